@@ -1,0 +1,56 @@
+"""Net heat of combustion of aviation fuels, by ASTM D3338 and ASTM D4529.
+
+The names in `__all__` are the whole public interface. Every module is private.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from netheat._i18n import NetheatError
+from netheat._methods.d3338 import d3338, d3338_inch_pound
+from netheat._methods.d4529 import d4529
+from netheat._methods.density import density_at_15
+from netheat._methods.evaluate import Result
+from netheat._methods.flags import Flag
+from netheat._methods.precision import Precision, agree, precision
+from netheat._methods.unusable import UnusableInputError
+from netheat._version import __version__
+
+__all__ = [
+    "Flag",
+    "NetheatError",
+    "Precision",
+    "Result",
+    "UnusableInputError",
+    "__version__",
+    "agree",
+    "d3338",
+    "d3338_inch_pound",
+    "d4529",
+    "density_at_15",
+    "format_result",
+    "precision",
+    "screen",
+    "write_report",
+]
+
+# These load on first use, so that `import netheat` costs numpy and little else.
+_LAZY = {
+    "format_result": "netheat._reports.result_text",
+    "screen": "netheat._screening.frames",
+    "write_report": "netheat._reports.publish",
+}
+
+if _TYPE_CHECKING:
+    from netheat._reports.publish import write_report
+    from netheat._reports.result_text import format_result
+    from netheat._screening.frames import screen
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'netheat' has no attribute {name!r}")
+        return getattr(_import_module(_LAZY[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_LAZY})

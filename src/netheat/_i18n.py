@@ -1,0 +1,122 @@
+"""Messages, their catalogs, and the formats of numbers and dates.
+
+Lower layers build a `Message`, which is a catalog key and its values. A `Translator` turns it
+into words at the edge. Babel is imported on first use, to keep `import netheat` light.
+"""
+
+import datetime
+import gettext
+import locale
+import os
+import re
+import sys
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+LANGUAGES = ("en", "ru")
+_CATALOGS = Path(__file__).with_name("_locale")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°|(?:MJ|kJ|kcal|Btu|kg|g|mg|МДж|кДж|ккал|БТЕ|кг|г|мг)/)")
+
+
+class Message:
+    """A text for people, not yet in any language. Values fill its `{fields}`."""
+
+    __slots__ = ("key", "values")
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        self.key = key
+        self.values = values
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and (self.key, self.values) == (other.key, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return f"Message({self.key!r}, **{self.values!r})"
+
+
+def joined(parts: Iterable[object], separator: str = ", ") -> Message:
+    """Several messages or values in a row."""
+    values = {f"p{number}": part for number, part in enumerate(parts)}
+    return Message(separator.join(f"{{{name}}}" for name in values), **values)
+
+
+def quoted(text: str, longest: int = 80) -> Message:
+    """A user's text inside a message: on one line, and cut short if it is long."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in text[: longest * 4]).split())
+    return Message("“{text}”", text=text if len(text) <= longest else text[: longest - 1] + "…")
+
+
+class Translator:
+    """Renders messages, numbers and dates in one language. Plain strings pass unchanged."""
+
+    def __init__(self, lang: str, *, typeset: bool = False) -> None:
+        from babel.numbers import get_decimal_symbol
+
+        if lang not in LANGUAGES:
+            raise ValueError(f"lang must be one of {LANGUAGES}, not {lang!r}")
+        self.lang = lang
+        self.decimal_mark = get_decimal_symbol(lang)
+        self._typeset = typeset
+        self._catalog = _catalog(lang)
+
+    def __call__(self, item: object) -> str:
+        if isinstance(item, Message):
+            pattern = self._catalog.gettext(item.key) if item.key else ""
+            values = {name: self(value) for name, value in item.values.items()}
+            if not self._typeset:
+                return pattern.format(**values)
+            pattern = _BEFORE_UNIT.sub("\u00a0", pattern).replace("№ ", "№\u00a0")
+            return re.sub(r"\} (?=\{unit\}|%|°)", "}\u00a0", pattern).format(**values)
+        if isinstance(item, Decimal):
+            # Not Babel's formatter: a Decimal already has exactly the places to be shown.
+            text = f"{item:f}".replace(".", self.decimal_mark)
+            return text.replace("-", "\u2212") if self._typeset else text
+        if isinstance(item, datetime.date):
+            from babel.dates import format_date
+
+            return format_date(item, self(Message("yyyy-MM-dd")), locale=self.lang)
+        return str(item)
+
+
+@cache
+def _catalog(lang: str) -> gettext.NullTranslations:
+    if lang == "en":
+        return gettext.NullTranslations()
+    with (_CATALOGS / lang / "netheat.mo").open("rb") as file:
+        return gettext.GNUTranslations(file)
+
+
+def environment_language() -> str:
+    """The user's language if there is a catalog for it, else English."""
+    names = [os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage()))
+    name = next((name for name in names if name), "").lower()
+    code = re.split(r"[^a-z]", name.replace("russian", "ru"))[0]
+    return code if code in LANGUAGES else "en"
+
+
+class NetheatError(ValueError):
+    """A job that cannot be done. The text names the place, the cause and the remedy."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self._message = message
+
+    def __str__(self) -> str:
+        return Translator("en")(self._message)
+
+
+def message_of(error: NetheatError) -> Message:
+    return error._message
+
+
+def located(place: object, message: object) -> Message:
+    return Message("{place}: {message}", place=place, message=message)

@@ -1,0 +1,130 @@
+"""Hands Python numbers and numpy arrays to the C core."""
+
+cimport numpy as cnp
+from libc.math cimport NAN
+
+cnp.import_array()
+
+UNSETTLED = NH_UNSETTLED
+EXACT_SCALE = NH_EXACT_SCALE
+# The instruction sets that this machine has, widest last.
+PATHS = {
+    name: number
+    for number, name in enumerate(("portable", "avx2", "avx512"))
+    if nh_path_available(number)
+}
+
+
+cdef class Model:
+    """A formula with its constants, from a dict laid out as nh_model."""
+
+    cdef nh_model model
+    cdef int inputs
+
+    def __init__(self, dict fields):
+        self.model = fields
+        self.inputs = NH_T10 if self.model.formula >= NH_D4529_A else NH_INPUTS
+
+    def scalar(self, tuple inputs, int rounding):
+        """Net heat, sulfur-free, volumetric and flags; None if the array path is needed."""
+        cdef double values[NH_INPUTS]
+        cdef double results[3]
+        cdef uint16_t flags
+        cdef nh_block block
+        cdef int slot
+        for slot in range(self.inputs):
+            value = inputs[slot]
+            if isinstance(value, float) or (type(value) is int and -9999 < value < 9999):
+                values[slot] = value
+            elif value is None:
+                values[slot] = NAN
+            else:
+                return None
+            block.input[slot] = &values[slot]
+        block.net_heat = &results[0]
+        block.sulfur_free = &results[1]
+        block.volumetric = &results[2]
+        block.flags = &flags
+        block.rounding = rounding
+        block.unsettled = 0
+        nh_portable(&self.model, &block, 0, 1)
+        if block.unsettled:
+            return None
+        return results[0], results[1], results[2] if self.inputs == NH_T10 else None, flags
+
+
+cdef class Job:
+    """One pass over arrays that broadcast together. Threads may run disjoint spans of it."""
+
+    cdef nh_job job
+    cdef object sources
+    cdef readonly object net_heat, sulfur_free, volumetric, flags
+    cdef readonly Py_ssize_t size
+
+    def __init__(self, Model model, list pairs, int rounding, int path):
+        """Each pair is an array and its mask, or None."""
+        cdef int slot, axis
+        cdef cnp.npy_intp shape[NH_MAX_DIMS]
+        inputs = [pair[0] for pair in pairs]
+        if len(inputs) != model.inputs or not nh_path_available(path):
+            raise ValueError("wrong number of inputs, or an instruction set that is not here")
+        self.sources = model, tuple(pairs)
+        self.job.model = &model.model
+        self.job.inputs = model.inputs
+        self.job.rounding = rounding
+        self.job.path = path
+        self.broadcast(inputs)
+        for slot in range(model.inputs):
+            self.describe(&self.job.input[slot], inputs[slot])
+            if pairs[slot][1] is not None:
+                self.describe(&self.job.mask[slot], pairs[slot][1])
+
+        cdef int ndim = self.job.ndim
+        for axis in range(ndim):
+            shape[axis] = self.job.shape[axis]
+        self.net_heat = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
+        self.sulfur_free = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
+        self.flags = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_UINT16, 0)
+        self.job.net_heat = <double *>cnp.PyArray_DATA(self.net_heat)
+        self.job.sulfur_free = <double *>cnp.PyArray_DATA(self.sulfur_free)
+        self.job.flags = <uint16_t *>cnp.PyArray_DATA(self.flags)
+        if model.inputs == NH_T10:
+            self.volumetric = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
+            self.job.volumetric = <double *>cnp.PyArray_DATA(self.volumetric)
+        self.size = cnp.PyArray_SIZE(self.flags)
+        if ndim == 0:
+            self.job.ndim = 1
+            self.job.shape[0] = 1
+
+    cdef broadcast(self, list inputs):
+        cdef cnp.ndarray array
+        cdef int axis, skipped
+        for array in inputs:
+            self.job.ndim = max(self.job.ndim, array.ndim)
+        for axis in range(self.job.ndim):
+            self.job.shape[axis] = 1
+        for array in inputs:
+            skipped = self.job.ndim - array.ndim
+            for axis in range(array.ndim):
+                if self.job.shape[skipped + axis] == 1:
+                    self.job.shape[skipped + axis] = array.shape[axis]
+                elif array.shape[axis] not in (1, self.job.shape[skipped + axis]):
+                    shapes = [each.shape for each in inputs if each.ndim]
+                    raise ValueError(f"the inputs do not broadcast together: shapes {shapes}")
+
+    cdef describe(self, nh_array *out, cnp.ndarray array):
+        cdef int axis, skipped = self.job.ndim - array.ndim
+        out.data = <const char *>cnp.PyArray_DATA(array)
+        out.kind = array.descr.kind
+        out.size = <int>cnp.PyArray_ITEMSIZE(array)
+        out.swapped = not cnp.PyArray_ISNOTSWAPPED(array)
+        for axis in range(array.ndim):
+            if array.shape[axis] != 1:
+                out.strides[skipped + axis] = array.strides[axis]
+
+    def run(self, Py_ssize_t start, Py_ssize_t stop):
+        """Compute a span of elements, in C order. True if any is left UNSETTLED."""
+        cdef size_t unsettled
+        with nogil:
+            unsettled = nh_run(&self.job, max(start, 0), max(min(stop, self.size), 0))
+        return unsettled != 0

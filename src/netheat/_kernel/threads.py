@@ -1,0 +1,54 @@
+"""Spreads a job over threads that live for one call, so a fork or another caller shares nothing."""
+
+import os
+import threading
+
+from netheat._kernel.core import Job
+
+# Starting a thread costs about as much as computing 50,000 elements.
+_LEAST_PER_THREAD = 1 << 17
+# Long enough that threads seldom fault in the same huge page, short enough to even out the load.
+_SPAN = 1 << 20
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def run(job: Job, threads: int | None) -> list[slice]:
+    """Compute the whole job; return the spans that hold unsettled elements."""
+    count = job.size // _LEAST_PER_THREAD
+    if count < 2:
+        return [slice(0, job.size)] if job.run(0, job.size) else []
+    count = min(count, threads or usable_cores())
+    rounds = -(-job.size // (_SPAN * count))
+    step = -(-job.size // (rounds * count * 64)) * 64
+    starts = list(range(0, job.size, step))[::-1]
+    unsettled: list[slice] = []
+
+    def work() -> None:
+        while True:
+            try:
+                start = starts.pop()
+            except IndexError:
+                return
+            if job.run(start, start + step):
+                unsettled.append(slice(start, start + step))
+
+    helpers = []
+    for _ in range(count - 1):
+        helper = threading.Thread(target=work, name="netheat-kernel")
+        try:
+            helper.start()
+        except RuntimeError:  # no more threads to be had: the rest take the load
+            break
+        helpers.append(helper)
+    try:
+        work()
+    finally:
+        starts.clear()
+        for helper in helpers:
+            helper.join()
+    return unsettled

@@ -1,0 +1,34 @@
+/* What the AVX2 and AVX-512 paths share. */
+
+INLINE vec add(vec a, vec b) { return a + b; }
+INLINE vec sub(vec a, vec b) { return a - b; }
+INLINE vec mul(vec a, vec b) { return a * b; }
+INLINE signs bits_of(vec x) { return (signs)x; }
+
+/* x / 1000 for a whole x, without a division. The two constants sum to 0.001 within 2^-106 of
+ * it, and no thousandth comes within 2^-64 of a midpoint between doubles, so the bits agree. */
+INLINE vec thousandths(vec x) { return fused(x, splat(0.001), mul(x, splat(-2.0816681711721686e-20))); }
+
+/* Reads lanes that were just stored one by one; a wide load would stall on them. */
+INLINE vec reload(const volatile double *p)
+{
+#if LANES == 4
+    return (vec){p[0], p[1], p[2], p[3]};
+#else
+    return (vec){p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7]};
+#endif
+}
+
+/* Plain loads and a transpose beat four gathers. */
+INLINE void load_four_patches(const double (*table)[4], __m128i rows, __m256d *out)
+{
+    uint64_t first = (uint64_t)_mm_cvtsi128_si64(rows), second = (uint64_t)_mm_extract_epi64(rows, 1);
+    const double *a = table[(uint32_t)first], *b = table[first >> 32];
+    const double *c = table[(uint32_t)second], *d = table[second >> 32];
+    for (int k = 0; k < 4; k += 2) {
+        __m256d even = _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(a + k)), _mm_loadu_pd(c + k), 1);
+        __m256d odd = _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(b + k)), _mm_loadu_pd(d + k), 1);
+        out[k] = _mm256_unpacklo_pd(even, odd);
+        out[k + 1] = _mm256_unpackhi_pd(even, odd);
+    }
+}

@@ -1,0 +1,121 @@
+"""Runs one formula on the kernel, and gives the few elements that it leaves to the reference."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from numbers import Integral
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netheat._kernel import core, threads
+from netheat._methods import containers, reference
+from netheat._methods.arrays import Mask, as_array
+from netheat._methods.constants import FORMULAS, Formula
+from netheat._methods.flags import Flag
+from netheat._methods.models import build_model
+from netheat._methods.unusable import unusable_error
+
+MODELS = {key: build_model(formula) for key, formula in FORMULAS.items()}
+Rounding = Literal["half-up", "half-even", "none"]
+ROUNDINGS = {"half-up": 0, "half-even": 1, "none": 2}
+PATH = max(core.PATHS.values())
+
+_flag = cache(Flag)
+_OUTPUTS: containers.Outputs = {
+    "net_heat": np.float64,
+    "sulfur_free": np.float64,
+    "flags": np.uint16,
+}
+_WITH_VOLUMETRIC = {**_OUTPUTS, "volumetric": np.float64}
+
+
+@dataclass(slots=True)
+class Result:
+    """What a method gives: Python scalars for scalar inputs, else the inputs' kind of array.
+
+    Attributes:
+        net_heat: The value to report, corrected for sulfur where sulfur is known. NaN if unusable.
+        sulfur_free: The value before the sulfur correction.
+        flags: A `Flag`, or an array of unsigned integers with the same bits.
+        volumetric: MJ/dm³, sulfur-free. None for D3338.
+        method: "d3338", "d4529" or "d4529-b".
+        unit: "MJ/kg" or "Btu/lb".
+    """
+
+    net_heat: Any
+    sulfur_free: Any
+    flags: Any
+    volumetric: Any
+    method: str
+    unit: str
+
+
+def evaluate(
+    key: str, inputs: tuple[Any, ...], rounding: str, thread_count: int | None, strict: bool
+) -> Result:
+    """`key` names one of FORMULAS, and `inputs` are in its order."""
+    formula = FORMULAS[key]
+    if rounding not in ROUNDINGS:
+        raise ValueError(f"rounding must be one of {tuple(ROUNDINGS)}, not {rounding!r}")
+    if thread_count is not None and not (isinstance(thread_count, Integral) and thread_count > 0):
+        raise ValueError(f"threads must be a positive integer or None, not {thread_count!r}")
+
+    scalars = MODELS[key].scalar(inputs, ROUNDINGS[rounding])
+    if scalars is not None and not (strict and scalars[3] & Flag.UNUSABLE):
+        net_heat, sulfur_free, volumetric, flags = scalars
+        return Result(net_heat, sulfur_free, _flag(flags), volumetric, formula.method, formula.unit)
+
+    net_heat, sulfur_free, flags, *rest = containers.apply(
+        partial(_on_arrays, key, rounding, thread_count, strict),
+        inputs,
+        _OUTPUTS if formula.method == "d3338" else _WITH_VOLUMETRIC,
+    )
+    flags = _flag(flags) if type(flags) is int else flags
+    volumetric = rest[0] if rest else None
+    return Result(net_heat, sulfur_free, flags, volumetric, formula.method, formula.unit)
+
+
+def _on_arrays(
+    key: str, rounding: str, thread_count: int | None, strict: bool, *values: Any
+) -> list[NDArray[Any]]:
+    formula = FORMULAS[key]
+    pairs = list(map(as_array, formula.inputs, values))
+    job = core.Job(MODELS[key], pairs, ROUNDINGS[rounding], PATH)
+    for span in threads.run(job, thread_count):
+        marked = np.flatnonzero(job.flags.reshape(-1)[span] & core.UNSETTLED)
+        _settle(formula, job, pairs, marked + span.start, rounding)
+    if strict and int(np.bitwise_or.reduce(job.flags, axis=None)) & Flag.UNUSABLE:
+        first = int(np.argmax(np.isnan(job.net_heat)))
+        index = tuple(map(int, np.unravel_index(first, job.flags.shape)))
+        raise unusable_error(formula, _elements(pairs, job, first), index, Flag(int(job.flags[index])))
+    results: list[NDArray[Any]] = [job.net_heat, job.sulfur_free, job.flags]
+    return results if job.volumetric is None else [*results, job.volumetric]
+
+
+def _elements(pairs: Sequence[tuple[NDArray[Any], Mask | None]], job: core.Job, at: int) -> list[Any]:
+    shape = job.flags.shape
+    return [
+        None
+        if mask is not None and np.broadcast_to(mask, shape).flat[at]
+        else np.broadcast_to(array, shape).flat[at]
+        for array, mask in pairs
+    ]
+
+
+def _settle(
+    formula: Formula,
+    job: core.Job,
+    pairs: Sequence[tuple[NDArray[Any], Mask | None]],
+    positions: NDArray[np.intp],
+    rounding: str,
+) -> None:
+    for at in positions.tolist():
+        inputs = [reference.as_typed(value) for value in _elements(pairs, job, at)]
+        working = reference.compute(formula, inputs, rounding)
+        job.flags.flat[at] = reference.range_flags(formula, inputs, working.net_heat)
+        job.net_heat.flat[at] = float(working.net_heat)
+        job.sulfur_free.flat[at] = float(working.sulfur_free)
+        if job.volumetric is not None and working.volumetric is not None:
+            job.volumetric.flat[at] = float(working.volumetric)

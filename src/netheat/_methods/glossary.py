@@ -1,0 +1,79 @@
+"""The names of the inputs, the forms that each comes in, and what people call them."""
+
+from netheat._i18n import Message
+from netheat._methods.constants import BTU_LB, MJ_KG
+
+# Each input's forms, the one that needs no conversion to SI first.
+FORMS = {
+    "aromatics": ("aromatics", "aromatics_hplc"),
+    "density": ("density", "density_20", "density_60f", "relative_density", "api_gravity"),
+    "t10": ("t10", "t10_f"),
+    "t50": ("t50", "t50_f"),
+    "t90": ("t90", "t90_f"),
+    "volatility": ("volatility", "volatility_f"),
+    "aniline_point": ("aniline_point", "aniline_point_f"),
+    "sulfur": ("sulfur",),
+}
+INPUT_OF = {form: name for name, forms in FORMS.items() for form in forms}
+POINTS = ("t10", "t50", "t90")
+TEMPERATURES = (*POINTS, "volatility", "aniline_point")
+# The test that measures each input; one distillation gives all its temperatures.
+TEST_OF = {name: "distillation" if name in (*POINTS, "volatility") else name for name in FORMS}
+
+UNIT_NAMES = {
+    "%": Message("%"),
+    "% by volume": Message("% by volume"),
+    "% by mass": Message("% by mass"),
+    "mg/kg": Message("mg/kg"),
+    "g/kg": Message("g/kg"),
+    "kg/m3": Message("kg/m³"),
+    "g/cm3": Message("g/cm³"),
+    "API": Message("°API"),
+    "C": Message("°C"),
+    "F": Message("°F"),
+    "1": Message("60/60 °F"),
+    MJ_KG: Message("MJ/kg"),
+    "kJ/kg": Message("kJ/kg"),
+    "kcal/kg": Message("kcal/kg"),
+    BTU_LB: Message("Btu/lb"),
+    "MJ/dm3": Message("MJ/dm³"),
+    "MJ/m3": Message("MJ/m³"),
+}
+OWN_UNIT = {
+    **dict.fromkeys(FORMS["aromatics"], "% by volume"),
+    **dict.fromkeys(("density", "density_20", "density_60f"), "kg/m3"),
+    **dict.fromkeys(TEMPERATURES, "C"),
+    **{f"{name}_f": "F" for name in TEMPERATURES},
+    "relative_density": "1",
+    "api_gravity": "API",
+    "sulfur": "% by mass",
+}
+UNITS = {form: UNIT_NAMES[unit] for form, unit in OWN_UNIT.items()}
+
+LABELS = {
+    "aromatics": Message("Aromatics"),
+    "aromatics_hplc": Message("Aromatics by HPLC"),
+    "density": Message("Density at 15 °C"),
+    "density_20": Message("Density at 20 °C"),
+    "density_60f": Message("Density at 60 °F"),
+    "relative_density": Message("Relative density"),
+    "api_gravity": Message("API gravity"),
+    **{
+        form: Message("{share} % recovery temperature", share=name[1:])
+        for name in POINTS
+        for form in FORMS[name]
+    },
+    **dict.fromkeys(FORMS["volatility"], Message("Volatility (boiling point)")),
+    **dict.fromkeys(FORMS["aniline_point"], Message("Aniline point")),
+    "sulfur": Message("Sulfur"),
+}
+TEST_LABELS = {
+    **{name: LABELS[name] for name in ("aromatics", "aniline_point", "sulfur")},
+    "density": Message("Density"),
+    "distillation": Message("Distillation"),
+}
+METHOD_NAMES = {
+    "d3338": Message("ASTM D3338"),
+    "d4529": Message("ASTM D4529, procedure A"),
+    "d4529-b": Message("ASTM D4529, procedure B"),
+}
