@@ -10,7 +10,7 @@ import locale
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -33,10 +33,23 @@ class Message:
         return isinstance(other, Message) and (self.key, self.values) == (other.key, other.values)
 
     def __hash__(self) -> int:
-        return hash(self.key)
+        return hash((self.key, *self.values.values()))
 
     def __repr__(self) -> str:
         return f"Message({self.key!r}, **{self.values!r})"
+
+
+class Worded:
+    """A text that data gives in each language, and so needs no catalog."""
+
+    def __init__(self, texts: Mapping[str, str]) -> None:
+        self.texts = texts
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Worded) and self.texts == other.texts
+
+    def __hash__(self) -> int:
+        return hash(self.texts["en"])
 
 
 def joined(parts: Iterable[object], separator: str = ", ") -> Message:
@@ -72,6 +85,8 @@ class Translator:
                 return pattern.format(**values)
             pattern = _BEFORE_UNIT.sub("\u00a0", pattern).replace("№ ", "№\u00a0")
             return re.sub(r"\} (?=\{unit\}|%|°)", "}\u00a0", pattern).format(**values)
+        if isinstance(item, Worded):
+            return item.texts.get(self.lang, item.texts["en"])
         if isinstance(item, Decimal):
             # Not Babel's formatter: a Decimal already has exactly the places to be shown.
             text = f"{item:f}".replace(".", self.decimal_mark)

@@ -23,7 +23,7 @@ def as_array(name: str, value: Any) -> tuple[NDArray[Any], Mask | None]:
         return _NAN, None
     mask = None
     if type(value) is not np.ndarray:
-        if isinstance(value, np.ndarray) and np.ndim(getattr(value, "mask", None)) == value.ndim:
+        if isinstance(value, np.ndarray) and hasattr(value, "mask"):
             mask = np.ma.getmaskarray(value)
         elif isinstance(value, list | tuple) and not set(map(type, value)) <= _PLAIN:
             # numpy would widen a float32 among floats by its bits, and drop masks.

@@ -43,7 +43,9 @@ def d3338(
     >>> result.net_heat, result.sulfur_free
     (43.378, 43.411)
     """
-    key, inputs = _forms("si", aromatics, aromatics_hplc, density, sulfur, t10, t50, t90, volatility)
+    key, inputs = _forms(
+        "si", aromatics, aromatics_hplc, density, sulfur, t10, t50, t90, volatility
+    )
     return evaluate(key, inputs, rounding, threads, strict)
 
 
@@ -74,7 +76,15 @@ def d3338_inch_pound(
     18663.0
     """
     key, inputs = _forms(
-        "inch-pound", aromatics, aromatics_hplc, api_gravity, sulfur, t10_f, t50_f, t90_f, volatility_f
+        "inch-pound",
+        aromatics,
+        aromatics_hplc,
+        api_gravity,
+        sulfur,
+        t10_f,
+        t50_f,
+        t90_f,
+        volatility_f,
     )
     return evaluate(key, inputs, rounding, threads, strict)
 
@@ -93,7 +103,9 @@ def _forms(
     if (aromatics is None) == (hplc is None):
         raise TypeError("give exactly one of aromatics and aromatics_hplc")
     if (t10 is None) + (t50 is None) + (t90 is None) != (0 if volatility is None else 3):
-        names = "t10{0}, t50{0} and t90{0}, or else volatility{0}".format("" if key == "si" else "_f")
+        names = "t10{0}, t50{0} and t90{0}, or else volatility{0}".format(
+            "" if key == "si" else "_f"
+        )
         raise TypeError(f"give all of {names} alone")
     if volatility is not None:
         t10 = t50 = t90 = volatility

@@ -89,12 +89,16 @@ def _on_arrays(
     if strict and int(np.bitwise_or.reduce(job.flags, axis=None)) & Flag.UNUSABLE:
         first = int(np.argmax(np.isnan(job.net_heat)))
         index = tuple(map(int, np.unravel_index(first, job.flags.shape)))
-        raise unusable_error(formula, _elements(pairs, job, first), index, Flag(int(job.flags[index])))
+        raise unusable_error(
+            formula, _elements(pairs, job, first), index, Flag(int(job.flags[index]))
+        )
     results: list[NDArray[Any]] = [job.net_heat, job.sulfur_free, job.flags]
     return results if job.volumetric is None else [*results, job.volumetric]
 
 
-def _elements(pairs: Sequence[tuple[NDArray[Any], Mask | None]], job: core.Job, at: int) -> list[Any]:
+def _elements(
+    pairs: Sequence[tuple[NDArray[Any], Mask | None]], job: core.Job, at: int
+) -> list[Any]:
     shape = job.flags.shape
     return [
         None

@@ -73,7 +73,7 @@ TEST_LABELS = {
     "distillation": Message("Distillation"),
 }
 METHOD_NAMES = {
-    "d3338": Message("ASTM D3338"),
-    "d4529": Message("ASTM D4529, procedure A"),
-    "d4529-b": Message("ASTM D4529, procedure B"),
+    "d3338": Message("ASTM D3338 (GOST 34194)"),
+    "d4529": Message("ASTM D4529 (GOST 34240), procedure A"),
+    "d4529-b": Message("ASTM D4529 (GOST 34240), procedure B"),
 }

@@ -32,7 +32,7 @@ def build_model(formula: Formula) -> Model:
 
     def box(ranges: Sequence[Range]) -> list[tuple[float, float]]:
         """Edges for the values that the kernel compares: aromatics as given, and a sum of three."""
-        factors = (1 / formula.aromatics_factor, 1, 3)
+        factors = (1 / formula.aromatics_factor, Fraction(1), Fraction(3))
         return [
             (float(Fraction(low) * factor), float(Fraction(high) * factor))
             for (low, high), factor in zip([*ranges, *[_NO_RANGE] * 3], factors, strict=False)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from netheat._methods import table
@@ -84,7 +85,9 @@ def _d3338_inch_pound(c: dict[str, Fraction], a: Fraction, g: Fraction, v: Fract
 
 def _d4529(c: dict[str, Fraction], a: Fraction, d: Fraction) -> Fraction:
     """Formula (1)."""
-    return c["1"] + c["A"] * a + c["1/D"] / d + c["A/D"] * a / d + c["A*A"] * a**2 + c["1/D/D"] / d**2
+    return (
+        c["1"] + c["A"] * a + c["1/D"] / d + c["A/D"] * a / d + c["A*A"] * a**2 + c["1/D/D"] / d**2
+    )
 
 
 def bracket(nodes: range, value: Fraction) -> tuple[int, int]:
@@ -107,7 +110,7 @@ def unusable_flags(formula: Formula, inputs: Inputs) -> Flag:
             flags |= Flag(0) if name == "sulfur" else Flag.MISSING_INPUT
         elif not POSSIBLE[name].holds(value):
             flags |= Flag.IMPOSSIBLE_INPUT
-    for lighter, heavier in zip(inputs[3:], inputs[4:], strict=False):
+    for lighter, heavier in pairwise(inputs[3:]):
         if lighter is not None and heavier is not None and lighter > heavier:
             flags |= Flag.IMPOSSIBLE_INPUT
     if not flags and formula.cells and not _inside(formula.fitted, _point(formula, inputs)):

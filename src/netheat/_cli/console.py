@@ -1,0 +1,69 @@
+"""What a command says: results on standard output, all else on standard error."""
+
+import json
+import shutil
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from netheat._i18n import Translator
+from netheat._reports.as_text import render_text
+from netheat._reports.document import Block
+from netheat._tables.terminal import aligned, show
+
+
+class Console:
+    def __init__(self, lang: str) -> None:
+        self.document_lang = lang  # may be two languages
+        self.lang = lang.split("+")[0]
+        self.translate = Translator(self.lang)
+
+    def say(self, message: object) -> None:
+        show(self.translate(message))
+
+    def say_blocks(self, blocks: Sequence[Block]) -> None:
+        width = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else 10_000
+        show(render_text(blocks, self.lang, width))
+
+    def say_json(self, content: object) -> None:
+        in_utf8 = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
+        print(json.dumps(content, ensure_ascii=not in_utf8, indent=2, allow_nan=False))
+
+    def note(self, message: object) -> None:
+        show(self.translate(message), sys.stderr)
+
+    def note_table(self, rows: Sequence[Sequence[object]]) -> None:
+        texts = [[self.translate(cell) for cell in row] for row in rows]
+        if not any(row[-1] for row in texts[1:]):
+            texts = [row[:-1] for row in texts]
+        for line in aligned(
+            [[cell if len(cell) <= 64 else cell[:63] + "…" for cell in row] for row in texts]
+        ):
+            show(f"  {line}", sys.stderr)
+
+    @contextmanager
+    def progress(self) -> Iterator[Callable[[float], None]]:
+        """On a terminal, a bar that appears at the first share below 1 and goes away at 1."""
+        with ExitStack() as stack:
+            bars: list[Any] = []
+
+            def update(share: float) -> None:
+                if share >= 1:
+                    stack.close()
+                elif sys.stderr.isatty():
+                    if not bars:
+                        bars.append(stack.enter_context(_bar()))
+                        bars[0].add_task("", total=1)
+                    bars[0].update(0, completed=share)
+
+            yield update
+
+
+def _bar() -> Any:
+    from rich import console, progress
+
+    columns = progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn()
+    return progress.Progress(
+        *columns, console=console.Console(stderr=True), transient=True, redirect_stdout=False
+    )

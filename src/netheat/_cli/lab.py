@@ -1,0 +1,27 @@
+"""netheat lab: a lab profile to start from."""
+
+import click
+
+from netheat._cli.console import Console
+from netheat._cli.framework import Command, language, option
+from netheat._cli.templates import write_template
+from netheat._i18n import Message
+from netheat._reports.lab import lab_template
+
+
+@click.command(
+    cls=Command,
+    words=Message("Write a commented lab profile to start from."),
+    example="netheat lab -o lab.toml",
+)
+@option(
+    "-o",
+    "--output",
+    words=Message("The file to write. By default lab.toml."),
+    metavar="FILE",
+    default="lab.toml",
+)
+@language()
+@click.pass_obj
+def lab(console: Console, output: str) -> None:
+    write_template(lab_template(console.translate), output, console)

@@ -1,0 +1,107 @@
+"""The entry point: picks the language and the command, and turns failures into one line."""
+
+import contextlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from itertools import pairwise
+from typing import NoReturn
+
+import click
+
+from netheat._cli.console import Console
+from netheat._cli.framework import Group, help_text, language, option, reworded
+from netheat._i18n import LANGUAGES, Message, NetheatError, environment_language, message_of
+from netheat._tables.os_errors import cause_of
+from netheat._version import __version__
+
+_COMMANDS = ("calc", "screen", "report", "specs", "lab", "conformance")
+_FAILED = 2
+
+
+class _Root(Group):
+    """Imports a command only when it is asked for: `calc` must not wait for polars."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return (
+            getattr(import_module(f"netheat._cli.{cmd_name}"), cmd_name)
+            if cmd_name in _COMMANDS
+            else None
+        )
+
+
+@click.group(
+    "netheat",
+    cls=_Root,
+    words=Message(
+        "Net heat of combustion of aviation fuels, by ASTM D3338 (GOST 34194) and ASTM D4529 (GOST 34240)."
+    ),
+    usage="COMMAND",
+    example="netheat screen journal.xlsx -o results.xlsx",
+    invoke_without_command=True,
+)
+@language()
+@option("--version", words=Message("Show the version."), is_flag=True)
+@click.pass_context
+def _root(ctx: click.Context, version: bool) -> None:
+    if version:
+        ctx.obj.say(f"netheat {__version__}")
+        ctx.exit()
+    if ctx.invoked_subcommand is None:
+        ctx.obj.say(help_text(ctx))
+
+
+def _language(args: Sequence[str]) -> str:
+    words = [
+        part for arg in args for part in (arg.split("=", 1) if arg.startswith("--lang=") else [arg])
+    ]
+    given = [value.lower() for name, value in pairwise(words) if name == "--lang"]
+    return given[-1] if given and given[-1] in (*LANGUAGES, "ru+en") else environment_language()
+
+
+def run(args: Sequence[str]) -> int:
+    """Run a command line, and return its exit status."""
+    console = Console(_language(args))
+    try:
+        with _root.make_context("netheat", list(args), obj=console) as ctx:
+            status = _root.invoke(ctx)
+        sys.stdout.flush()
+        return int(status or 0)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except BrokenPipeError:  # the reader has left, and wants no message
+        return _FAILED
+    except click.UsageError as error:
+        message = reworded(error)
+    except NetheatError as error:
+        message = message_of(error)
+    except OSError as error:
+        message = cause_of(error)
+    except KeyboardInterrupt:
+        message = Message("interrupted; no unfinished file was left")
+    except Exception as error:
+        if os.environ.get("NETHEAT_DEBUG"):
+            raise
+        message = Message(
+            "a fault in netheat itself ({text}); set NETHEAT_DEBUG=1 for details, and please report it",
+            text=repr(error)[:200],
+        )
+    console.note(Message("Error: {text}", text=message))
+    return _FAILED
+
+
+def main() -> NoReturn:
+    # A polite kill unwinds like Ctrl-C, which removes the unfinished file.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    status = run(sys.argv[1:])
+    try:
+        sys.stdout.flush()
+    except OSError:  # or Python would try again as it exits, and print a traceback
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

@@ -1,0 +1,17 @@
+"""Writes a settings file to start from."""
+
+from pathlib import Path
+
+from netheat._cli.console import Console
+from netheat._i18n import Message, NetheatError, located
+from netheat._tables.output import whole_file
+
+
+def write_template(text: str, output: str, console: Console) -> None:
+    if Path(output).is_file():
+        raise NetheatError(
+            located(output, Message("the file exists, and is left as it is; choose another name"))
+        )
+    with whole_file(Path(output)) as file:
+        file.write(text.encode())
+    console.note(Message("Written: {names}", names=output))

@@ -1,0 +1,1 @@
+"""Runs, compares and grades against the editions of the standards."""

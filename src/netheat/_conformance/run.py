@@ -1,0 +1,141 @@
+"""Puts the installed kernel through an edition's cases."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from netheat._conformance.cases import Case, cases_of, cell_id, printed_origin
+from netheat._conformance.constants_in_use import constants_in_use
+from netheat._methods.d3338 import d3338, d3338_inch_pound
+from netheat._methods.d4529 import d4529
+from netheat._methods.editions import Edition, Misprint, Printed
+from netheat._methods.evaluate import Result
+from netheat._methods.flags import flag_names
+from netheat._methods.reference import compute, to_decimal
+
+
+class Comparison(NamedTuple):
+    name: str
+    expected: str | None  # None where there must be no result
+    found: str | None
+
+
+@dataclass(frozen=True)
+class Check:
+    id: str
+    clause: str
+    origin: str
+    mismatches: tuple[Comparison, ...]
+    printed: Printed | None = None
+
+    @property
+    def misprint(self) -> Misprint | None:
+        return self.printed.misprint if self.printed else None
+
+    @property
+    def status(self) -> str:
+        return "failed" if self.mismatches else "misprint" if self.misprint else "passed"
+
+
+def run_edition(edition: Edition) -> list[Check]:
+    return [*_constants(edition), *map(_case, cases_of(edition)), *_cells(edition)]
+
+
+def _at_places(value: float | Fraction | Decimal | None, printed: str | None) -> str | None:
+    if value is None or math.isnan(value):
+        return None
+    if printed is None or math.isinf(value):
+        return str(value)
+    return f"{to_decimal(Fraction(str(value)), len(printed.partition('.')[2])):f}"
+
+
+def _differing(*comparisons: Comparison) -> tuple[Comparison, ...]:
+    return tuple(each for each in comparisons if each.expected != each.found)
+
+
+def _against_print(name: str, printed: Printed, found: str | None) -> tuple[Comparison, ...]:
+    """A known misprint must go on differing, and in just the way that is recorded."""
+    if printed.misprint is None:
+        return _differing(Comparison(name, printed.value, found))
+    if found == printed.value:
+        return (Comparison(name, f"≠ {printed.value}", found),)
+    return _differing(Comparison(name, printed.misprint.correct, found))
+
+
+def _constants(edition: Edition) -> Iterator[Check]:
+    in_use = constants_in_use(edition.method)
+    for group, values in edition.printed.items():
+        for name, printed in values.items():
+            if name in in_use[group]:
+                mismatches = _against_print(
+                    name, printed, _at_places(in_use[group][name], printed.value)
+                )
+                yield Check(
+                    f"{group}/{name}", printed.clause, printed_origin(edition), mismatches, printed
+                )
+
+
+def _kernel(method: str, inputs: dict[str, str], rounding: str) -> Result:
+    arguments: dict[str, Any] = {name: float(text) for name, text in inputs.items()}
+    # An array long enough for the vector code and for its scalar tail, which must agree.
+    first = next(iter(arguments))
+    arguments |= {first: [arguments[first]] * 67, "rounding": rounding}
+    if method == "d3338":
+        result = (d3338_inch_pound if "api_gravity" in inputs else d3338)(**arguments)
+    else:
+        result = d4529(procedure="B" if method == "d4529-b" else "A", **arguments)
+    for name in ("net_heat", "sulfur_free", "volumetric", "flags"):
+        if (values := getattr(result, name)) is not None:
+            distinct = set(map(str, values.tolist()))
+            setattr(result, name, values[0].item() if len(distinct) == 1 else math.inf)
+    return result
+
+
+def _case(case: Case) -> Check:
+    comparisons = []
+    for rounding, expected in (("half-up", case.expected), ("half-even", case.half_even)):
+        result = _kernel(case.method, case.inputs, rounding)
+        for name, printed in expected.items():
+            if hasattr(
+                result, name
+            ):  # a reported value must be the printed one, not merely round to it
+                value = getattr(result, name)
+                exact = printed is not None and value == float(printed)
+                found = printed if exact else None if math.isnan(value) else repr(value)
+            else:
+                found = _at_places(_intermediate(case, name), printed)
+            comparisons.append(Comparison(name, printed, found))
+        if case.flags is not None:
+            flags = flag_names(result.flags) if isinstance(result.flags, int) else None
+            comparisons.append(Comparison("flags", " ".join(case.flags), flags))
+    return Check(case.id, case.clause, case.origin, _differing(*dict.fromkeys(comparisons)))
+
+
+def _intermediate(case: Case, name: str) -> float | Fraction:
+    """Unrounded Qp is the kernel's. It keeps no other steps, so those are the reference's."""
+    if name == "exact_sulfur_free":
+        return float(_kernel(case.method, case.inputs, "none").sulfur_free)
+    if name == "exact_net_heat":
+        return compute(case.formula, case.exact_inputs).exact_net_heat
+    a, g, _, *temperatures = (value or Fraction(0) for value in case.exact_inputs)
+    mean = sum(temperatures, Fraction(0)) / 3
+    return math.prod({"A": a, "G": g, "T": mean, "V": mean}[symbol] for symbol in name.split("*"))
+
+
+def _cells(edition: Edition) -> Iterator[Check]:
+    """Formula (1) must give each cell, and procedure B must return it."""
+    for (density, aniline_point), cell in edition.cells.items():
+        inputs = {"density": str(density), "aniline_point": str(aniline_point)}
+        by_formula, by_table = (
+            _at_places(_kernel(method, inputs, "none").sulfur_free, cell.value)
+            for method in ("d4529", "d4529-b")
+        )
+        mismatches = _against_print("A", cell, by_formula) + _differing(
+            Comparison("B", cell.trusted, by_table)
+        )
+        yield Check(
+            cell_id(density, aniline_point), cell.clause, printed_origin(edition), mismatches, cell
+        )

@@ -1,0 +1,1 @@
+"""One document model, its text, PDF and DOCX renderers, and the documents built on it."""

@@ -1,0 +1,54 @@
+"""Renders a document as PDF/A, with the fonts that come inside typst."""
+
+import datetime
+import json
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from netheat._i18n import Message, NetheatError, quoted
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False)
+
+
+def _compiler(content: dict[str, Any]) -> typst.Compiler:
+    template = Path(__file__).with_name("page.typ").read_bytes()
+    return typst.Compiler(
+        template,
+        font_paths=_fonts(),
+        ignore_system_fonts=True,
+        sys_inputs={"document": json.dumps(content)},
+    )
+
+
+def render_pdf(content: dict[str, Any], date: datetime.date) -> bytes:
+    stamp = datetime.datetime.combine(date, datetime.time(), datetime.UTC)
+    try:
+        pdf = _compiler(content).compile(
+            format="pdf", pdf_standards="a-2b", timestamp=stamp, pdf_tags=False
+        )
+    except typst.TypstError as error:
+        missing = re.search(r'"(.+?)"`? could not be displayed', error.message)
+        if not missing:
+            raise
+        raise NetheatError(
+            Message(
+                "the PDF font has no character {text}; replace it, or write a DOCX",
+                text=quoted(missing[1]),
+            )
+        ) from None
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def fitting_size(content: dict[str, Any], fill: float) -> float:
+    """The type size, in points, at which the document takes at most this share of a page."""
+    return float(
+        json.loads(_compiler(content | {"fill": fill}).query("<size>", field="value", one=True))
+    )

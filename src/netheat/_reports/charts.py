@@ -1,0 +1,185 @@
+"""The summary page's charts, as inline SVG."""
+
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+import numpy as np
+import polars as pl
+from matplotlib.dates import AutoDateLocator, DateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from numpy.typing import NDArray
+
+from netheat._i18n import Message, Translator, joined
+from netheat._methods.constants import FORMULAS, PLACES, POSSIBLE
+from netheat._methods.glossary import LABELS, UNIT_NAMES, UNITS
+from netheat._screening.fleet import EPOCH, RANGE_BINS, range_form
+from netheat._screening.limits import Limit
+
+_BLUE, _RED = "#35689a", "#b3261e"
+_BANDS = ("#ececec", "#dcebdc", "#b9dab9")
+_MOST_POINTS = 120
+_MOST_LINES = 8
+_STYLE: Any = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "netheat",
+    "font.size": 10,
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+}
+
+
+class Charts:
+    def __init__(self, translate: Translator, limits: Sequence[Limit]) -> None:
+        self._translate, self._limits = translate, limits
+        self._svg = ""
+
+    @contextmanager
+    def _axes(self, columns: int = 1, height: float = 3) -> Iterator[Any]:
+        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+            warnings.filterwarnings(
+                "ignore", "Glyph"
+            )  # the browser draws the text, in its own fonts
+            figure = Figure((10, height), layout="constrained")
+            axes = figure.subplots(1, columns, squeeze=False)[0]
+            numbers = FuncFormatter(
+                lambda value, _: f"{value:.10g}".replace(".", self._translate.decimal_mark)
+            )
+            for each in axes:
+                each.xaxis.set_major_formatter(numbers)
+                each.yaxis.set_major_formatter(numbers)
+            yield axes
+            buffer = io.StringIO()
+            figure.savefig(
+                buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+            )
+        svg = buffer.getvalue()
+        self._svg = re.sub(
+            r'^<svg[^>]*?(viewBox="[^"]*")[^>]*>', r'<svg role="img" \1>', svg[svg.index("<svg") :]
+        )
+
+    def _net_heat(self, unit: str) -> str:
+        return self._translate(joined([Message("Net heat"), UNIT_NAMES[unit]]))
+
+    def _draw_limits(self, draw: Any, unit: str) -> None:
+        values = sorted({limit.least(unit) for limit in self._limits})
+        for value, dashes in zip(values, ("--", ":", "-.") * len(values), strict=False):
+            names = ", ".join(limit.id for limit in self._limits if limit.least(unit) == value)
+            label = self._translate(
+                Message("limit {value} ({names})", value=value, names=names[:40])
+            )
+            draw(float(value), color=_RED, linestyle=dashes, linewidth=1.3, label=label)
+
+    def distribution(self, histogram: NDArray[np.int64], unit: str) -> str:
+        steps = np.flatnonzero(histogram)
+        width = next(
+            size
+            for size in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
+            if np.ptp(steps) <= size * min(80, 12 + histogram.sum() // 3)
+        )
+        edges = np.arange(steps[0] // width * width, steps[-1] + width + 1, width)
+        counts = np.histogram(steps, edges - 0.5, weights=histogram[steps])[0]
+        with self._axes() as (axes,):
+            axes.stairs(counts, edges / 10 ** PLACES[unit], fill=True, color=_BLUE)
+            self._draw_limits(axes.axvline, unit)
+            axes.set(xlabel=self._net_heat(unit), ylabel=self._translate(Message("Rows")))
+            axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+            self._legend(axes)
+        return self._svg
+
+    def trend(self, days: pl.DataFrame, unit: str) -> str:
+        """Days are merged into at most a fixed number of periods."""
+        first, last = days.select(first=pl.min("d"), last=pl.max("d")).row(0)
+        length = (last - first) // _MOST_POINTS + 1
+        periods = (
+            days.group_by(period=(pl.col("d") - first) // length)
+            .agg(pl.mean("d"), pl.sum("q") / pl.sum("n"), pl.min("least"), pl.max("greatest"))
+            .sort("period")
+        )
+        dates = [EPOCH + datetime.timedelta(round(day)) for day in periods["d"]]
+        mean, least, greatest = (
+            periods[name].to_numpy() / 10 ** PLACES[unit] for name in ("q", "least", "greatest")
+        )
+        with self._axes() as (axes,):
+            axes.fill_between(
+                dates,
+                least,
+                greatest,
+                color=_BLUE,
+                alpha=0.15,
+                linewidth=0,
+                label=self._translate(Message("least to greatest")),
+            )
+            axes.plot(dates, mean, ".-", color=_BLUE, label=self._translate(Message("Mean")))
+            self._by_date(axes, unit)
+        return self._svg
+
+    def group_trends(self, months: pl.DataFrame, groups: Sequence[str], unit: str) -> str:
+        with self._axes() as (axes,):
+            for group in groups[:_MOST_LINES]:
+                rows = months.filter(pl.col("group") == group).sort("month").tail(_MOST_POINTS * 2)
+                if rows.height:
+                    mean = (rows["q"] / rows["n"]).to_numpy() / 10 ** PLACES[unit]
+                    # matplotlib hides a label that starts with an underscore.
+                    label = " " + "".join(filter(str.isprintable, group[:30] or "—"))
+                    axes.plot(rows["month"].to_list(), mean, ".-", linewidth=1.2, label=label)
+            self._by_date(axes, unit)
+        return self._svg
+
+    def _by_date(self, axes: Any, unit: str) -> None:
+        self._draw_limits(axes.axhline, unit)
+        pattern = (
+            self._translate(Message("yyyy-MM-dd"))
+            .replace("yyyy", "%Y")
+            .replace("MM", "%m")
+            .replace("dd", "%d")
+        )
+        low, high = axes.get_xlim()
+        axes.set_xlim(low - 2, high + 2)
+        axes.xaxis.set(
+            major_locator=AutoDateLocator(minticks=3, maxticks=8),
+            major_formatter=DateFormatter(pattern),
+        )
+        axes.set_ylabel(self._net_heat(unit))
+        self._legend(axes)
+
+    @staticmethod
+    def _legend(axes: Any) -> None:
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4)
+
+    def ranges(self, key: str, histograms: Sequence[NDArray[np.int64]]) -> str:
+        formula = FORMULAS[key]
+        bands = [formula.fitted, formula.within_deviations(2), formula.within_deviations(1)]
+        with self._axes(len(histograms), 2.3) as panels:
+            for place, (axes, histogram) in enumerate(zip(panels, histograms, strict=True)):
+                form = range_form(key, place)
+                edges = np.linspace(float(POSSIBLE[form].low), float(POSSIBLE[form].high), RANGE_BINS + 1)
+                low, high = map(float, formula.fitted[place])
+                for band, colour in zip(filter(None, bands), _BANDS, strict=False):
+                    axes.axvspan(
+                        max(float(band[place].low), low),
+                        min(float(band[place].high), high),
+                        color=colour,
+                        linewidth=0,
+                    )
+                axes.stairs(histogram, edges, fill=True, color=_BLUE)
+                filled, room = np.flatnonzero(histogram), (high - low) / 12
+                axes.set_xlim(
+                    min(low, edges[filled[0]]) - room, max(high, edges[filled[-1] + 1]) + room
+                )
+                label = Message("Mean temperature") if place == 2 else LABELS[form]
+                axes.set_xlabel(
+                    self._translate(joined([label, UNITS[form]])), fontsize=9, wrap=True
+                )
+                axes.set_yticks([])
+                axes.spines["left"].set_visible(False)
+        return self._svg

@@ -1,0 +1,110 @@
+"""The document model. A text in it is a Message, a number, a date, or a user's own string."""
+
+import datetime
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from typing import Any
+
+from netheat._i18n import Message, Translator
+
+BLANK = "_" * 14  # a line to fill in by hand, inside a sentence
+DASH = "—"
+_TEXTS = {"text", "left", "right", "header", "rows", "pairs"}
+
+
+@dataclass(frozen=True)
+class Masthead:
+    left: Sequence[object]  # the first line of each side is bold
+    right: Sequence[object]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: object
+    style: str = "plain"  # or "title", "heading", "strong", "centred", "formula"
+
+
+@dataclass(frozen=True)
+class Details:
+    """Labels and values, `across` pairs to a line. An empty value is a line to fill in."""
+
+    pairs: Sequence[tuple[object, object]]
+    across: int = 1
+
+
+@dataclass(frozen=True)
+class Grid:
+    header: Sequence[object]
+    rows: Sequence[Sequence[object]]
+    widths: Sequence[float]  # in proportion
+    align: str  # a letter for each column: l, c or r
+    strong: int = -1  # the column in bold
+
+
+@dataclass(frozen=True)
+class Signatures:
+    rows: Sequence[tuple[object, object]]  # role and name; the room to sign goes between
+
+
+Block = Masthead | Paragraph | Details | Grid | Signatures
+
+
+@dataclass(frozen=True)
+class Document:
+    title: object  # also stands at the foot of every page
+    blocks: Sequence[Block]
+    date: datetime.date | None = None
+    one_page: bool = False
+
+
+class Wording:
+    """Renders texts in one language, or in two for "ru+en"."""
+
+    def __init__(self, lang: str, *, typeset: bool = True) -> None:
+        self.translators = [Translator(each, typeset=typeset) for each in lang.split("+")]
+
+    def __call__(self, item: object) -> str:
+        if isinstance(item, Decimal | datetime.date):
+            return self.translators[0](item)
+        versions = list(dict.fromkeys(translate(item) for translate in self.translators))
+        return _printable((" / " if max(map(len, versions)) < 45 else "\n").join(versions))
+
+    def nested(self, item: object) -> Any:
+        return (
+            [self.nested(each) for each in item] if isinstance(item, list | tuple) else self(item)
+        )
+
+
+def _printable(text: str) -> str:
+    """Control characters are not allowed in DOCX, and have no glyph in a PDF."""
+    if text.isprintable():
+        return text
+    text = text.replace("\r\n", "\n").replace("\t", " ")
+    return "".join(
+        c for c in text if c == "\n" or unicodedata.category(c) not in ("Cc", "Cf", "Cs", "Cn")
+    )
+
+
+def in_words(document: Document, lang: str, *, typeset: bool = True) -> dict[str, Any]:
+    """The document as plain data, which is what each renderer takes."""
+    word = Wording(lang, typeset=typeset)
+    blocks = [
+        {"kind": type(block).__name__.lower()}
+        | {
+            each.name: word.nested(getattr(block, each.name))
+            if each.name in _TEXTS
+            else getattr(block, each.name)
+            for each in fields(block)
+        }
+        for block in document.blocks
+    ]
+    return {
+        "lang": lang.split("+")[0],
+        "title": word(document.title),
+        "sheet": word(Message("Page {page} of {pages}", page="{page}", pages="{pages}")),
+        "captions": word.nested([Message("signature"), Message("initials, surname")]),
+        "one_page": document.one_page,
+        "blocks": blocks,
+    }

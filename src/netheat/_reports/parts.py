@@ -1,0 +1,49 @@
+"""What every signed document has: the lab, the approval, a number, signatures."""
+
+import datetime
+from dataclasses import dataclass, field
+
+from netheat._i18n import Message, joined, located
+from netheat._reports.document import BLANK, Masthead, Signatures
+from netheat._reports.lab import LAB_KEYS, Lab
+
+
+@dataclass
+class Form:
+    """The details of one document. It remembers those that were asked for and not given."""
+
+    lab: Lab = field(default_factory=Lab)
+    number: str | None = None
+    date: datetime.date | None = None
+    blanks: dict[Message, None] = field(default_factory=dict)
+
+    def given(self, label: Message, value: object, otherwise: str = "") -> object:
+        if not value:
+            self.blanks[label] = None
+        return value or otherwise
+
+    def of_lab(self, key: str, otherwise: str = "") -> object:
+        return self.given(LAB_KEYS[key], self.lab.texts.get(key), otherwise)
+
+    def masthead(self) -> Masthead:
+        name = self.of_lab("name") or located(LAB_KEYS["name"], BLANK * 2)
+        lines = [
+            located(LAB_KEYS[key], self.of_lab(key, BLANK))
+            for key in ("address", "accreditation", "place_of_work")
+        ]
+        approval = [
+            Message("APPROVED"),
+            self.of_lab("approver_post", BLANK * 2),
+            joined([BLANK[:12], self.of_lab("approver_name", BLANK)], " "),
+            Message("Date: ______________"),
+        ]
+        return Masthead([name, *lines], approval)
+
+    def numbered(self) -> dict[str, object]:
+        return {
+            "number": self.given(Message("Number"), self.number, BLANK[:8]),
+            "date": self.given(Message("Date of issue"), self.date, BLANK),
+        }
+
+    def signatures(self, *keys: str) -> Signatures:
+        return Signatures([(LAB_KEYS[key], self.of_lab(key)) for key in keys])

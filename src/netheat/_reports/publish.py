@@ -1,0 +1,253 @@
+"""From a table and a lab's choices to the report's file or files."""
+
+import datetime
+import os
+import re
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Literal
+
+import polars as pl
+
+from netheat._i18n import Message, NetheatError, Translator, joined, located, quoted
+from netheat._methods.editions import Edition, editions
+from netheat._methods.editions import edition as find_edition
+from netheat._methods.flags import Flag
+from netheat._methods.glossary import FORMS, TEST_LABELS
+from netheat._reports.collect import DETAILS, collect_samples, detail
+from netheat._reports.lab import METHOD_KEYS, Lab, load_lab
+from netheat._reports.parts import Form
+from netheat._reports.protocol import Choices, protocol
+from netheat._reports.render import DOCUMENT_FORMATS, write_document
+from netheat._reports.sample import Measured, Sample
+from netheat._screening.limits import choose_limits
+from netheat._screening.options import Options
+from netheat._screening.screener import Screener
+from netheat._tables.column_map import ColumnMap
+from netheat._tables.designations import BY_VOLUME, designations, is_hplc
+from netheat._tables.formats import format_of
+from netheat._tables.in_memory import frame_table
+from netheat._tables.notices import Notices
+from netheat._tables.os_errors import blamed_on, explained
+from netheat._tables.output import refuse_to_replace, scratch_folder
+from netheat._tables.settings import unknown
+from netheat._tables.sources import open_table
+from netheat._tables.table import ReadOptions
+from netheat._tables.vocabulary import fold
+
+REPORT_LANGUAGES = ("en", "ru", "ru+en")
+_DEFAULT_EDITIONS = {
+    "ru": ("gost-34194-2017", "gost-34240-2017"),
+    "en": ("astm-d3338-09r14", "astm-d4529-17"),
+}
+
+StrPath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Request:
+    output: Path
+    lang: str
+    folder_format: str | None = None  # set if `output` is a folder, for one report a sample
+    lab: Lab = field(default_factory=Lab)
+    number: str | None = None
+    date: datetime.date | None = None
+    editions: Sequence[str] = ()
+    explain: bool = False
+    replaces: str | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
+    test_methods: Mapping[str, str] = field(default_factory=dict)
+    supplied: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.lang not in REPORT_LANGUAGES:
+            raise NetheatError(
+                Message("{name} must be {kind}", name="lang", kind=" | ".join(REPORT_LANGUAGES))
+            )
+        if not self.folder_format:
+            format_of(self.output, DOCUMENT_FORMATS)
+        for names, known in (
+            (self.details, DETAILS),
+            (self.test_methods, METHOD_KEYS),
+            (self.supplied, {**FORMS, **TEST_LABELS}),
+        ):
+            for name in names:
+                if name not in known:
+                    raise NetheatError(
+                        unknown(Message("unknown key {name}", name=quoted(name)), name, list(known))
+                    )
+
+
+def publish(
+    samples: list[Sample],
+    request: Request,
+    judged: bool,
+    notices: Notices,
+    progress: Callable[[float], None] = lambda share: None,
+) -> list[Path]:
+    """Completes the samples in place, writes the reports, and returns their paths."""
+    for sample in samples:
+        _complete(sample, request)
+    choices = Choices(
+        _editions(samples, request), request.explain, request.replaces, request.supplied, judged
+    )
+    form = Form(request.lab, request.number, request.date)
+    if request.folder_format:
+        written = _one_each(samples, request, form, choices, progress)
+    else:
+        progress(0.2)
+        document = protocol(samples, form, choices)
+        progress(0.5)
+        write_document(document, request.output, request.lang)
+        written = [request.output]
+    progress(1)
+    for number, sample in enumerate(samples, 1):
+        if sample.problem:
+            name = quoted(str(sample.details.get("sample", f"#{number}")))
+            notices.add(located(Message("sample {name} has no result", name=name), sample.problem))
+    if form.blanks:
+        notices.add(
+            Message("left blank, to fill in by hand: {names}", names=joined(form.blanks, "; "))
+        )
+    return written
+
+
+def _complete(sample: Sample, request: Request) -> None:
+    """Options and the profile fill what the file leaves out."""
+    sample.details = {
+        role: detail(role, text) for role, text in request.details.items() if text
+    } | sample.details
+    sample.measured = [_with_method(measured, request) for measured in sample.measured]
+    if sample.limit and sample.limit.standing == "unconfirmed":
+        sample.limit, sample.flags = None, sample.flags & ~Flag.BORDERLINE
+
+
+def _with_method(measured: Measured, request: Request) -> Measured:
+    by_hplc = measured.form == "aromatics_hplc"
+    key = measured.form if by_hplc else measured.test
+    given = request.test_methods.get(key) or request.test_methods.get(measured.test)
+    method = measured.method or given or request.lab.methods.get(key, "")
+    names_fia = BY_VOLUME & set(designations(method))
+    contradicts = names_fia if by_hplc else is_hplc(fold(method)) is not False
+    if measured.test == "aromatics" and not measured.method and contradicts:
+        raise NetheatError(
+            Message(
+                "the test method {method} does not fit the input {name}: aromatics by HPLC are "
+                "aromatics_hplc, and take a factor. Correct the method, or the input's name",
+                method=quoted(method),
+                name=measured.form,
+            )
+        )
+    return replace(measured, method=method)
+
+
+def _editions(samples: Sequence[Sample], request: Request) -> dict[str, Edition]:
+    names = request.editions or _DEFAULT_EDITIONS[request.lang.split("+")[0]]
+    chosen = {each.method: each for each in map(find_edition, names)}
+    used = {
+        sample.formula.method.removesuffix("-b")
+        for sample in samples
+        if sample.net_heat is not None
+    }
+    for method in sorted(used - chosen.keys()):
+        raise NetheatError(
+            Message(
+                "{edition} does not hold {method}, the method used; give --edition with one of {names}, or change --method",
+                edition=joined(names),
+                method=method.upper(),
+                names=joined(name for name, each in editions().items() if each.method == method),
+            )
+        )
+    return chosen
+
+
+def _one_each(
+    samples: Sequence[Sample],
+    request: Request,
+    form: Form,
+    choices: Choices,
+    progress: Callable[[float], None],
+) -> list[Path]:
+    """Number 118 gives 118-1, 118-2 and so on, which cannot collide with the lab's next numbers."""
+    with explained(request.output):
+        request.output.mkdir(parents=True, exist_ok=True)
+    usable = [sample for sample in samples if sample.net_heat is not None]
+    names = []
+    with scratch_folder(request.output) as folder:
+        for place, sample in enumerate(usable, 1):
+            number = request.number and f"{request.number}-{place}"
+            stem = f"{(request.number or 'report')[:40]}-{place:0{len(str(len(usable)))}} {str(sample.details.get('sample', ''))[:60]}"
+            names.append(re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{request.folder_format}")
+            write_document(
+                protocol([sample], replace(form, number=number), choices),
+                folder / names[-1],
+                request.lang,
+            )
+            progress(place / len(usable))
+        for name in names:
+            with explained(request.output / name):
+                (folder / name).replace(request.output / name)
+    return [request.output / name for name in names]
+
+
+def write_report(
+    source: Any,
+    output: StrPath,
+    *,
+    lab: StrPath | None = None,
+    number: str | int | None = None,
+    date: datetime.date | None = None,
+    lang: Literal["en", "ru", "ru+en"] = "en",
+    edition: str | None = None,
+    spec: StrPath | None = None,
+    sample: str | None = None,
+    explain: bool = False,
+    details: Mapping[str, str] | None = None,
+    test_methods: Mapping[str, str] | None = None,
+    method: Literal["auto", "d3338", "d4529", "d4529-b"] = "auto",
+    columns: Mapping[str, str] | None = None,
+    density_at: Literal[15, 20] | None = None,
+    rounding: Literal["half-up", "half-even"] = "half-up",
+) -> None:
+    """Write a test report, as PDF/A or DOCX by the extension of `output`.
+
+    `source` is a file that `netheat screen` reads, a pandas or polars frame, or a mapping of
+    glossary names to one sample's values. `details` may give customer, sample, fuel, batch,
+    sampled, received and tested. The other arguments are the options of `netheat report`.
+    Notices are issued as `UserWarning`; a report that cannot be made raises `NetheatError`.
+    """
+    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    refuse_to_replace(Path(output), [path])
+    request = Request(
+        Path(output),
+        lang,
+        lab=load_lab(Path(lab)) if lab else Lab(),
+        number=None if number is None else str(number),
+        date=date,
+        editions=[edition] if edition else [],
+        explain=explain,
+        details={role: str(text) for role, text in (details or {}).items()},
+        test_methods=test_methods or {},
+    )
+    column_map = ColumnMap(dict(columns or {}), density_at=density_at)
+    limits = choose_limits(None if spec is None else os.fspath(spec), False)
+    options = Options(method, "auto", rounding, column_map, limits, lang=lang.split("+")[0])
+    if isinstance(source, Mapping):
+        source = pl.DataFrame(
+            {name: [str(value)] for name, value in source.items() if value is not None}
+        )
+    with blamed_on(str(path) if path else "source"):
+        read = ReadOptions(expected_headers=tuple(column_map.columns.values()))
+        table = (
+            open_table(path, read)
+            if path
+            else frame_table(source.collect() if isinstance(source, pl.LazyFrame) else source)
+        )
+        screener = Screener(table, options)
+        notices = screener.opening_notices()
+        samples = collect_samples(screener, sample, notices)
+    publish(samples, request, limits is not None, notices)
+    for message in notices.messages():
+        warnings.warn(Translator(options.lang)(message), stacklevel=2)

@@ -1,0 +1,20 @@
+"""Writes a document in the format that its file name asks for."""
+
+import datetime
+from pathlib import Path
+
+from netheat._reports.document import Document, in_words
+from netheat._tables.formats import format_of
+from netheat._tables.output import whole_file
+
+DOCUMENT_FORMATS = ("pdf", "docx")
+
+
+def write_document(document: Document, path: Path, lang: str) -> None:
+    if format_of(path, DOCUMENT_FORMATS) == "pdf":
+        from netheat._reports.as_pdf import render_pdf as render
+    else:
+        from netheat._reports.as_docx import render_docx as render
+    content = render(in_words(document, lang), document.date or datetime.date.today())
+    with whole_file(path) as file:
+        file.write(content)

@@ -1,0 +1,171 @@
+"""Conformance results for people: on the terminal, and as a validation record for an auditor."""
+
+import platform
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+from netheat._conformance.grade import Grade
+from netheat._conformance.run import Check
+from netheat._i18n import Message, joined, located
+from netheat._kernel.core import PATHS
+from netheat._methods.editions import editions
+from netheat._methods.glossary import METHOD_NAMES, UNIT_NAMES
+from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
+from netheat._reports.parts import Form
+from netheat._reports.working import ROUNDING_RULES
+from netheat._version import __version__
+
+_CASE, _EXPECTED = Message("Case"), Message("Expected")
+
+
+def number_or_text(text: str | None) -> object:
+    return DASH if text is None else Decimal(text) if re.fullmatch(r"-?\d+(\.\d+)?", text) else text
+
+
+def environment() -> dict[str, str]:
+    return {
+        "version": __version__,
+        "platform": f"{platform.system()} {platform.machine()}",
+        "python": platform.python_version(),
+        "instruction_set": list(PATHS)[-1],
+    }
+
+
+def run_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
+    rows, misprints, failures = [], dict[tuple[str, str], Check](), []
+    for name, checks in results.items():
+        counts = Counter(check.status for check in checks)
+        origin = Message("its own text") if editions()[name].text_held else Message("its adoption")
+        rows.append([name, origin, counts["passed"], counts["misprint"], counts["failed"]])
+        for check in checks:
+            if check.status == "misprint":
+                misprints[check.id, name] = check
+            failures += [
+                [
+                    name,
+                    check.id,
+                    each.name,
+                    number_or_text(each.expected),
+                    number_or_text(each.found),
+                ]
+                for each in check.mismatches
+            ]
+    header = [
+        Message("Edition"),
+        Message("Values from"),
+        Message("Passed"),
+        Message("Known misprints"),
+        Message("Failures"),
+    ]
+    blocks: list[Block] = [Grid(header, rows, [52, 46, 24, 28, 24], "llrrr")]
+    listed = {
+        case: [
+            case,
+            check.clause,
+            number_or_text(check.printed.value),
+            number_or_text(check.misprint.correct),
+            Message("yes") if check.misprint.confirmed else Message("no"),
+        ]
+        for (case, _), check in misprints.items()
+        if check.printed and check.misprint
+    }
+    if listed:
+        header = [
+            _CASE,
+            Message("Clause"),
+            Message("Printed"),
+            Message("Should be"),
+            Message("Confirmed"),
+        ]
+        blocks += [
+            Paragraph(Message("Known misprints"), "heading"),
+            Grid(header, list(listed.values()), [72, 20, 28, 28, 30], "llrrl"),
+        ]
+    if failures:
+        header = [Message("Edition"), _CASE, Message("Value"), _EXPECTED, Message("Found")]
+        blocks += [
+            Paragraph(Message("Failures"), "heading"),
+            Grid(header, failures, [42, 56, 28, 26, 26], "lllrr"),
+        ]
+    verdict = (
+        Message("The calculation does not match the editions listed.")
+        if failures
+        else Message(
+            "The calculation matches every edition listed, apart from its known misprints."
+        )
+    )
+    return [*blocks, Paragraph(verdict, "strong")]
+
+
+def grade_blocks(grade: Grade) -> list[Block]:
+    rows, causes = [], list[Block]()
+    for (method, unit), marks in grade.by_formula().items():
+        name, right = (
+            joined([METHOD_NAMES[method], UNIT_NAMES[unit]]),
+            sum(mark.right for mark in marks),
+        )
+        rows.append([name, right, len(marks) - right])
+        causes += [
+            Paragraph(located(name, cause.words)) for cause in grade.causes.get((method, unit), ())
+        ]
+    blocks: list[Block] = [
+        Grid([Message("Method"), Message("Right"), Message("Wrong")], rows, [118, 30, 30], "lrr")
+    ]
+    if grade.wrong:
+        wrong = [
+            [mark.case.id, mark.case.clause, mark.given[:40], Decimal(mark.expected)]
+            for mark in grade.wrong
+        ]
+        header = [_CASE, Message("Clause"), Message("Answer"), _EXPECTED]
+        blocks += [
+            Paragraph(Message("Wrong answers"), "heading"),
+            Grid(header, wrong, [84, 24, 42, 28], "llrr"),
+        ]
+    if causes:
+        blocks += [Paragraph(Message("Likely cause"), "heading"), *causes]
+    total = Message(
+        "Right: {right}. Wrong: {wrong}. Unanswered: {unanswered}. Ties are rounded {rule}.",
+        right=len(grade.marks) - len(grade.wrong),
+        wrong=len(grade.wrong),
+        unanswered=grade.unanswered,
+        rule=ROUNDING_RULES[grade.rounding],
+    )
+    return [*blocks, Paragraph(total, "strong")]
+
+
+def validation_record(
+    subject: object, edition_ids: Sequence[str], blocks: Sequence[Block], form: Form
+) -> Document:
+    about = environment()
+    cited = dict.fromkeys(editions()[name].designation for name in edition_ids)
+    details = Details(
+        [
+            (Message("Subject of validation"), subject),
+            (Message("Version of netheat"), about["version"]),
+            (Message("Platform"), "{platform}, Python {python}, {instruction_set}".format(**about)),
+            (Message("Editions"), joined(cited, "; ")),
+        ]
+    )
+    basis = Message(
+        "The calculation was checked (ISO/IEC 17025 §7.11) on values that the editions print, and on cases "
+        "derived from their formulas in exact arithmetic. The ASTM editions are known only through their "
+        "identical adoptions."
+    )
+    numbered = form.numbered()
+    return Document(
+        Message("Validation record No. {number} of {date}", **numbered),
+        [
+            form.masthead(),
+            Paragraph(Message("VALIDATION RECORD No. {number} of {date}", **numbered), "title"),
+            details,
+            Paragraph(basis),
+            Paragraph(Message("Results"), "heading"),
+            *blocks,
+            form.signatures("checked_by"),
+            Paragraph(Message("End of the record"), "centred"),
+        ],
+        form.date,
+        one_page=True,
+    )

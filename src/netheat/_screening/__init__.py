@@ -1,0 +1,1 @@
+"""A table in, a table out: method choice, limits, audit, summary, cluster."""

@@ -1,0 +1,90 @@
+"""The columns that screening adds, and how they join a file's own."""
+
+from collections.abc import Iterable, Sequence
+
+from netheat._i18n import Message
+from netheat._methods.constants import BTU_LB, MJ_KG
+from netheat._methods.flags import Flag
+from netheat._methods.glossary import UNIT_NAMES
+from netheat._screening.options import Options
+from netheat._tables.writers import Field
+
+FLAG_WORDS = {
+    Flag.MISSING_INPUT: Message("an input is missing"),
+    Flag.IMPOSSIBLE_INPUT: Message("an input is impossible or unreadable"),
+    Flag.OUTSIDE_TABLE: Message("outside table 1"),
+    Flag.OUTSIDE_DATA: Message("outside the method's data"),
+    Flag.BEYOND_2_SD: Message("beyond two standard deviations"),
+    Flag.PRECISION_UNDEFINED: Message("precision not established"),
+    Flag.MISPRINTED_CELL: Message("uses a misprinted cell"),
+    Flag.BEYOND_1_SD: Message("beyond one standard deviation"),
+    Flag.SULFUR_UNKNOWN: Message("sulfur-free basis"),
+    Flag.CENSORED_INPUT: Message("an input is given as a bound"),
+    Flag.BORDERLINE: Message("borderline"),
+    Flag.DISAGREES: Message("disagrees with the certificate"),
+}
+SOURCE = Field("source", "text", Message("File"), Message("File"))
+_RESULTS = (
+    Field(
+        "method",
+        "code",
+        Message("Method"),
+        Message("Method"),
+        {"d3338": Message("D3338"), "d4529": Message("D4529 A"), "d4529-b": Message("D4529 B")},
+    ),
+    Field("net_heat", "result", Message("Net heat of combustion"), Message("Net heat")),
+    Field("sulfur_free", "result", Message("Net heat, sulfur-free")),
+    Field("volumetric", "si_result", Message("Volumetric net heat, MJ/dm³"), UNIT_NAMES["MJ/dm3"]),
+    Field(
+        "unit",
+        "code",
+        Message("Unit"),
+        Message("Unit"),
+        {unit: UNIT_NAMES[unit] for unit in (MJ_KG, BTU_LB)},
+    ),
+    Field(
+        "flags",
+        "code",
+        Message("Remarks"),
+        words={str(flag.name).lower(): words for flag, words in FLAG_WORDS.items()},
+    ),
+    Field("problem", "text", Message("Problem")),
+)
+_VERDICT = (
+    Field(
+        "verdict",
+        "code",
+        Message("Verdict"),
+        Message("Verdict"),
+        {"pass": Message("pass"), "fail": Message("fail")},
+    ),
+    Field("margin", "result", Message("Result minus limit"), Message("Margin")),
+)
+_DIFFERENCE = Field("difference", "result", Message("Result minus reported"), Message("Difference"))
+_CROSS_CHECK = (
+    Field("net_heat_d3338", "si_result", Message("By D3338, MJ/kg")),
+    Field("net_heat_d4529", "si_result", Message("By D4529, MJ/kg")),
+    Field("method_gap", "si_result", Message("D3338 minus D4529, MJ/kg"), Message("D3338 − D4529")),
+)
+_RESERVED = {each.name for each in (*_RESULTS, *_VERDICT, _DIFFERENCE)}
+
+
+def added_fields(options: Options, audited: bool) -> list[Field]:
+    return [
+        *_RESULTS,
+        *(_VERDICT if options.limits else ()),
+        *([_DIFFERENCE] if audited else ()),
+        *(_CROSS_CHECK if options.cross_check else ()),
+    ]
+
+
+def kept_names(own: Sequence[str], added: Iterable[Field]) -> list[str]:
+    """A file's column that has one of our names is kept as input_NAME."""
+    ours = _RESERVED | {each.name for each in added}
+    names = list(own)
+    for index, name in enumerate(own):
+        if name in ours:
+            while name in ours or name in names:
+                name = f"input_{name}"
+            names[index] = name
+    return names

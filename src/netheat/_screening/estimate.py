@@ -1,0 +1,262 @@
+"""Chooses each row's method and the form of each input, converts, and runs the kernel."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netheat._methods import reference
+from netheat._methods.arrays import Floats, Mask
+from netheat._methods.constants import BTU_LB, FORMULAS, POSSIBLE, Formula
+from netheat._methods.density import to_api_gravity, to_density
+from netheat._methods.evaluate import Result, evaluate
+from netheat._methods.flags import Flag
+from netheat._methods.glossary import FORMS, INPUT_OF, POINTS, TEMPERATURES
+from netheat._tables.reading import Reading
+
+METHODS = ("auto", "d3338", "d4529", "d4529-b")
+UNIT_SYSTEMS = ("auto", "si", "inch-pound")
+KINDS = list(FORMULAS)
+# Where each input goes among Formula.inputs.
+SLOTS = {
+    "aromatics": (0,),
+    "aniline_point": (0,),
+    "density": (1,),
+    "sulfur": (2,),
+    "t10": (3,),
+    "t50": (4,),
+    "t90": (5,),
+    "volatility": (3, 4, 5),
+}
+_IN_BTU = np.array([formula.unit == BTU_LB for formula in FORMULAS.values()])
+_INCH_POUND_ORDER = (
+    "api_gravity",
+    "relative_density",
+    "density_60f",
+    *(f"{name}_f" for name in TEMPERATURES),
+)
+# More than the error of converting °F to °C in doubles.
+_CONVERSION_ERROR = 1e-11
+
+
+@dataclass
+class Estimates:
+    """One row a sample. Results are NaN where there is none."""
+
+    readings: list[Reading]
+    rounding: str
+    kinds: NDArray[np.uint8]  # index into KINDS
+    needed: dict[str, Mask]  # by input
+    used: list[Mask]  # by reading
+    inputs: list[Floats]  # by slot, in the formula's units; infinite for a faulty cell
+    fahrenheit: dict[int, Floats]  # by slot, the °F that an input was converted from
+    net_heat: Floats = field(init=False)
+    sulfur_free: Floats = field(init=False)
+    volumetric: Floats = field(init=False)
+    flags: NDArray[np.uint16] = field(init=False)
+
+    @property
+    def in_btu(self) -> Mask:
+        in_btu: Mask = _IN_BTU.take(self.kinds)
+        return in_btu
+
+    def flagged(self, flag: Flag) -> Mask:
+        flagged: Mask = self.flags & np.uint16(flag) != 0
+        return flagged
+
+    def raise_flag(self, flag: Flag, rows: Mask) -> None:
+        self.flags |= rows * np.uint16(flag)
+
+    def formula(self, row: int) -> Formula:
+        return FORMULAS[KINDS[self.kinds[row]]]
+
+    def exact_inputs(self, row: int) -> list[Fraction | None]:
+        """A usable row's inputs for the reference. A conversion from °F stays a fraction."""
+        exact = [reference.as_typed(values[row]) for values in self.inputs]
+        for slot, values in self.fahrenheit.items():
+            if (degrees := reference.as_typed(values[row])) is not None:
+                exact[slot] = (degrees - 32) * 5 / 9
+        return exact[: len(self.formula(row).inputs)]
+
+    def with_sulfur(self, rows: Mask, sulfur: float) -> Floats:
+        """The net heat that these rows would have at another sulfur content."""
+        inputs = [values[rows] for values in self.inputs]
+        inputs[2] = np.full(len(inputs[2]), sulfur)
+        fahrenheit = {slot: values[rows] for slot, values in self.fahrenheit.items()}
+        other = Estimates([], self.rounding, self.kinds[rows], {}, [], inputs, fahrenheit)
+        _compute(other)
+        return other.net_heat
+
+
+def estimate(
+    readings: list[Reading], size: int, method: str, units: str, rounding: str
+) -> Estimates:
+    present = [reading.present for reading in readings]
+    nowhere = np.zeros(size, bool)
+
+    def has(*forms: str) -> Mask:
+        found = nowhere
+        for reading, rows in zip(readings, present, strict=True):
+            found = found | rows if reading.form in forms else found
+        return found
+
+    given = {INPUT_OF[reading.form] for reading in readings}
+    points = has(*FORMS["t10"]) & has(*FORMS["t50"]) & has(*FORMS["t90"])
+    volatility = has(*FORMS["volatility"])
+    by_points = (
+        points | ~volatility if given & set(POINTS) or "volatility" not in given else nowhere
+    )
+    by_d3338 = ~nowhere if method == "d3338" else nowhere
+    if method == "auto":
+        can_d3338 = "aromatics" in given and bool(given & {"volatility", *POINTS})
+        ready = has(*FORMS["aromatics"]) & (points | volatility)
+        by_d3338 = ready | (
+            ~has(*FORMS["aniline_point"]) & (can_d3338 or "aniline_point" not in given)
+        )
+    in_btu = by_d3338 if units == "inch-pound" else nowhere
+    if units == "auto":
+        in_fahrenheit = np.where(
+            by_points, has("t10_f") & has("t50_f") & has("t90_f"), has("volatility_f")
+        )
+        in_btu = by_d3338 & has("api_gravity") & ~has("density") & in_fahrenheit
+
+    needed = {
+        "aromatics": by_d3338,
+        "aniline_point": ~by_d3338,
+        "density": ~nowhere,
+        **dict.fromkeys(POINTS, by_d3338 & by_points),
+        "volatility": by_d3338 & ~by_points,
+        "sulfur": ~nowhere,
+    }
+    used = _choose_forms(readings, present, needed, in_btu)
+    kinds = in_btu * np.uint8(KINDS.index("inch-pound"))
+    for reading, rows in zip(readings, used, strict=True):
+        if reading.form == "aromatics_hplc":
+            kinds += rows  # each HPLC formula follows its plain one
+    kinds[~by_d3338] = KINDS.index("B" if method == "d4529-b" else "A")
+
+    estimates = Estimates(readings, rounding, kinds, needed, used, *_gather(readings, used, in_btu))
+    _compute(estimates)
+    usable = ~estimates.flagged(Flag.UNUSABLE)
+    for reading, rows in zip(readings, used, strict=True):
+        if reading.censored.any():
+            estimates.raise_flag(Flag.CENSORED_INPUT, reading.censored & rows & usable)
+    return estimates
+
+
+def _choose_forms(
+    readings: list[Reading], present: list[Mask], needed: dict[str, Mask], in_btu: Mask
+) -> list[Mask]:
+    """Of the forms that a row has, the one that needs no conversion wins, even if it is faulty."""
+    used = [np.zeros(len(in_btu), bool) for _ in readings]
+    for system, order in ((~in_btu, list(INPUT_OF)), (in_btu, [*_INCH_POUND_ORDER, *INPUT_OF])):
+        if system.any():
+            wanted = {name: rows & system for name, rows in needed.items()}
+            for index in sorted(
+                range(len(readings)), key=lambda at: order.index(readings[at].form)
+            ):
+                name = INPUT_OF[readings[index].form]
+                used[index] |= wanted[name] & present[index]
+                wanted[name] &= ~present[index]
+    return used
+
+
+def _gather(
+    readings: list[Reading], used: list[Mask], in_btu: Mask
+) -> tuple[list[Floats], dict[int, Floats]]:
+    empty = np.full(len(in_btu), np.nan)
+    inputs, fahrenheit = [empty] * 6, dict[int, Floats]()
+    for reading, rows in zip(readings, used, strict=True):
+        if not rows.any():
+            continue
+        name, values = INPUT_OF[reading.form], reading.values
+        if name == "density" or name in TEMPERATURES:
+            values = _converted(reading, in_btu)
+        if reading.faults.any():
+            values = np.where(reading.faults != 0, np.inf, values)
+        for slot in SLOTS[name]:
+            inputs[slot] = values if rows.all() else np.where(rows, values, inputs[slot])
+            if name in TEMPERATURES and reading.form != name and (rows & ~in_btu).any():
+                fahrenheit[slot] = np.where(
+                    rows & ~in_btu, reading.values, fahrenheit.get(slot, empty)
+                )
+    return inputs, fahrenheit
+
+
+def _converted(reading: Reading, in_btu: Mask) -> Floats:
+    """A density or temperature in each row's unit system; infinite where it is impossible."""
+    form, values = reading.form, reading.values
+    own_system = in_btu if form == "api_gravity" or form.endswith("_f") else ~in_btu
+    if own_system.all() and form not in ("density_20", "density_60f", "relative_density"):
+        return values
+    low, high = map(float, POSSIBLE[form])
+    impossible = (values < low) | (values > high)
+    values = np.where(impossible, np.nan, values)
+    if INPUT_OF[form] == "density":
+        converted = to_density(form, values)
+        if in_btu.any():
+            converted = np.where(in_btu, to_api_gravity(form, values), converted)
+    elif form in FORMS:
+        # 1.8 C + 32 is a short decimal, and rounding finds its double.
+        converted = np.where(in_btu, np.round(values * 1.8 + 32, 11), values)
+    else:
+        converted = np.where(in_btu, values, (values - 32) * 5 / 9)
+    return np.where(impossible, np.inf, converted)
+
+
+def _compute(estimates: Estimates) -> None:
+    size = len(estimates.kinds)
+    estimates.net_heat, estimates.sulfur_free = np.empty(size), np.empty(size)
+    estimates.volumetric, estimates.flags = np.full(size, np.nan), np.empty(size, np.uint16)
+    for kind, key in enumerate(KINDS):
+        chosen = estimates.kinds == kind
+        if not chosen.any():
+            continue
+        rows: slice | Mask = slice(None) if chosen.all() else chosen
+        inputs = [values[rows] for values in estimates.inputs[: len(FORMULAS[key].inputs)]]
+        result = evaluate(key, tuple(inputs), estimates.rounding, 1, False)
+        estimates.net_heat[rows], estimates.sulfur_free[rows] = result.net_heat, result.sulfur_free
+        estimates.flags[rows] = result.flags
+        if result.volumetric is not None:
+            estimates.volumetric[rows] = result.volumetric
+        if estimates.fahrenheit:
+            for row in np.flatnonzero(chosen)[
+                _hangs_on_conversion(estimates, key, inputs, rows, result)
+            ]:
+                _redo_exactly(estimates, int(row))
+
+
+def _hangs_on_conversion(
+    estimates: Estimates, key: str, inputs: list[Floats], rows: slice | Mask, result: Result
+) -> Mask:
+    """°F seldom makes a finite decimal in °C. These rows change within the conversion's error."""
+    changed = np.zeros(len(result.flags), bool)
+    for nudge in (-_CONVERSION_ERROR, _CONVERSION_ERROR):
+        nudged = list(inputs)
+        for slot, source in estimates.fahrenheit.items():
+            if slot < len(inputs):
+                nudged[slot] = inputs[slot] + np.where(np.isnan(source[rows]), 0, nudge)
+        other = evaluate(key, tuple(nudged), estimates.rounding, 1, False)
+        for name in ("net_heat", "sulfur_free", "volumetric", "flags"):
+            if getattr(result, name) is not None:
+                changed |= np.nan_to_num(getattr(result, name)) != np.nan_to_num(
+                    getattr(other, name)
+                )
+    for values in inputs:
+        changed &= ~np.isinf(values)
+    return changed
+
+
+def _redo_exactly(estimates: Estimates, row: int) -> None:
+    formula, inputs = estimates.formula(row), estimates.exact_inputs(row)
+    results: list[Fraction | None] = [None] * 3
+    flags = reference.unusable_flags(formula, inputs)
+    if not flags:
+        working = reference.compute(formula, inputs, estimates.rounding)
+        results = [working.net_heat, working.sulfur_free, working.volumetric]
+        flags = reference.range_flags(formula, inputs, working.net_heat)
+    outputs = (estimates.net_heat, estimates.sulfur_free, estimates.volumetric)
+    for output, value in zip(outputs, results, strict=True):
+        output[row] = np.nan if value is None else float(value)
+    estimates.flags[row] = flags

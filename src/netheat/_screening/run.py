@@ -1,0 +1,160 @@
+"""Screens files to one output or to a folder, in this process or on a cluster."""
+
+import pickle
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO, Protocol
+
+from netheat._i18n import Message, NetheatError, quoted
+from netheat._screening.screener import Screener
+from netheat._screening.stream import Job, Layout, Outcome, stream
+from netheat._tables.formats import make_writer
+from netheat._tables.os_errors import explained
+from netheat._tables.output import refuse_to_replace, scratch_folder, whole_file
+
+Task = Callable[[], Outcome]
+# Runs tasks elsewhere, and yields their outcomes in order.
+Spread = Callable[[Sequence[Task]], Iterator[Outcome]]
+
+
+class Observer(Protocol):
+    def opened(self, job: Job, screener: Screener) -> None: ...
+    def progress(self, share: float) -> None: ...
+    def finished(self, job: Job, outcome: Outcome) -> None: ...
+
+
+@dataclass(frozen=True)
+class Destination:
+    path: Path | None  # None for standard output
+    format: str
+    is_folder: bool = False
+
+
+def run(
+    jobs: Sequence[Job], destination: Destination, observer: Observer, spread: Spread | None = None
+) -> Outcome:
+    """Every file's header is read before anything is written, so most refusals come at once."""
+    united = Layout(jobs[0].options, with_source=len(jobs) > 1)
+    layouts = [Layout(job.options) if destination.is_folder else united for job in jobs]
+    for job, layout in zip(jobs, layouts, strict=True):
+        screener = job.open()
+        layout.include(screener)
+        observer.opened(job, screener)
+    only = screener if len(jobs) == 1 else None  # a workbook stays in memory while it is open
+
+    total = Outcome()
+    deliver = _to_folder if destination.is_folder else _to_one_output
+    for number, outcome in enumerate(deliver(jobs, layouts, destination, observer, spread, only)):
+        total.tally.merge(outcome.tally)
+        total.fleet.merge(outcome.fleet)
+        observer.progress((number + 1) / len(jobs))
+        observer.finished(jobs[number], outcome)
+    return total
+
+
+def _share_of(observer: Observer, number: int, count: int) -> Callable[[float], None]:
+    return lambda share: observer.progress((number + share) / count)
+
+
+def _to_one_output(
+    jobs: Sequence[Job],
+    layouts: Sequence[Layout],
+    destination: Destination,
+    observer: Observer,
+    spread: Spread | None,
+    only: Screener | None,
+) -> Iterator[Outcome]:
+    layout, path = layouts[0], destination.path
+    writer = make_writer(destination.format, layout.fields, layout.options.lang)
+    output: AbstractContextManager[BinaryIO] = (
+        whole_file(path) if path else nullcontext(sys.stdout.buffer)
+    )
+    with output as file, writer.into(file):
+        if spread is None:
+            for number, job in enumerate(jobs):
+                yield stream(
+                    job,
+                    only or job.open(),
+                    layout,
+                    writer,
+                    writer.write,
+                    _share_of(observer, number, len(jobs)),
+                )
+            return
+        with scratch_folder(path.parent if path else Path.cwd()) as folder:
+            parts = [folder / str(number) for number in range(len(jobs))]
+            tasks = [
+                partial(_encode_part, job, layout, destination.format, part)
+                for job, part in zip(jobs, parts, strict=True)
+            ]
+            for part, outcome in zip(parts, spread(tasks), strict=True):
+                with part.open("rb") as batches:
+                    while batches.peek(1):
+                        writer.write(pickle.load(batches))
+                part.unlink()
+                yield outcome
+
+
+def _encode_part(job: Job, layout: Layout, format_name: str, part: Path) -> Outcome:
+    writer = make_writer(format_name, layout.fields, job.options.lang)
+    with whole_file(part) as file:
+
+        def emit(encoded: object) -> None:
+            pickle.dump(bytes(encoded) if isinstance(encoded, memoryview) else encoded, file)
+
+        return stream(job, job.open(), layout, writer, emit)
+
+
+def _to_folder(
+    jobs: Sequence[Job],
+    layouts: Sequence[Layout],
+    destination: Destination,
+    observer: Observer,
+    spread: Spread | None,
+    only: Screener | None,
+) -> Iterator[Outcome]:
+    assert destination.path is not None
+    targets = [destination.path / f"{job.source.stem}.{destination.format}" for job in jobs]
+    seen = set()
+    for target in targets:
+        if target.exists():
+            refuse_to_replace(target, [job.source.path for job in jobs])
+        if target.name.casefold() in seen:
+            raise NetheatError(
+                Message(
+                    "two inputs would both be written as {name}; rename one, or write to one file",
+                    name=quoted(target.name),
+                )
+            )
+        seen.add(target.name.casefold())
+    with explained(destination.path):
+        destination.path.mkdir(parents=True, exist_ok=True)
+    with scratch_folder(destination.path) as folder:
+        tasks = [
+            partial(_write_file, job, layout, destination.format, folder / target.name)
+            for job, layout, target in zip(jobs, layouts, targets, strict=True)
+        ]
+        here = (
+            task(only, _share_of(observer, number, len(jobs))) for number, task in enumerate(tasks)
+        )
+        yield from spread(tasks) if spread else here
+        for target in targets:
+            with explained(target):
+                (folder / target.name).replace(target)
+
+
+def _write_file(
+    job: Job,
+    layout: Layout,
+    format_name: str,
+    path: Path,
+    screener: Screener | None = None,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Outcome:
+    writer = make_writer(format_name, layout.fields, job.options.lang)
+    with whole_file(path) as file, writer.into(file):
+        return stream(job, screener or job.open(), layout, writer, writer.write, progress)

@@ -1,0 +1,198 @@
+"""Screens the batches of one table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from netheat._i18n import Message, Translator, joined, located, quoted
+from netheat._methods.arrays import Floats, Mask
+from netheat._methods.constants import FORMULAS
+from netheat._methods.flags import Flag, flag_names
+from netheat._screening.audit import audit
+from netheat._screening.estimate import Estimates, estimate
+from netheat._screening.input_methods import note_unlisted_methods
+from netheat._screening.options import Options
+from netheat._screening.problems import Problem, find_problems
+from netheat._screening.verdict import Verdicts, judge
+from netheat._tables.binding import bind, column_named, find_column
+from netheat._tables.notices import Notices
+from netheat._tables.numbers import distinct, read_inputs
+from netheat._tables.reading import Reading
+from netheat._tables.rows import sample_rows
+from netheat._tables.table import Batch, Table, as_text
+from netheat._tables.transposed import ragged_row
+
+_METHODS = pl.Series([formula.method for formula in FORMULAS.values()])
+_UNITS = pl.Series([*(formula.unit for formula in FORMULAS.values()), None])
+_FLAGS = pl.Series([flag_names(flags) or None for flags in range(2 * max(Flag))])
+_VERDICTS = pl.Series(["pass", "fail", None])
+_GAP = "\0"
+
+
+@dataclass
+class Screened:
+    batch: Batch
+    estimates: Estimates
+    problems: list[Problem]
+    notices: Notices
+    verdicts: Verdicts | None = None
+    difference: Floats | None = None
+    by_each_method: tuple[Floats, Floats] | None = None
+
+
+class Screener:
+    def __init__(self, table: Table, options: Options) -> None:
+        self.table, self.options = table, options
+        self.binding = bind(
+            table, options.column_map, options.method, every_input=options.cross_check
+        )
+        self.names = [column.name for column in table.columns]
+        self._fuels = (
+            find_column(table.columns, options.spec_column) if options.spec_column else None
+        )
+        self._translate = Translator(options.lang)
+
+    def opening_notices(self) -> Notices:
+        notices = Notices()
+        notices.merge(self.table.notices)
+        notices.merge(self.binding.notices)
+        return notices
+
+    def screen(self, batch: Batch) -> Screened:
+        options, notices = self.options, Notices()
+        readings, remarks = read_inputs(batch.frame, self.binding)
+        if self.table.typed_by_hand:
+            keep = sample_rows(batch, readings, self.table, self.binding, notices)
+            if not keep.all():
+                batch, readings = batch.keep(keep), [reading.take(keep) for reading in readings]
+                remarks = [(column, remark, rows[keep]) for column, remark, rows in remarks]
+        if batch.ragged is not None:
+            readings = [_without(reading, batch.ragged != 0) for reading in readings]
+
+        size = len(batch.lines)
+        estimates = estimate(readings, size, options.method, options.units, options.rounding)
+        screened = Screened(batch, estimates, find_problems(estimates, self.names), notices)
+        if options.limits:
+            screened.verdicts = judge(
+                estimates, options.limits, self._limit_positions(batch, notices)
+            )
+        if self.binding.reported:
+            screened.difference = audit(estimates, batch.frame, self.binding, remarks)
+        if options.cross_check:
+            d4529 = "d4529-b" if options.method == "d4529-b" else "d4529"
+            first, second = (
+                estimate(readings, size, each, "si", options.rounding) for each in ("d3338", d4529)
+            )
+            screened.by_each_method = first.net_heat, second.net_heat
+        note_unlisted_methods(estimates, batch.frame, self.binding, notices)
+        for column, remark, rows in remarks:
+            place = column_named(self.table.columns[column])
+            notices.add(
+                located(place, remark), None if self.table.transposed else batch.lines[rows]
+            )
+        return screened
+
+    def _limit_positions(self, batch: Batch, notices: Notices) -> NDArray[np.intp]:
+        limits = self.options.limits
+        assert limits is not None
+        names, which = [""], np.zeros(len(batch.lines), np.intp)
+        if self._fuels is not None:
+            names, which = distinct(batch.frame[:, self._fuels])
+        positions = [limits.position(name) for name in names]
+        for position in sorted(set(positions) - {-1}):
+            for caution in limits.known[position].cautions():
+                notices.add(caution)
+        for index in [index for index, position in enumerate(positions) if position < 0][:50]:
+            unknown = Message(
+                "no limit is known for the fuel {name}, so there is no verdict",
+                name=quoted(names[index]),
+            )
+            notices.add(unknown, batch.lines[which == index])
+        return np.array(positions, np.intp)[which]
+
+    def results(self, screened: Screened) -> dict[str, pl.Series]:
+        """The added columns, by name."""
+        estimates = screened.estimates
+        numbers = {
+            "net_heat": estimates.net_heat,
+            "sulfur_free": estimates.sulfur_free,
+            "volumetric": estimates.volumetric,
+            "difference": screened.difference,
+        }
+        unusable = estimates.flagged(Flag.UNUSABLE)
+        columns = {
+            "method": _METHODS.gather(estimates.kinds.astype(np.uint32)),
+            "unit": _UNITS.gather(np.where(unusable, np.uint32(len(FORMULAS)), estimates.kinds)),
+            "flags": _FLAGS.gather(estimates.flags.astype(np.uint32)),
+            "problem": self.problem_texts(screened),
+        }
+        if screened.verdicts:
+            margin = numbers["margin"] = screened.verdicts.margin
+            columns["verdict"] = _VERDICTS.gather(
+                np.where(np.isnan(margin), np.uint32(2), margin < 0)
+            )
+        if screened.by_each_method:
+            first, second = screened.by_each_method
+            gap = np.rint((first - second) * 1000) / 1000 + 0.0
+            numbers |= {"net_heat_d3338": first, "net_heat_d4529": second, "method_gap": gap}
+        for name, values in numbers.items():
+            if values is None:
+                columns[name] = pl.repeat(None, len(unusable), dtype=pl.Float64, eager=True)
+            else:
+                columns[name] = pl.Series(name, values, nan_to_null=True)
+        return columns
+
+    def problem_texts(self, screened: Screened) -> pl.Series:
+        """Each message is rendered once with gaps, and polars fills in the rows' values."""
+        batch = screened.batch
+        texts = pl.repeat(None, len(batch.lines), dtype=pl.String, eager=True)
+        if not screened.problems:
+            return texts
+        rows = np.flatnonzero(screened.estimates.flagged(Flag.UNUSABLE))
+        parts = []
+        for problem in screened.problems:
+            values = [
+                as_text(batch.frame[:, column].gather(rows)).str.head(80)
+                for column in problem.columns
+            ]
+            message = problem.message(self.names, [_GAP] * len(values))
+            parts.append(self._filled(message, values, problem.rows[rows]))
+        text = pl.concat_str(parts, separator=". ", ignore_nulls=True)
+        if batch.ragged is not None and batch.surplus is not None:
+            counts, surplus = batch.ragged[rows], batch.surplus.gather(rows)
+            text = pl.coalesce(
+                self._filled(
+                    self.ragged(_GAP, _GAP),
+                    [pl.Series(counts), surplus],
+                    (counts != 0) & (surplus != "").to_numpy(),
+                ),
+                self._filled(self.ragged(_GAP, ""), [pl.Series(counts)], counts != 0),
+                text,
+            )
+        return texts.scatter(rows, pl.select(text).to_series())
+
+    def ragged(self, count: object, surplus: str) -> Message:
+        message = ragged_row(count, self.table.width or len(self.names))
+        return (
+            joined([message, Message("Left over: {text}", text=surplus)], ". ")
+            if surplus
+            else message
+        )
+
+    def _filled(self, message: Message, values: Sequence[pl.Series], rows: Mask) -> pl.Expr:
+        first, *rest = self._translate(message).split(_GAP)
+        pieces = [pl.lit(first)]
+        for value, piece in zip(values, rest, strict=False):
+            pieces += [pl.lit(value), pl.lit(piece)]
+        return pl.when(pl.lit(pl.Series(rows))).then(pl.concat_str(pieces))
+
+
+def _without(reading: Reading, rows: Mask) -> Reading:
+    """A ragged row's cells may be shifted, so none of them is read."""
+    values = np.where(rows, np.nan, reading.values)
+    return Reading(
+        reading.form, reading.column, values, reading.faults * ~rows, reading.censored & ~rows
+    )

@@ -1,0 +1,179 @@
+"""Takes one file through the screener and a writer, a few batches at a time."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import polars as pl
+
+from netheat._i18n import Message
+from netheat._kernel.threads import usable_cores
+from netheat._methods.flags import Flag
+from netheat._screening.columns import SOURCE, added_fields, kept_names
+from netheat._screening.fleet import Fleet, FleetCounter, FleetOptions
+from netheat._screening.options import Options
+from netheat._screening.screener import Screener
+from netheat._screening.tally import Tally
+from netheat._tables.notices import Notices
+from netheat._tables.os_errors import blamed_on
+from netheat._tables.sources import Source, open_table
+from netheat._tables.table import Batch, ReadOptions, as_text, by_position
+from netheat._tables.writers import Field, Rows, Writer
+
+_MOST_THREADS = 4  # each holds a batch in memory
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that is needed to screen one file, here or on another machine."""
+
+    source: Source
+    read: ReadOptions
+    options: Options
+    fleet: FleetOptions | None = None
+
+    def open(self) -> Screener:
+        with blamed_on(self.source.name):
+            table = open_table(self.source.path, replace(self.read, sheet=self.source.sheet))
+            screener = Screener(table, self.options)
+            self.fleet_counter(screener)  # an unknown --group-by column fails now
+        return screener
+
+    def fleet_counter(self, screener: Screener) -> FleetCounter | None:
+        return FleetCounter(screener, self.source.name, self.fleet) if self.fleet else None
+
+
+@dataclass
+class Layout:
+    """The columns of an output: its files' own, united by name, and then the results."""
+
+    options: Options
+    with_source: bool = False
+    audited: bool = False
+    own: dict[str, tuple[Field, pl.DataType]] = field(default_factory=dict)
+
+    def include(self, screener: Screener) -> None:
+        binding = screener.binding
+        self.audited |= binding.reported is not None
+        kinds = {
+            bound.index: "input_in_thousands" if bound.unit == "mg/kg" else "input"
+            for bound in binding.inputs
+        }
+        if binding.reported:
+            kinds[binding.reported.index] = (
+                "input_in_thousands"
+                if binding.reported.heading.unit not in (None, "MJ/kg")
+                else "input"
+            )
+        for index, (name, dtype) in enumerate(
+            zip(screener.names, screener.table.head.dtypes, strict=True)
+        ):
+            brief = Message("Sample") if index == binding.others.get("sample") else None
+            is_detail = index in binding.others.values()
+            kind = kinds.get(
+                index,
+                "input" if index in screener.table.number_columns and not is_detail else "text",
+            )
+            first, first_type = self.own.get(
+                name, (Field(name, kind, brief if name == "sample" else None, brief), dtype)
+            )
+            self.own[name] = first, first_type if first_type == dtype else pl.String()
+
+    @property
+    def added(self) -> list[Field]:
+        return added_fields(self.options, self.audited)
+
+    @property
+    def fields(self) -> list[Field]:
+        source = [SOURCE] if self.with_source else []
+        names = kept_names(list(self.own), self.added + source)
+        own = [
+            replace(each, name=name)
+            for (each, _), name in zip(self.own.values(), names, strict=True)
+        ]
+        return source + own + self.added
+
+
+@dataclass
+class Outcome:
+    tally: Tally = field(default_factory=Tally)
+    fleet: Fleet = field(default_factory=Fleet)
+    notices: Notices = field(default_factory=Notices)
+
+
+def in_order(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[Value]:
+    """map() on threads, never more than a few items ahead."""
+    count = min(usable_cores(), _MOST_THREADS)
+    pending: deque[Future[Value]] = deque()
+    pool = ThreadPoolExecutor(count)
+    try:
+        for item in items:
+            pending.append(pool.submit(function, item))
+            if len(pending) > count:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def stream(
+    job: Job,
+    screener: Screener,
+    layout: Layout,
+    writer: Writer,
+    emit: Callable[[Any], None],
+    progress: Callable[[float], None] = lambda share: None,
+) -> Outcome:
+    """`emit` gets each batch as the writer encodes it."""
+    counter = job.fleet_counter(screener)
+    positions = {name: index for index, name in enumerate(screener.names)}
+
+    def work(load: Callable[[], Batch]) -> tuple[Any, float, Outcome]:
+        screened = screener.screen(load())
+        frame, results = screened.batch.frame, screener.results(screened)
+        plain = {reading.column for reading in screened.estimates.readings if reading.plain}
+        columns = (
+            [pl.repeat(job.source.name, frame.height, eager=True)] if layout.with_source else []
+        )
+        numeric = set()
+        for name, (_, dtype) in layout.own.items():
+            if name not in positions:
+                columns.append(pl.repeat(None, frame.height, dtype=dtype, eager=True))
+                continue
+            column = frame[:, positions[name]]
+            if positions[name] in plain:
+                numeric.add(len(columns))
+            columns.append(column if column.dtype == dtype else as_text(column))
+        columns += [results[each.name] for each in layout.added]
+        estimates = screened.estimates
+        rows = Rows(
+            by_position(columns),
+            estimates.in_btu,
+            estimates.flagged(Flag.UNUSABLE),
+            frozenset(numeric),
+        )
+        fleet = counter.count(screened, results["problem"]) if counter else Fleet()
+        return (
+            writer.encode(rows),
+            screened.batch.progress,
+            Outcome(Tally.of(screened), fleet, screened.notices),
+        )
+
+    def screened_batches() -> Iterator[tuple[Any, float, Outcome]]:
+        with blamed_on(job.source.name):
+            yield from in_order(work, screener.table.batches())
+
+    outcome = Outcome(notices=screener.opening_notices())
+    for encoded, share, part in screened_batches():
+        emit(encoded)
+        outcome.tally.merge(part.tally)
+        outcome.fleet.merge(part.fleet)
+        outcome.notices.merge(part.notices)
+        progress(share)
+    return outcome

@@ -1,0 +1,128 @@
+"""Tells samples from the other rows of a hand-kept table: blanks, limits, totals, signatures."""
+
+import numpy as np
+import polars as pl
+
+from netheat._i18n import Message, NetheatError, located
+from netheat._methods.arrays import Mask
+from netheat._tables.binding import Binding
+from netheat._tables.headers import is_bare, read_heading
+from netheat._tables.notices import EMPTY_ROW, Notices, line
+from netheat._tables.reading import Reading
+from netheat._tables.table import Batch, Table
+from netheat._tables.vocabulary import fold, section, split_units
+
+_TAIL = 30
+_SECOND_TABLE = Message(
+    "a header with other columns or units starts here; put each table in a file or sheet of its own"
+)
+
+
+def _any_of(*kinds: str) -> str:
+    return "|".join(source for kind in kinds for source in section("rows")[kind])
+
+
+def _is_label(column: pl.Series, *kinds: str) -> Mask:
+    matches = column.str.contains(rf"(?i)^\s*(?:{_any_of(*kinds)})[:\s]*$")
+    return matches.fill_null(False).to_numpy()
+
+
+def sample_rows(
+    batch: Batch, readings: list[Reading], table: Table, binding: Binding, notices: Notices
+) -> Mask:
+    """Which rows to keep. A row that may be a sample, however incomplete, is kept."""
+    frame = batch.frame
+    keep = np.ones(frame.height, bool)
+    numbers = np.zeros(frame.height, np.uint8)
+    for reading in readings:
+        numbers += ~np.isnan(reading.values)
+    label = frame[:, binding.others.get("sample", 0)]
+    if label.has_nulls():
+        label = label.fill_null(frame[:, 0])
+
+    def skip(rows: list[int]) -> None:
+        for row in rows:
+            if keep[row]:
+                keep[row] = False
+                notices.skipped(frame.row(row), int(batch.lines[row]))
+
+    sparse = np.flatnonzero(numbers < 2)
+    if len(sparse):
+        cells = [
+            *frame[sparse].get_columns(),
+            *([batch.surplus.gather(sparse)] if batch.surplus is not None else []),
+        ]
+        text = pl.select(pl.concat_str(cells, separator=" ", ignore_nulls=True)).to_series()
+        blank = ~text.str.contains(r"[^\s\x1a;,|]").to_numpy()
+        keep[sparse[blank]] = False
+        notices.add(EMPTY_ROW, batch.lines[sparse[blank]])
+        skip(
+            sparse[
+                text.str.contains(f"(?i){_any_of('note')}").to_numpy() & (numbers[sparse] == 0)
+            ].tolist()
+        )
+        if batch.ragged is not None:
+            sentence = text.str.contains(r"^[^;\t]*\p{L}\S*\s+\S*\p{L}[^;\t]*$").to_numpy()
+            skip(sparse[sentence & (batch.ragged[sparse] == 1)].tolist())
+
+    worded = np.zeros(frame.height, np.uint8)
+    for reading in readings:
+        worded += reading.faults != 0
+    for row in np.flatnonzero((worded >= 2) & (numbers <= 3) & keep).tolist():
+        if _repeats_header(frame.row(row), table, binding, int(batch.lines[row])):
+            skip([row])
+
+    skip(np.flatnonzero(_is_label(label, "limit")).tolist())
+    if batch.progress == 1:
+        skip(_footer(batch, keep, numbers, label))
+    return keep
+
+
+def _repeats_header(
+    cells: tuple[str | None, ...], table: Table, binding: Binding, number: int
+) -> bool:
+    """True for the header or its units again. Rows under a different header would be misread."""
+    texts = {bound.index: fold(cells[bound.index] or "") for bound in binding.inputs}
+    if all(
+        text in fold(f"{table.columns[index].context} {table.columns[index].name}")
+        for index, text in texts.items()
+    ):
+        return True
+    headings = [read_heading(cell or "") for cell in cells]
+    if sum(bool(heading.input) for heading in headings) >= 2:
+        if all(
+            headings[bound.index] == table.columns[bound.index].heading for bound in binding.inputs
+        ):
+            return True
+        raise NetheatError(located(line(number), _SECOND_TABLE))
+    if (
+        sum(
+            bool(split_units(text)[0]) and is_bare(text) and not text[0].isdigit()
+            for text in texts.values()
+        )
+        >= 2
+    ):
+        raise NetheatError(located(line(number), _SECOND_TABLE))
+    return False
+
+
+def _footer(batch: Batch, keep: Mask, numbers: np.ndarray, label: pl.Series) -> list[int]:
+    """Totals below the last sample, and the remarks that follow them or stand apart."""
+    start = max(batch.frame.height - _TAIL, 0)
+    tail = batch.frame.slice(start)
+    text = tail.select(pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)).to_series()
+    # A supplier called Total appears again and again; a line of totals, once.
+    total = _is_label(label.slice(start), "total") & label.slice(start).is_unique().to_numpy()
+    note = text.str.contains(f"(?i){_any_of('note')}").to_numpy() & (numbers[start:] < 2)
+    is_sample = keep[start:] & (numbers[start:] > 0) & ~total & ~note
+    first = int(np.flatnonzero(is_sample)[-1]) + 1 if is_sample.any() else tail.height
+    footer, apart, closed = [], False, False
+    for row in range(first, tail.height):
+        words = len(text[row].split())
+        alone = sum(bool(cell) for cell in tail.row(row)) == 1
+        if not keep[start + row]:
+            apart, closed = True, closed or (words > 0 and bool(note[row]))
+        elif closed or total[row] or note[row] or (alone and words >= (3 if apart else 5)):
+            footer.append(start + row)
+            closed = True
+    return footer

@@ -1,0 +1,53 @@
+"""Text for a console, whatever its code page."""
+
+import sys
+import unicodedata
+from collections.abc import Collection, Sequence
+from typing import TextIO
+
+_STAND_INS = {
+    "−": "-",
+    "—": "-",
+    "–": "-",
+    "─": "-",
+    "×": "*",
+    "·": "*",
+    "ρ": "rho",
+    "≈": "~",
+    "′": "'",
+    **dict.fromkeys("“”«»", '"'),
+}
+
+
+def _writable(character: str, encoding: str) -> str:
+    for text in (character, _STAND_INS.get(character), unicodedata.normalize("NFKC", character)):
+        if text and text.encode(encoding, "ignore").decode(encoding) == text:
+            return text
+    return character.encode("ascii", "backslashreplace").decode()
+
+
+def show(text: str, stream: TextIO | None = None) -> None:
+    """Print a line. Control characters, which a file could use to drive the terminal, are dropped."""
+    stream = stream or sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    if not (text.isascii() and text.isprintable()):
+        kept = (each for each in text if each == "\n" or unicodedata.category(each) != "Cc")
+        text = "".join(_writable(each, encoding) for each in kept)
+    print(text, file=stream)
+
+
+def aligned(
+    rows: Sequence[Sequence[str]], right: Collection[int] = (), *, header: bool = True
+) -> list[str]:
+    """Rows as lines in columns, with a rule under the header."""
+    cells = [[" ".join(cell.split()) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    if header:
+        cells.insert(1, ["-" * width for width in widths])
+    return [
+        "  ".join(
+            cell.rjust(width) if index in right else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    ]

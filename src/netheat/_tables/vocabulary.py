@@ -1,0 +1,60 @@
+"""Folds text to one spelling, and matches it against vocabulary.toml."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+_LOOK_ALIKES = str.maketrans("аеёорсухкмтнвρ", "aeeopcyxkmthbp")
+_SIGNS = str.maketrans(
+    {
+        **dict.fromkeys("º˚⁰ᵒ∘◦", "°"),
+        **dict.fromkeys("‐‑‒–—―−⁻", "-"),
+        **dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff"),
+        "_": " ",
+    }
+)
+_WRAPPED_WORD = re.compile(r"(?<=[^\W\d])-\r?\n(?=[^\W\d])")
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=API)(?=[A-Z])")
+
+
+def fold(text: str) -> str:
+    text = _CAMEL_CASE.sub(" ", _WRAPPED_WORD.sub("", text)).translate(_SIGNS)
+    return " ".join(unicodedata.normalize("NFKC", text).lower().translate(_LOOK_ALIKES).split())
+
+
+@cache
+def section(name: str) -> dict[str, list[str]]:
+    entries: dict[str, list[str]] = _vocabulary()[name]
+    return entries
+
+
+@cache
+def _vocabulary() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def folded_pattern(source: str) -> re.Pattern[str]:
+    return re.compile(source.translate(_LOOK_ALIKES))
+
+
+@cache
+def pattern(name: str, key: str) -> re.Pattern[str]:
+    """One entry's alternatives, for folded text."""
+    return folded_pattern("|".join(section(name)[key]))
+
+
+def says(word: str, folded: str) -> bool:
+    return pattern("words", word).search(folded) is not None
+
+
+def split_units(folded: str) -> tuple[set[str], str]:
+    """The units that a text names, and the text without them."""
+    found = set()
+    for unit in section("units"):
+        folded, count = pattern("units", unit).subn(" ", folded)
+        if count:
+            found.add(unit)
+    return found, folded
