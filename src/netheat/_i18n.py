@@ -84,6 +84,7 @@ class Translator:
             if not self._typeset:
                 return pattern.format(**values)
             pattern = _BEFORE_UNIT.sub("\u00a0", pattern).replace("№ ", "№\u00a0")
+            pattern = re.sub(r"\b([rR]) = ", "\\1\u00a0=\u00a0", pattern)
             return re.sub(r"\} (?=\{unit\}|%|°)", "}\u00a0", pattern).format(**values)
         if isinstance(item, Worded):
             return item.texts.get(self.lang, item.texts["en"])

@@ -75,7 +75,8 @@ def _template(translate: Translator) -> str:
         "# minimum_btu = 18400": Message("Only if the document states its own limit in Btu/lb."),
     }
     title = Message("Limits for netheat. Repeat the [[limit]] section for each fuel.")
-    lines = [f"# {translate(title)}",
+    lines = [
+        f"# {translate(title)}",
         f"format = {FORMAT}",
         "",
         "[[limit]]",

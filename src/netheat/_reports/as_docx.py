@@ -14,10 +14,11 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
 from netheat._reports.as_pdf import fitting_size
+from netheat._reports.document import BLANK
 
 _WIDTH = 178  # mm between the margins
 # Word processors set the same text a little looser than typst does.
-_PAGE_FILL = 0.9
+_PAGE_FILL = 0.93
 _ALIGN = {
     "l": WD_ALIGN_PARAGRAPH.LEFT,
     "c": WD_ALIGN_PARAGRAPH.CENTER,
@@ -57,7 +58,7 @@ class _Writer:
         page = self.file.sections[0]
         page.page_width, page.page_height = Mm(210), Mm(297)
         page.left_margin, page.right_margin = Mm(20), Mm(190 - _WIDTH)
-        page.top_margin, page.bottom_margin, page.footer_distance = Mm(20), Mm(22), Mm(12)
+        page.top_margin, page.bottom_margin, page.footer_distance = Mm(20), Mm(27), Mm(20)
         self._footer(page.footer.paragraphs[0], content)
 
     def _footer(self, paragraph: Any, content: dict[str, Any]) -> None:
@@ -96,7 +97,8 @@ class _Writer:
 
     def masthead(self, block: dict[str, Any]) -> None:
         cells = self._table([110, 68], 1).rows[0].cells
-        for cell, lines, gap in zip(cells, (block["left"], block["right"]), (1, 5), strict=True):
+        left = block["left"] + [f"{label}: {value or BLANK}" for label, value in block["pairs"]]
+        for cell, lines, gap in zip(cells, (left, block["right"]), (1, 5), strict=True):
             for index, line in enumerate(lines):
                 paragraph = cell.add_paragraph() if index else cell.paragraphs[0]
                 self._write(paragraph, line, bold=not index).paragraph_format.space_after = Pt(gap)

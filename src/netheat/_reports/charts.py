@@ -162,7 +162,9 @@ class Charts:
         with self._axes(len(histograms), 2.3) as panels:
             for place, (axes, histogram) in enumerate(zip(panels, histograms, strict=True)):
                 form = range_form(key, place)
-                edges = np.linspace(float(POSSIBLE[form].low), float(POSSIBLE[form].high), RANGE_BINS + 1)
+                edges = np.linspace(
+                    float(POSSIBLE[form].low), float(POSSIBLE[form].high), RANGE_BINS + 1
+                )
                 low, high = map(float, formula.fitted[place])
                 for band, colour in zip(filter(None, bands), _BANDS, strict=False):
                     axes.axvspan(

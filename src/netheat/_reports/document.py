@@ -18,6 +18,7 @@ _TEXTS = {"text", "left", "right", "header", "rows", "pairs"}
 class Masthead:
     left: Sequence[object]  # the first line of each side is bold
     right: Sequence[object]
+    pairs: Sequence[tuple[object, object]]  # labels and values, below the left side
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 // Lays out a document given as JSON. Its strings are only ever shown, never evaluated.
 #let data = json(bytes(sys.inputs.document))
-#let side = (left: 20mm, right: 12mm, top: 20mm, bottom: 22mm)
+#let side = (left: 20mm, right: 12mm, top: 20mm, bottom: 27mm)
 #let rule = 0.5pt
 
 #set document(title: data.title.replace("\n", " / "))
@@ -8,11 +8,11 @@
 #set text(top-edge: 0.75em, bottom-edge: -0.2em)
 #set par(leading: 0.17em, spacing: 0.35em)
 #set block(spacing: 0.45em)
-#set page(paper: "a4", margin: side, footer-descent: 3mm, footer: context {
+#set page(paper: "a4", margin: side, footer-descent: 2mm, footer: context {
   set text(size: 9pt)
   let sheet = data.sheet.replace("{page}", str(here().page()))
   grid(
-    columns: (1fr, auto), column-gutter: 1em, stroke: (top: rule), inset: (top: 3pt),
+    columns: (1fr, auto), stroke: (top: rule), inset: (column, _) => (top: 3pt, left: column * 1em),
     data.title, sheet.replace("{pages}", str(counter(page).final().first())),
   )
 })
@@ -26,16 +26,27 @@
     string
   }
 }
-#let or-line(string) = if string == "" { box(width: 1fr, height: 0.8em, stroke: (bottom: rule)) } else { shown(string, longest: 18) }
+#let or-line(string) = if string != "" { shown(string, longest: 18) } else {
+  box(width: 1fr, height: 0.75em, stroke: (bottom: rule))
+}
 
 #let masthead(part) = {
-  let lines(texts) = texts.enumerate().map(((at, line)) => par(if at == 0 { strong(shown(line, longest: 20)) } else { shown(line, longest: 20) })).join()
-  grid(columns: (1fr, 68mm), column-gutter: 8mm, lines(part.left), { set par(spacing: 0.6em); lines(part.right) })
+  let lines(texts) = for (at, line) in texts.enumerate() {
+    par(text(weight: if at == 0 { "bold" } else { "regular" }, shown(line, longest: 20)))
+  }
+  let pairs = part.pairs.map(((label, value)) => par[#label: #or-line(value)]).join()
+  grid(
+    columns: (1fr, 68mm), column-gutter: 8mm,
+    lines(part.left) + pairs, { set par(spacing: 0.6em); lines(part.right) },
+  )
 }
 
 #let paragraph(part) = {
   let body = shown(part.text, longest: 45)
-  if part.style == "title" { block(above: 0.9em, below: 0.6em, width: 100%, sticky: true, align(center, text(size: 1.17em, strong(body)))) }
+  if part.style == "title" {
+    let title = align(center, text(size: 1.17em, strong(body)))
+    block(above: 0.9em, below: 0.6em, width: 100%, sticky: true, title)
+  }
   else if part.style == "heading" { block(above: 0.75em, below: 0.35em, sticky: true, strong(body)) }
   else if part.style == "strong" { par(strong(body)) }
   else if part.style == "centred" { block(width: 100%, align(center, body)) }
@@ -49,8 +60,10 @@
 )
 
 #let cells(part) = {
-  set text(size: if part.widths.len() > 11 { 8pt } else if part.widths.len() > 6 { 0.83em } else { 0.92em })
-  let letters = part.widths.map(width => calc.max(4, int(width / part.widths.sum() * if part.widths.len() > 6 { 74 } else { 60 })))
+  let count = part.widths.len()
+  set text(size: if count > 11 { 8pt } else if count > 6 { 0.83em } else { 0.92em })
+  let per-line = if count > 6 { 74 } else { 60 } // wide letters
+  let letters = part.widths.map(width => calc.max(4, int(width / part.widths.sum() * per-line)))
   let ways = part.align.clusters().map(letter => (l: left, c: center, r: right).at(letter) + horizon)
   table(
     columns: part.widths.map(width => width * 1fr), stroke: rule, inset: (x: 0.35em, y: 0.22em),

@@ -27,17 +27,15 @@ class Form:
 
     def masthead(self) -> Masthead:
         name = self.of_lab("name") or located(LAB_KEYS["name"], BLANK * 2)
-        lines = [
-            located(LAB_KEYS[key], self.of_lab(key, BLANK))
-            for key in ("address", "accreditation", "place_of_work")
-        ]
+        keys = ("address", "accreditation", "place_of_work")
+        pairs = [(LAB_KEYS[key], self.of_lab(key)) for key in keys]
         approval = [
             Message("APPROVED"),
             self.of_lab("approver_post", BLANK * 2),
             joined([BLANK[:12], self.of_lab("approver_name", BLANK)], " "),
             Message("Date: ______________"),
         ]
-        return Masthead([name, *lines], approval)
+        return Masthead([name], approval, pairs)
 
     def numbered(self) -> dict[str, object]:
         return {

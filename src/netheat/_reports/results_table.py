@@ -187,8 +187,10 @@ def many_samples(
         )
         legend.append(Message("qp is the volumetric net heat, sulfur-free."))
     bases = {sample.flags & Flag.SULFUR_UNKNOWN for _, sample in group}
-    if len(bases) == 1:
-        legend.append(Message("Each result Q is {basis}.", basis=sulfur_basis(bases.pop())))
+    if bases == {Flag.SULFUR_UNKNOWN}:
+        legend.append(Message("Each result Q is sulfur-free."))
+    elif len(bases) == 1:
+        legend.append(Message("Each result Q is corrected for sulfur."))
     else:
         legend.append(
             Message(
@@ -197,7 +199,8 @@ def many_samples(
         )
     if any(sample.limit for _, sample in group):
         verdicts = {True: Message("conforms"), False: Message("does not conform"), None: DASH}
-        columns.append((Message("Norm"), 19, "c", [norm(sample) for _, sample in group]))
+        norms = [sample.limit.least(formula.unit) if sample.limit else DASH for _, sample in group]
+        columns.append((Message("Norm, not less than"), 18, "c", [*norms]))
         columns.append(
             (Message("Conclusion"), 28, "c", [verdicts[sample.passes] for _, sample in group])
         )

@@ -8,10 +8,11 @@ from fractions import Fraction
 from netheat._i18n import Message, joined
 from netheat._methods import table
 from netheat._methods.constants import BTU_LB, Formula
-from netheat._methods.glossary import LABELS, UNIT_NAMES, UNITS
+from netheat._methods.glossary import LABELS, UNITS
 from netheat._methods.reference import Working, bracket, compute, down_column, to_decimal
 from netheat._reports.document import Paragraph
 from netheat._reports.remarks import symbols
+from netheat._reports.result_text import amount
 from netheat._reports.sample import Sample
 
 ROUNDING_RULES = {"half-up": Message("half up"), "half-even": Message("half to even")}
@@ -46,13 +47,13 @@ def _step(clause: str, what: Message, *lines: Sequence[object]) -> Iterator[Para
         yield Paragraph(joined(parts, ""), "formula")
 
 
-def _rounded(sample: Sample, value: Decimal | None, unit: str) -> Message:
-    return Message(
-        "{value} {unit} (rounded {rule})",
-        value=value,
-        unit=UNIT_NAMES[unit],
-        rule=ROUNDING_RULES[sample.rounding],
-    )
+def _rounded(sample: Sample, exact: Fraction | None, value: Decimal | None, unit: str) -> Message:
+    result = amount(value, unit)
+    if exact and exact * 10**sample.formula.places % 1 == Fraction(1, 2):
+        result = Message(
+            "{value} (a tie, rounded {rule})", value=result, rule=ROUNDING_RULES[sample.rounding]
+        )
+    return joined([_number(exact), result], " → ")
 
 
 def _conversions(sample: Sample) -> Iterator[Paragraph]:
@@ -121,9 +122,7 @@ def _d3338(sample: Sample, steps: Working) -> Iterator[Paragraph]:
         _equation(formula, dict(zip(letters, numbers, strict=True))),
         [
             "Qp = ",
-            _number(steps.exact_sulfur_free),
-            " → ",
-            _rounded(sample, sample.sulfur_free, formula.unit),
+            _rounded(sample, steps.exact_sulfur_free, sample.sulfur_free, formula.unit),
         ],
     )
     if sulfur is not None:
@@ -144,9 +143,7 @@ def _d3338(sample: Sample, steps: Working) -> Iterator[Paragraph]:
         ]
         result = [
             "Q = ",
-            _number(steps.exact_net_heat),
-            " → ",
-            _rounded(sample, sample.net_heat, formula.unit),
+            _rounded(sample, steps.exact_net_heat, sample.net_heat, formula.unit),
         ]
         yield from _step(
             f"{clause}.2",
@@ -161,7 +158,7 @@ def _d4529(sample: Sample, steps: Working) -> Iterator[Paragraph]:
     assert point is not None
     assert density is not None
     qp = _number(steps.exact_sulfur_free)
-    result = ["Qp = ", qp, " → ", _rounded(sample, sample.sulfur_free, formula.unit)]
+    result = ["Qp = ", _rounded(sample, steps.exact_sulfur_free, sample.sulfur_free, formula.unit)]
     if formula.cells:
         yield from _step(
             "6.1.2",
@@ -185,9 +182,7 @@ def _d4529(sample: Sample, steps: Working) -> Iterator[Paragraph]:
             ["Q′p = Qp − ", constant, " × S = ", qp, " − ", constant, " × ", _number(sulfur)],
             [
                 "Q′p = ",
-                _number(steps.exact_net_heat),
-                " → ",
-                _rounded(sample, sample.net_heat, formula.unit),
+                _rounded(sample, steps.exact_net_heat, sample.net_heat, formula.unit),
             ],
         )
     yield from _step(
@@ -196,9 +191,7 @@ def _d4529(sample: Sample, steps: Working) -> Iterator[Paragraph]:
         ["qp = Qp × ρ / 1000 = ", qp, " × ", _number(density), " / 1000"],
         [
             "qp = ",
-            _number(steps.exact_volumetric),
-            " → ",
-            _rounded(sample, sample.volumetric, "MJ/dm3"),
+            _rounded(sample, steps.exact_volumetric, sample.volumetric, "MJ/dm3"),
         ],
     )
 

@@ -79,7 +79,8 @@ def _out_of_order(estimates: Estimates) -> Iterator[Problem]:
     pairs = list(zip(estimates.readings, estimates.used, strict=True))
     # For each point, where its value came from; it may have come from nowhere.
     origins = [
-        [((each.column,), rows) for each, rows in pairs if INPUT_OF[each.form] == name] + [((), np.isnan(values))]
+        [((each.column,), rows) for each, rows in pairs if INPUT_OF[each.form] == name]
+        + [((), np.isnan(values))]
         for name, values in zip(POINTS, (t10, t50, t90), strict=True)
     ]
     for (first, a), (second, b), (third, c) in product(*origins):

@@ -27,7 +27,6 @@ from netheat._tables.transposed import ragged_row
 
 _METHODS = pl.Series([formula.method for formula in FORMULAS.values()])
 _UNITS = pl.Series([*(formula.unit for formula in FORMULAS.values()), None])
-_FLAGS = pl.Series([flag_names(flags) or None for flags in range(2 * max(Flag))])
 _VERDICTS = pl.Series(["pass", "fail", None])
 _GAP = "\0"
 
@@ -63,7 +62,7 @@ class Screener:
 
     def screen(self, batch: Batch) -> Screened:
         options, notices = self.options, Notices()
-        readings, remarks = read_inputs(batch.frame, self.binding)
+        readings, remarks = read_inputs(batch, self.binding)
         if self.table.typed_by_hand:
             keep = sample_rows(batch, readings, self.table, self.binding, notices)
             if not keep.all():
@@ -126,7 +125,7 @@ class Screener:
         columns = {
             "method": _METHODS.gather(estimates.kinds.astype(np.uint32)),
             "unit": _UNITS.gather(np.where(unusable, np.uint32(len(FORMULAS)), estimates.kinds)),
-            "flags": _FLAGS.gather(estimates.flags.astype(np.uint32)),
+            "flags": _flag_texts(estimates.flags),
             "problem": self.problem_texts(screened),
         }
         if screened.verdicts:
@@ -188,6 +187,14 @@ class Screener:
         for value, piece in zip(values, rest, strict=False):
             pieces += [pl.lit(value), pl.lit(piece)]
         return pl.when(pl.lit(pl.Series(rows))).then(pl.concat_str(pieces))
+
+
+def _flag_texts(flags: NDArray[np.uint16]) -> pl.Series:
+    seen = np.bincount(flags)
+    texts: list[str | None] = [None] * len(seen)
+    for value in np.flatnonzero(seen).tolist():
+        texts[value] = flag_names(value) or None
+    return pl.Series(texts, dtype=pl.String).gather(flags.astype(np.uint32))
 
 
 def _without(reading: Reading, rows: Mask) -> Reading:

@@ -137,18 +137,18 @@ def stream(
     def work(load: Callable[[], Batch]) -> tuple[Any, float, Outcome]:
         screened = screener.screen(load())
         frame, results = screened.batch.frame, screener.results(screened)
-        plain = {reading.column for reading in screened.estimates.readings if reading.plain}
+
         columns = (
             [pl.repeat(job.source.name, frame.height, eager=True)] if layout.with_source else []
         )
-        numeric = set()
+        harmless = set()
         for name, (_, dtype) in layout.own.items():
             if name not in positions:
                 columns.append(pl.repeat(None, frame.height, dtype=dtype, eager=True))
                 continue
             column = frame[:, positions[name]]
-            if positions[name] in plain:
-                numeric.add(len(columns))
+            if not screened.batch.formula_like:
+                harmless.add(len(columns))
             columns.append(column if column.dtype == dtype else as_text(column))
         columns += [results[each.name] for each in layout.added]
         estimates = screened.estimates
@@ -156,7 +156,7 @@ def stream(
             by_position(columns),
             estimates.in_btu,
             estimates.flagged(Flag.UNUSABLE),
-            frozenset(numeric),
+            frozenset(harmless),
         )
         fleet = counter.count(screened, results["problem"]) if counter else Fleet()
         return (

@@ -99,6 +99,7 @@ READ_AS_THOUSANDS = Message(
 _WRAPPED = re.compile(r"""'(.*)|="(.*)\"""")
 _FOOTNOTE = re.compile(r"[\d.,][⁰¹²³⁴-⁹₀-₉①-⑳](?![CСF])|^\s*[¹²³⁴-⁹₀-₉①-⑳]")
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:([ '’.,])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
+_DECIMAL = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
 _PLAIN = re.compile(r"\d+[.,]?\d*|[.,]\d+")
 
 
@@ -191,9 +192,9 @@ def read_net_heat(text: str, unit: str | None) -> tuple[Decimal, str] | None:
 
 def decimal_marks(texts: set[str]) -> set[str]:
     """The marks that these cells use, beyond doubt, before decimals."""
-    marks = set()
-    for text in texts:
-        number = parse_number(text)
-        if number and len(number.readings) == 1 and int(number.readings[0].as_tuple().exponent) < 0:
-            marks.update(re.findall(r"([.,])\d+(?![\d.,])", text)[:1])
-    return marks
+    matches = (
+        _DECIMAL.search(text)
+        for text in texts
+        if not re.search(rf"(?<![\d.,]){TWO_READINGS}(?![\d.,])", text)
+    )
+    return {match[1] for match in matches if match}

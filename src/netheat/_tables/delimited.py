@@ -31,7 +31,7 @@ _DELIMITERS = {
     ",": Message("comma"),
 }
 _CELL_END, _RECORD_END = "\x1f", "\x1e"
-_CELLS_PER_BATCH = 2_000_000
+_CELLS_PER_BATCH = 1_200_000
 _FAULTS = {
     Fault.OPEN_QUOTE: Message(
         "a quote is never closed; the file is cut short, or the quote is stray"
@@ -114,7 +114,7 @@ def _read_head(
     declared: bool,
 ) -> _Head:
     scanner = _scanner(delimiter, encoding)
-    text, lines, counts, used = scanner.scan(block, 0, last, bounds.MOST_PROPERTIES + 1)
+    text, lines, counts, _, used = scanner.scan(block, 0, last, bounds.MOST_PROPERTIES + 1)
     bounds.check_columns(int(counts.max(initial=0)))
     grid = [record.split(_CELL_END) for record in text.decode().split(_RECORD_END)[:-1]]
     if declared:
@@ -149,17 +149,23 @@ def _streamed(
         for block, share in blocks(path, encoding):
             data = memoryview(rest + block)
             if skip:
-                data, skip = data[scanner.scan(data, 0, share == 1, skip)[3] :], 0
+                data, skip = data[scanner.scan(data, 0, share == 1, skip)[-1] :], 0
             while True:
                 most = min(_CELLS_PER_BATCH // width, len(data)) + 1
-                text, lines, counts, used = scanner.scan(data, width, share == 1, most)
+                text, lines, counts, numbers, used = scanner.scan(data, width, share == 1, most)
                 if error := _error(scanner, encoding):
                     raise error
                 data = data[used:]
                 more = len(lines) == most and len(data) > 0
-                yield partial(
-                    shape.batch, text, lines, counts, min(share, 0.999) if more else share
+                progress = min(share, 0.999) if more else share
+                found = Batch(
+                    pl.DataFrame(),
+                    lines,
+                    progress=progress,
+                    numbers=list(numbers),
+                    formula_like=scanner.formula_like,
                 )
+                yield partial(shape.complete, found, text, counts)
                 if not more:
                     break
             rest = bytes(data)
@@ -187,22 +193,20 @@ class _Shape:
     kept: list[int]
     delimiter: str
 
-    def batch(
-        self, text: bytes, lines: NDArray[np.int64], counts: NDArray[np.int32], progress: float
-    ) -> Batch:
+    def complete(self, batch: Batch, text: bytes, counts: NDArray[np.int32]) -> Batch:
         frame = pl.read_csv(
-            # polars looks at the first bytes for a compressed file or a byte-order mark.
-            (_CELL_END * self.width + _RECORD_END).encode() + text,
+            text,
             has_header=False,
             separator=_CELL_END,
             eol_char=_RECORD_END,
             quote_char=None,
             schema=dict.fromkeys(map(str, range(self.width + 1)), pl.String),
         ).slice(1)
-        if frame.height != len(lines):
-            raise RuntimeError(f"scanned {len(lines)} records, but parsed {frame.height}")
+        if frame.height != len(counts):
+            raise RuntimeError(f"scanned {len(counts)} records, but parsed {frame.height}")
         columns = frame.get_columns()
-        batch = Batch(by_position(columns[index] for index in self.kept), lines, progress=progress)
+        batch.frame = by_position(columns[index] for index in self.kept)
+        batch.numbers = [batch.numbers[index] for index in self.kept]
         ragged = (counts < self.fewest) | (counts > self.width)
         if ragged.any():
             surplus = columns[-1].fill_null("")

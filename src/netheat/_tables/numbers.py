@@ -13,7 +13,7 @@ from netheat._tables import cells
 from netheat._tables.binding import Binding, Bound
 from netheat._tables.designations import is_hplc
 from netheat._tables.reading import Reading
-from netheat._tables.table import as_text
+from netheat._tables.table import Batch, as_text
 from netheat._tables.vocabulary import fold
 
 _read_cell = lru_cache(maxsize=65536)(cells.read_cell)
@@ -44,10 +44,14 @@ def plain_numbers(text: pl.Series, shift: int = 0) -> Floats:
     return values.to_numpy()
 
 
+def _units_column(bound: Bound, binding: Binding) -> int | None:
+    return binding.others.get(f"{TEST_OF.get(bound.heading.input or '', 'reported')}_unit")
+
+
 def cell_texts(frame: pl.DataFrame, bound: Bound, binding: Binding) -> pl.Series:
     """An input's cells, each followed by its unit if a column of units stands beside it."""
     column = frame[:, bound.index]
-    units = binding.others.get(f"{TEST_OF.get(bound.heading.input or '', 'reported')}_unit")
+    units = _units_column(bound, binding)
     if units is None:
         return column
     text, unit = as_text(column), as_text(frame[:, units])
@@ -55,16 +59,21 @@ def cell_texts(frame: pl.DataFrame, bound: Bound, binding: Binding) -> pl.Series
     return (text + " " + unit).zip_with(both.fill_null(False), text)
 
 
-def read_inputs(frame: pl.DataFrame, binding: Binding) -> tuple[list[Reading], Remarks]:
+def read_inputs(batch: Batch, binding: Binding) -> tuple[list[Reading], Remarks]:
+    frame = batch.frame
     readings: list[Reading] = []
     remarks: Remarks = []
     for bound in binding.inputs:
-        found = _read_column(
+        column, notation = (
             cell_texts(frame, bound, binding),
-            bound,
             binding.notation_for(frame[:, bound.index]),
-            remarks,
         )
+        scanned = (
+            batch.numbers[bound.index]
+            if batch.numbers and _units_column(bound, binding) is None
+            else None
+        )
+        found = _read_column(column, scanned, bound, notation, remarks)
         if INPUT_OF[bound.form] == "aromatics" and "aromatics_method" in binding.others:
             found = _split_by_technique(found[0], frame[:, binding.others["aromatics_method"]])
         readings += found
@@ -72,11 +81,20 @@ def read_inputs(frame: pl.DataFrame, binding: Binding) -> tuple[list[Reading], R
 
 
 def _read_column(
-    column: pl.Series, bound: Bound, notation: cells.Notation, remarks: Remarks
+    column: pl.Series,
+    scanned: Floats | None,
+    bound: Bound,
+    notation: cells.Notation,
+    remarks: Remarks,
 ) -> list[Reading]:
     shift = cells.SHIFTS[bound.form][bound.unit]
     is_text = not column.dtype.is_numeric()
-    if not shift and (column.dtype == pl.Float64 or column.dtype.is_integer()):
+    mostly_plain = (
+        scanned is not None and np.isnan(scanned).sum() <= column.null_count() + len(column) // 20
+    )
+    if not shift and scanned is not None and mostly_plain:
+        values = scanned
+    elif not shift and (column.dtype == pl.Float64 or column.dtype.is_integer()):
         values = column.cast(pl.Float64).to_numpy()
     else:
         values = plain_numbers(
@@ -99,7 +117,6 @@ def _read_column(
     reading = Reading.of(bound.form, bound.index, values)
     unread = ~np.isfinite(values)
     if np.count_nonzero(unread) == column.null_count():
-        reading.plain = True
         return [reading]
 
     rows = np.flatnonzero(unread & column.is_not_null().to_numpy())

@@ -19,7 +19,6 @@ class Reading:
     values: Floats
     faults: NDArray[np.uint8]
     censored: Mask
-    plain: bool = False  # every cell is empty or holds digits alone
 
     @classmethod
     def of(cls, form: str, column: int, values: Floats) -> "Reading":

@@ -13,6 +13,8 @@ from netheat._tables.table import Batch, Table
 from netheat._tables.vocabulary import fold, section, split_units
 
 _TAIL = 30
+# Rows of limits belong to hand-kept tables. Looking for them all through an export is slow.
+_LINES_WITH_LIMITS = 20_000
 _SECOND_TABLE = Message(
     "a header with other columns or units starts here; put each table in a file or sheet of its own"
 )
@@ -72,7 +74,8 @@ def sample_rows(
         if _repeats_header(frame.row(row), table, binding, int(batch.lines[row])):
             skip([row])
 
-    skip(np.flatnonzero(_is_label(label, "limit")).tolist())
+    near_top = label.head(int(np.searchsorted(batch.lines, _LINES_WITH_LIMITS)))
+    skip(np.flatnonzero(_is_label(near_top, "limit")).tolist())
     if batch.progress == 1:
         skip(_footer(batch, keep, numbers, label))
     return keep
@@ -112,7 +115,7 @@ def _footer(batch: Batch, keep: Mask, numbers: np.ndarray, label: pl.Series) -> 
     tail = batch.frame.slice(start)
     text = tail.select(pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)).to_series()
     # A supplier called Total appears again and again; a line of totals, once.
-    total = _is_label(label.slice(start), "total") & label.slice(start).is_unique().to_numpy()
+    total = _is_label(label.slice(start), "total", "limit") & label.slice(start).is_unique().to_numpy()
     note = text.str.contains(f"(?i){_any_of('note')}").to_numpy() & (numbers[start:] < 2)
     is_sample = keep[start:] & (numbers[start:] > 0) & ~total & ~note
     first = int(np.flatnonzero(is_sample)[-1]) + 1 if is_sample.any() else tail.height

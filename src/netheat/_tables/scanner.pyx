@@ -1,14 +1,16 @@
-# cython: boundscheck=False, wraparound=False
+# cython: boundscheck=False, wraparound=False, cdivision=True
 """Finds the records of delimited text, and rewrites them so that polars cannot misread them.
 
 polars pads a short row in silence, stops at a long one, and loses rows after a stray quote.
 Here each record is unquoted, recoded to UTF-8 and given a fixed number of cells, and its line
-number and true cell count are kept.
+number and true cell count are kept. Plain numbers are read in the same pass, with either
+decimal mark, which polars would need two more passes for.
 """
 
 import numpy as np
 
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from libc.math cimport NAN
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy, memset
 
@@ -38,6 +40,25 @@ cdef enum:
     NEED_MORE = -1
     UNQUOTED = -2
 
+cdef double[16] POWERS = [10.0**exponent for exponent in range(16)]
+
+
+cdef inline double plain_number(const uint8_t *at, const uint8_t *end) noexcept nogil:
+    """Up to 15 digits and one mark. Both operands are exact, so the quotient is the nearest."""
+    cdef int64_t digits = 0
+    cdef const uint8_t *mark = NULL
+    if not 0 < end - at < 16 or <uint8_t>(at[0] - 48) > 9:
+        return NAN
+    while at < end:
+        if <uint8_t>(at[0] - 48) <= 9:
+            digits = digits * 10 + (at[0] - 48)
+        elif mark == NULL and at[0] in b".,":
+            mark = at
+        else:
+            return NAN
+        at += 1
+    return digits / POWERS[end - mark - 1] if mark else digits
+
 
 cdef class Scanner:
     """Keeps the line count from one block of a file to the next."""
@@ -48,11 +69,14 @@ cdef class Scanner:
     cdef bytearray scratch
     cdef const uint8_t *data
     cdef uint8_t *out
-    cdef Py_ssize_t size, at, written
+    cdef double *numbers
+    cdef Py_ssize_t size, at, written, most
     cdef bint final
     cdef int cells
     cdef public int64_t line
     cdef readonly Fault fault
+    cdef readonly bint formula_like  # the last scan met a cell that may start a formula
+    cdef uint8_t suspect[256]
 
     def __init__(self, int delimiter, str code_page, Py_ssize_t longest_cell):
         """`code_page` is a one-byte encoding, or None for UTF-8."""
@@ -64,6 +88,8 @@ cdef class Scanner:
             self.kinds[byte] = CONTROL
         self.kinds[CR] = self.kinds[LF] = LINE_END
         self.kinds[delimiter] = DELIMITER
+        for byte in b"=+-@ \t\r\n\xc2\xe1\xe2\xe3":  # the last four may begin a wide space
+            self.suspect[byte] = True
         for byte in range(128, 256 if code_page else 0):
             utf8 = bytes([byte]).decode(code_page, "ignore").encode()
             self.kinds[byte] = RECODED
@@ -71,29 +97,40 @@ cdef class Scanner:
             memcpy(&self.recoded[byte][1], PyBytes_AS_STRING(utf8), len(utf8))
 
     def scan(self, const uint8_t[::1] data, int width, bint final, Py_ssize_t most):
-        """Return (text, lines, cell counts, bytes used) for up to `most` whole records.
+        """Return (text, lines, cell counts, numbers, bytes used) for up to `most` whole records.
 
         In the text, cells end in 0x1F and records in 0x1E. With a `width`, every record has
-        that many cells and one more, which holds any surplus as it was typed. After a fault
-        the records before it are returned, and `line` is where it lies.
+        that many cells and one more, which holds any surplus as it was typed, and an empty
+        record comes first, since polars looks at the first bytes for a compressed file or a
+        byte-order mark. `numbers` has a row for each column, with NaN where a cell is not
+        plain. After a fault the records before it are returned, and `line` is where it lies.
         """
         cdef Py_ssize_t count = 0, start, kept
         cdef int64_t line
         lines = np.empty(most, np.int64)
         counts = np.empty(most, np.int32)
+        numbers = np.empty((width + 1, most))
+        cdef double[:, ::1] number_of = numbers
         cdef int64_t[::1] line_of = lines
         cdef int32_t[::1] count_of = counts
         self.size = data.shape[0]
-        room = 3 * self.size + most * (width + 2) + 4
+        room = 3 * self.size + (most + 1) * (width + 2) + 4
         if len(self.scratch) < room:
             self.scratch = bytearray(room)
         self.out = self.scratch
         self.data = &data[0] if self.size else NULL
         self.final = final
         self.at = self.written = 0
+        self.most = most
+        self.formula_like = False
+        if width:
+            memset(self.out, CELL_END, width)
+            self.out[width] = RECORD_END
+            self.written = width + 1
         with nogil:
             while self.at < self.size and count < most:
                 start, kept, line = self.at, self.written, self.line
+                self.numbers = &number_of[0, count]
                 if not self.record(width):
                     self.at, self.written = start, kept
                     if not self.fault:
@@ -103,7 +140,7 @@ cdef class Scanner:
                 count_of[count] = self.cells
                 count += 1
         text = PyBytes_FromStringAndSize(<char *>self.out, self.written)
-        return text, lines[:count], counts[:count], self.at
+        return text, lines[:count], counts[:count], numbers[:width, :count], self.at
 
     cdef bint record(self, int width) noexcept nogil:
         """Copy one record. False at a fault, or if it goes on in the next block."""
@@ -111,10 +148,11 @@ cdef class Scanner:
         cdef const uint8_t *kinds = self.kinds
         cdef uint8_t *out = self.out
         cdef Py_ssize_t at = self.at, written = self.written, size = self.size, start, close
+        cdef Py_ssize_t first
         cdef uint8_t byte = 0, kind
-        cdef int cells = 0
+        cdef int cells = 0, at_column
         while True:
-            start = at
+            start, first = at, written
             if at < size and (data[at] == QUOTE or data[at] == SPACE):
                 close = self.closing_quote(at)
                 if close == NEED_MORE:
@@ -143,6 +181,10 @@ cdef class Scanner:
             if at - start > self.longest_cell:
                 self.fault = LONG_CELL
                 return False
+            if cells < width:
+                self.numbers[cells * self.most] = plain_number(out + first, out + written)
+                if written > first and self.suspect[out[first]]:
+                    self.formula_like = True
             cells += 1
             if at == size or kind == LINE_END:
                 break
@@ -157,6 +199,8 @@ cdef class Scanner:
         if cells <= width:
             memset(out + written, CELL_END, width + 1 - cells)
             written += width + 1 - cells
+            for at_column in range(cells, width):
+                self.numbers[at_column * self.most] = NAN
         out[written] = RECORD_END
         self.at, self.written, self.cells = at, written + 1, cells
         self.line += 1

@@ -36,6 +36,9 @@ class Batch:
     ragged: NDArray[np.int32] | None = None
     surplus: pl.Series | None = None
     progress: float = 1.0  # the share of the source that is read, and 1 in the last batch only
+    # What the reader has found out already: by column, the cells that are plain numbers.
+    numbers: Sequence[NDArray[np.float64]] = ()
+    formula_like: bool = True  # False if no cell can pass for a formula
 
     def keep(self, rows: NDArray[np.bool_]) -> "Batch":
         return Batch(
@@ -44,6 +47,7 @@ class Batch:
             None if self.ragged is None else self.ragged[rows],
             None if self.surplus is None else self.surplus.filter(pl.Series(rows)),
             self.progress,
+            formula_like=self.formula_like,
         )
 
 

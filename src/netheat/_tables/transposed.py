@@ -198,7 +198,11 @@ def _extend_limits(
     """A heading such as "Норма" covers the columns that start beneath it, one for each grade."""
     for left, index in pairwise(others):
         under_neighbour = len(header_rows) > 1 and not grid[header_rows[0]][index]
-        if not under_neighbour or kinds[index] != "sample" or kinds[left] not in ("limit", "result"):
+        if (
+            not under_neighbour
+            or kinds[index] != "sample"
+            or kinds[left] not in ("limit", "result")
+        ):
             continue
         if grid[header_rows[-1]][left] not in ("", grid[header_rows[0]][left]):
             kinds[index] = kinds[left]

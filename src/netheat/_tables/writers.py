@@ -9,12 +9,12 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from netheat._i18n import Message, Translator
 from netheat._methods.arrays import Mask
@@ -44,7 +44,7 @@ class Rows:
     frame: pl.DataFrame
     whole: Mask  # rows whose results are whole numbers
     marked: Mask  # rows with a problem
-    numeric: frozenset[int] = frozenset()  # text columns known to hold plain numbers only
+    harmless: frozenset[int] = frozenset()  # columns in which nothing can pass for a formula
 
 
 class Writer:
@@ -91,12 +91,16 @@ def fixed_places(column: pl.Series, whole: Mask | None, mark: str) -> pl.Series:
         rest = pl.Series(np.where(whole, np.nan, values), nan_to_null=True)
         return integers.zip_with(pl.Series(whole), fixed_places(rest, None, mark))
     steps = np.rint(values * 1000)
-    low, high = np.nanmin(steps), np.nanmax(steps)
-    if high - low >= len(column):
+    low, high = np.nanmin(steps) // 1000 * 1000, np.nanmax(steps) // 1000 * 1000 + 1000
+    if high - low > 30_000:
         return _thousandths(pl.Series(steps, nan_to_null=True).cast(pl.Int64, strict=False), mark)
-    positions: NDArray[np.float64] = steps - low
-    spelt = _thousandths(pl.Series(np.arange(int(low), int(high) + 1)), mark)
-    return spelt.gather(pl.Series(positions, nan_to_null=True).cast(pl.UInt32))
+    positions = np.fmin(steps - low, high - low).astype(np.uint32)  # NaN takes the last place
+    return _spellings(int(low), int(high), mark).gather(positions)
+
+
+@lru_cache(maxsize=16)
+def _spellings(low: int, high: int, mark: str) -> pl.Series:
+    return _thousandths(pl.Series([*range(low, high), None]), mark)
 
 
 def _thousandths(steps: pl.Series, mark: str) -> pl.Series:
@@ -151,7 +155,7 @@ class CsvWriter(Writer):
     def encode(self, rows: Rows) -> memoryview:
         columns = []
         for index, (column, each) in enumerate(zip(rows.frame, self.fields, strict=True)):
-            safe = each.kind == "code" or index in rows.numeric or column.dtype.is_numeric()
+            safe = each.kind == "code" or index in rows.harmless or column.dtype.is_numeric()
             text = spelt_out(column, each, rows.whole, self.translate.decimal_mark)
             columns.append(text if safe else _guarded(text))
         return self._text(columns)
