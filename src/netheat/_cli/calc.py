@@ -32,7 +32,7 @@ def _flag(form: str) -> str:
 @click.command(
     cls=Command,
     words=Message("Calculate one sample. Numbers take a decimal comma or point."),
-    example="netheat calc --aromatics 12,5 --density 805 --t10 203 --t50 233 --t90 245 --sulfur 0,10",
+    example="netheat calc --aromatics 12,5 --density 805 --t10 203 --t50 233 --t90 245",
 )
 @options(
     *(

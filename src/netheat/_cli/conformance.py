@@ -195,7 +195,8 @@ def export(console: Console, /, **values: Any) -> None:
     count = export_cases(_chosen(values["edition"]), Path(values["output"]), console.lang)
     console.note(
         Message(
-            "Cases written: {count}. Put the net heat to report in the answer column, and run `netheat conformance grade`.",
+            "Cases written: {count}. Put the net heat to report in the answer column, and run "
+            "`netheat conformance grade`.",
             count=count,
         )
     )

@@ -39,7 +39,8 @@ class _Root(Group):
     "netheat",
     cls=_Root,
     words=Message(
-        "Net heat of combustion of aviation fuels, by ASTM D3338 (GOST 34194) and ASTM D4529 (GOST 34240)."
+        "Net heat of combustion of aviation fuels, by ASTM D3338 (GOST 34194) "
+        "and ASTM D4529 (GOST 34240)."
     ),
     usage="COMMAND",
     example="netheat screen journal.xlsx -o results.xlsx",
@@ -88,7 +89,8 @@ def run(args: Sequence[str]) -> int:
         if os.environ.get("NETHEAT_DEBUG"):
             raise
         message = Message(
-            "a fault in netheat itself ({text}); set NETHEAT_DEBUG=1 for details, and please report it",
+            "a fault in netheat itself ({text}); set NETHEAT_DEBUG=1 for "
+            "details, and please report it",
             text=repr(error)[:200],
         )
     console.note(Message("Error: {text}", text=message))

@@ -26,7 +26,8 @@ from netheat._tables.table import ReadOptions
 @click.command(
     cls=Command,
     words=Message(
-        "Calculate every row of CSV, TSV, xlsx, xls, ods, Parquet or JSON Lines files; - is standard input."
+        "Calculate every row of CSV, TSV, xlsx, xls, ods, Parquet or JSON Lines "
+        "files; - is standard input."
     ),
     usage="FILE...",
     example="netheat screen journal.xlsx -o results.xlsx --spec jet-a1 --summary fleet.html",

@@ -54,7 +54,8 @@ def specs(console: Console, output: str | None, as_json: bool) -> None:
         ]
         notes = [
             Message(
-                "We hold none of these documents. Check a limit before you rely on it; -o writes a file for your own."
+                "We hold none of these documents. Check a limit before you rely on it; -o "
+                "writes a file for your own."
             ),
             Message(
                 "* Taken to name other methods for net heat: a verdict is a screening result only."

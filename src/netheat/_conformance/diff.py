@@ -110,7 +110,7 @@ def _as_printed(edition: Edition, key: str) -> Formula:
 
 
 def _effects(first: Edition, second: Edition) -> Iterator[Effect]:
-    """Over a grid of the method's range. Interpolation is linear, so a cell's effect peaks at its node."""
+    """Over a grid of the method's range. It has table 1's nodes, where a cell's effect peaks."""
     for key in ("si", "inch-pound") if first.method == "d3338" else ("A", "B"):
         one, other = _as_printed(first, key), _as_printed(second, key)
         if one == other:

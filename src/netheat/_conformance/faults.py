@@ -101,7 +101,7 @@ def is_tie(case: Case) -> bool:
 
 
 def typos(value: Decimal) -> Iterator[Decimal]:
-    """One slip of the hand: a digit changed, dropped, doubled or swapped; the sign; a short copy."""
+    """One slip: a digit changed, dropped, doubled or swapped; the sign; a short copy."""
     text = f"{abs(value):f}"
     slips = []
     for at, digit in enumerate(text):

@@ -129,7 +129,8 @@ def _check_inputs(case: Case, row: dict[str, str], number: int) -> None:
             found and abs(Fraction(found.readings[0]) - Fraction(stated)) <= NOISE
         ):
             cause = Message(
-                "{name} is {found}, but the case has {stated}; export the cases again, and leave the inputs as they are",
+                "{name} is {found}, but the case has {stated}; export the cases again, and "
+                "leave the inputs as they are",
                 name=name,
                 found=quoted(text),
                 stated=quoted(stated),

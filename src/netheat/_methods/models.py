@@ -20,6 +20,10 @@ _NO_RANGE = Range(Decimal(0), Decimal(0))
 
 
 def build_model(formula: Formula) -> Model:
+    return Model(model_fields(formula))
+
+
+def model_fields(formula: Formula) -> dict[str, Any]:
     number, terms = _LAYOUTS[formula.method, formula.unit]
     scale = 10**formula.places
 
@@ -46,33 +50,31 @@ def build_model(formula: Formula) -> Model:
     ]
     cells = {node: constant(cell)["exact"] for node, cell in formula.cells.items()}
     precision = formula.precision_range or _NO_RANGE
-    return Model(
-        {
-            "formula": number,
-            "term": [constant(formula.coefficients.get(term, 0)) for term in terms],
-            "sulfur": constant(formula.coefficients["S"]),
-            "aromatics_factor": float(formula.aromatics_factor),
-            "aromatics_numerator": formula.aromatics_factor.numerator,
-            "aromatics_denominator": formula.aromatics_factor.denominator,
-            "possible": _box(possible),
-            "fitted": _box(fitted),
-            "one_sd": _box(box(formula.within_deviations(1))),
-            "two_sd": _box(two_sd),
-            "usual": _box(usual),
-            "sulfur_possible": float(POSSIBLE["sulfur"].high),
-            "sulfur_usual": float(SULFUR_USUAL),
-            "precision": {
-                "low": constant(precision.low)["value"],
-                "high": constant(precision.high)["value"],
-            },
-            "cell": [cells.get(node, 0) for node in table.CELLS],
-            "patch": [_patch(cells, *node) if cells else [0] * 4 for node in table.CELLS],
-            "misprint": [
-                _box([(x - table.STEP, x + table.STEP) for x in (column, row, 0)])
-                for row, column in table.MISPRINTED
-            ],
-        }
-    )
+    return {
+        "formula": number,
+        "term": [constant(formula.coefficients.get(term, 0)) for term in terms],
+        "sulfur": constant(formula.coefficients["S"]),
+        "aromatics_factor": float(formula.aromatics_factor),
+        "aromatics_numerator": formula.aromatics_factor.numerator,
+        "aromatics_denominator": formula.aromatics_factor.denominator,
+        "possible": _box(possible),
+        "fitted": _box(fitted),
+        "one_sd": _box(box(formula.within_deviations(1))),
+        "two_sd": _box(two_sd),
+        "usual": _box(usual),
+        "sulfur_possible": float(POSSIBLE["sulfur"].high),
+        "sulfur_usual": float(SULFUR_USUAL),
+        "precision": {
+            "low": constant(precision.low)["value"],
+            "high": constant(precision.high)["value"],
+        },
+        "cell": [cells.get(node, 0) for node in table.CELLS],
+        "patch": [_patch(cells, *node) if cells else [0] * 4 for node in table.CELLS],
+        "misprint": [
+            _box([(x - table.STEP, x + table.STEP) for x in (column, row, 0)])
+            for row, column in table.MISPRINTED
+        ],
+    }
 
 
 def _box(ranges: Sequence[tuple[Any, Any]]) -> dict[str, dict[str, float]]:

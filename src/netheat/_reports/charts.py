@@ -13,7 +13,7 @@ import numpy as np
 import polars as pl
 from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import NDArray
 
 from netheat._i18n import Message, Translator, joined
@@ -37,6 +37,16 @@ _STYLE: Any = {
 }
 
 
+class _Ticks(ScalarFormatter):
+    def __init__(self, decimal_mark: str) -> None:
+        super().__init__(useOffset=False)
+        self.set_scientific(False)
+        self._mark = decimal_mark
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).replace(".", self._mark)
+
+
 class Charts:
     def __init__(self, translate: Translator, limits: Sequence[Limit]) -> None:
         self._translate, self._limits = translate, limits
@@ -50,12 +60,10 @@ class Charts:
             )  # the browser draws the text, in its own fonts
             figure = Figure((10, height), layout="constrained")
             axes = figure.subplots(1, columns, squeeze=False)[0]
-            numbers = FuncFormatter(
-                lambda value, _: f"{value:.10g}".replace(".", self._translate.decimal_mark)
-            )
+
             for each in axes:
-                each.xaxis.set_major_formatter(numbers)
-                each.yaxis.set_major_formatter(numbers)
+                each.xaxis.set_major_formatter(_Ticks(self._translate.decimal_mark))
+                each.yaxis.set_major_formatter(_Ticks(self._translate.decimal_mark))
             yield axes
             buffer = io.StringIO()
             figure.savefig(
@@ -91,7 +99,7 @@ class Charts:
             axes.stairs(counts, edges / 10 ** PLACES[unit], fill=True, color=_BLUE)
             self._draw_limits(axes.axvline, unit)
             axes.set(xlabel=self._net_heat(unit), ylabel=self._translate(Message("Rows")))
-            axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+            axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
             self._legend(axes)
         return self._svg
 

@@ -8,7 +8,7 @@ from netheat._methods.glossary import INPUT_OF, TEST_OF
 from netheat._reports.sample import Sample, sample_at
 from netheat._screening.screener import Screened, Screener
 from netheat._tables.cells import is_empty, read_cell
-from netheat._tables.dates import read_date
+from netheat._tables.dates import DATES, read_date
 from netheat._tables.notices import Notices
 from netheat._tables.numbers import cell_texts
 from netheat._tables.settings import unknown
@@ -23,7 +23,6 @@ DETAILS = {
     "received": Message("Date of receipt"),
     "tested": Message("Date of test"),
 }
-DATES = ("sampled", "received", "tested")
 _MOST_SAMPLES = 20_000
 
 
@@ -56,7 +55,8 @@ def collect_samples(screener: Screener, wanted: str | None, notices: Notices) ->
         if len(samples) + len(rows) > _MOST_SAMPLES:
             raise NetheatError(
                 Message(
-                    "a report holds at most {most} samples; pick one with --sample, or split the file",
+                    "a report holds at most {most} samples; pick one with "
+                    "--sample, or split the file",
                     most=_MOST_SAMPLES,
                 )
             )

@@ -81,8 +81,10 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
 def _answer(comparison: Comparison) -> Message:
     if not comparison.same_method:
         return Message(
-            "These are different methods, {first} and {second}, with different inputs and formulas, so their results "
-            "differ. What both state is compared below; `netheat screen --cross-check` shows the gap on your fuels.",
+            "These are different methods, {first} and {second}, with different inputs and "
+            "formulas, so their results differ. What both state is compared below; "
+            "`netheat screen --cross-check` "
+            "shows the gap on your fuels.",
             first=comparison.first.method.upper(),
             second=comparison.second.method.upper(),
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from netheat._i18n import Message, joined
 from netheat._methods.editions import Edition
 from netheat._methods.flags import Flag
-from netheat._reports.collect import DATES, DETAILS
+from netheat._reports.collect import DETAILS
 from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
 from netheat._reports.parts import Form
 from netheat._reports.remarks import borderline_remark, flag_remarks, input_remarks
@@ -15,6 +15,7 @@ from netheat._reports.results_table import NUMBER, Numbered, entries, many_sampl
 from netheat._reports.sample import Sample
 from netheat._reports.working import working
 from netheat._screening.input_methods import unlisted
+from netheat._tables.dates import DATES
 from netheat._tables.designations import designations
 
 
@@ -190,7 +191,8 @@ def _conformity(usable: Numbered, *, alone: bool) -> Iterator[Block]:
     if any(sample.limit for _, sample in usable):
         yield Paragraph(
             Message(
-                "Decision rule: simple acceptance; the rounded result is compared with the norm, with no guard band."
+                "Decision rule: simple acceptance; the rounded result is compared with the "
+                "norm, with no guard band."
             )
         )
     yield from _gathered(usable, lambda sample: [borderline_remark(sample)])
@@ -198,7 +200,8 @@ def _conformity(usable: Numbered, *, alone: bool) -> Iterator[Block]:
     if alone and sample.limit:
         verdict = Message("conforms") if sample.passes else Message("does not conform")
         conclusion = Message(
-            "Conclusion: the sample {verdict} to {document} in net heat of combustion. No other property was assessed.",
+            "Conclusion: the sample {verdict} to {document} in net heat of combustion. No "
+            "other property was assessed.",
             verdict=verdict,
             document=sample.limit.document,
         )
@@ -222,6 +225,7 @@ def _requirement(sample: Sample) -> Iterator[Message]:
     )
     if limit.other_methods:
         yield Message(
-            "{document} names other methods for this property, so the conclusion is a screening result only.",
+            "{document} names other methods for this property, so the conclusion is "
+            "a screening result only.",
             document=limit.document,
         )

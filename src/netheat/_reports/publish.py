@@ -154,7 +154,8 @@ def _editions(samples: Sequence[Sample], request: Request) -> dict[str, Edition]
     for method in sorted(used - chosen.keys()):
         raise NetheatError(
             Message(
-                "{edition} does not hold {method}, the method used; give --edition with one of {names}, or change --method",
+                "{edition} does not hold {method}, the method used; give --edition with one of "
+                "{names}, or change --method",
                 edition=joined(names),
                 method=method.upper(),
                 names=joined(name for name, each in editions().items() if each.method == method),
@@ -178,7 +179,8 @@ def _one_each(
     with scratch_folder(request.output) as folder:
         for place, sample in enumerate(usable, 1):
             number = request.number and f"{request.number}-{place}"
-            stem = f"{(request.number or 'report')[:40]}-{place:0{len(str(len(usable)))}} {str(sample.details.get('sample', ''))[:60]}"
+            padded, name = str(place).zfill(len(str(len(usable)))), sample.details.get("sample", "")
+            stem = f"{request.number or 'report':.40}-{padded} {name!s:.60}"
             names.append(re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{request.folder_format}")
             write_document(
                 protocol([sample], replace(form, number=number), choices),

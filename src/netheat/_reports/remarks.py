@@ -37,11 +37,12 @@ def flag_remarks(flags: int, formula: Formula) -> list[Message]:
             sulfur=SULFUR_USUAL,
         ),
         Flag.BEYOND_2_SD: Message(
-            "An input is more than two standard deviations from the mean of the method's data (§5.1); "
-            "the estimate is unreliable."
+            "An input is more than two standard deviations from the mean of the method's data "
+            "(§5.1); the estimate is unreliable."
         ),
         Flag.PRECISION_UNDEFINED: Message(
-            "The result is outside {low} to {high} {unit}, where the method's precision is established (§1.1).",
+            "The result is outside {low} to {high} {unit}, where the method's "
+            "precision is established (§1.1).",
             low=low,
             high=high,
             unit=UNIT_NAMES[formula.unit],
@@ -50,7 +51,8 @@ def flag_remarks(flags: int, formula: Formula) -> list[Message]:
             "The interpolation uses a cell of table 1 that is misprinted; it is taken as printed."
         ),
         Flag.BEYOND_1_SD: Message(
-            "An input is more than one standard deviation from the mean of the method's data (§5.1); this is usual."
+            "An input is more than one standard deviation from the mean of the method's "
+            "data (§5.1); this is usual."
         ),
     }
     if flags & Flag.BEYOND_2_SD:
@@ -74,7 +76,8 @@ def borderline_remark(sample: Sample) -> Message | None:
         <= GUARD_BAND * formula.reproducibility
     ):
         return Message(
-            "The result is within 0.59 R of the limit, where a single result proves nothing either way (ISO 4259)."
+            "The result is within 0.59 R of the limit, where a single result proves "
+            "nothing either way (ISO 4259)."
         )
     return Message(
         "Sulfur is unknown; at up to {sulfur} % it could bring the result below the limit.",

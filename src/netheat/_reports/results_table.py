@@ -194,7 +194,8 @@ def many_samples(
     else:
         legend.append(
             Message(
-                "Where S is given, the result Q is corrected for sulfur; where there is a dash, it is sulfur-free."
+                "Where S is given, the result Q is corrected for sulfur; where there is "
+                "a dash, it is sulfur-free."
             )
         )
     if any(sample.limit for _, sample in group):

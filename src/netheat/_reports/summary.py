@@ -146,7 +146,8 @@ def _groups(
         else ""
     )
     note = Message(
-        "Groups shown: {shown} of {count}, most failures first. Values are in {unit}; drift is the least-squares slope.",
+        "Groups shown: {shown} of {count}, most failures first. Values are in {unit}; "
+        "drift is the least-squares slope.",
         shown=len(rows),
         count=groups.height,
         unit=UNIT_NAMES[unit],
@@ -161,7 +162,8 @@ def _ranges(fleet: Fleet, charts: Charts) -> Iterator[Section]:
         if (key, 0) in fleet.ranges:
             note = (
                 Message(
-                    "Grey: the data behind the method. Light and dark green: two and one standard deviations from its mean."
+                    "Grey: the data behind the method. Light and dark green: two and one "
+                    "standard deviations from its mean."
                 )
                 if formula.spread
                 else Message("Grey: the span of table 1.")

@@ -34,14 +34,12 @@ def environment() -> dict[str, str]:
 
 
 def run_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
-    rows, misprints, failures = [], dict[tuple[str, str], Check](), []
+    rows, failures = [], []
     for name, checks in results.items():
         counts = Counter(check.status for check in checks)
         origin = Message("its own text") if editions()[name].text_held else Message("its adoption")
         rows.append([name, origin, counts["passed"], counts["misprint"], counts["failed"]])
         for check in checks:
-            if check.status == "misprint":
-                misprints[check.id, name] = check
             failures += [
                 [
                     name,
@@ -59,30 +57,8 @@ def run_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
         Message("Known misprints"),
         Message("Failures"),
     ]
-    blocks: list[Block] = [Grid(header, rows, [52, 46, 24, 28, 24], "llrrr")]
-    listed = {
-        case: [
-            case,
-            check.clause,
-            number_or_text(check.printed.value),
-            number_or_text(check.misprint.correct),
-            Message("yes") if check.misprint.confirmed else Message("no"),
-        ]
-        for (case, _), check in misprints.items()
-        if check.printed and check.misprint
-    }
-    if listed:
-        header = [
-            _CASE,
-            Message("Clause"),
-            Message("Printed"),
-            Message("Should be"),
-            Message("Confirmed"),
-        ]
-        blocks += [
-            Paragraph(Message("Known misprints"), "heading"),
-            Grid(header, list(listed.values()), [72, 20, 28, 28, 30], "llrrl"),
-        ]
+    blocks: list[Block] = [Grid(header, rows, [52, 42, 22, 28, 34], "llrrr")]
+    blocks += _misprint_blocks(results)
     if failures:
         header = [Message("Edition"), _CASE, Message("Value"), _EXPECTED, Message("Found")]
         blocks += [
@@ -97,6 +73,37 @@ def run_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
         )
     )
     return [*blocks, Paragraph(verdict, "strong")]
+
+
+def _misprint_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
+    """Each misprint once, with the documents that have it."""
+    found: dict[str, tuple[list[object], dict[object, None]]] = {}
+    for name, checks in results.items():
+        for check in checks:
+            if check.status == "misprint" and check.printed and check.misprint:
+                values = map(number_or_text, (check.printed.value, check.misprint.correct))
+                confirmed = Message("yes") if check.misprint.confirmed else Message("no")
+                entry = found.setdefault(
+                    check.id, ([check.id, check.clause, *values, confirmed], {})
+                )
+                entry[1][editions()[name].designation] = None
+    groups: dict[Message, list[list[object]]] = {}
+    for row, documents in found.values():
+        groups.setdefault(joined(documents, "; "), []).append(row)
+    header = [
+        _CASE,
+        Message("Clause"),
+        Message("Printed"),
+        Message("Should be"),
+        Message("Confirmed"),
+    ]
+    blocks: list[Block] = [Paragraph(Message("Known misprints"), "heading")] if groups else []
+    for names, rows in groups.items():
+        blocks += [
+            Paragraph(joined([names, ":"], "")),
+            Grid(header, rows, [66, 18, 30, 30, 34], "llrrl"),
+        ]
+    return blocks
 
 
 def grade_blocks(grade: Grade) -> list[Block]:
@@ -149,9 +156,10 @@ def validation_record(
         ]
     )
     basis = Message(
-        "The calculation was checked (ISO/IEC 17025 §7.11) on values that the editions print, and on cases "
-        "derived from their formulas in exact arithmetic. The ASTM editions are known only through their "
-        "identical adoptions."
+        "The calculation was checked (ISO/IEC 17025 §7.11) on values that the editions print, and "
+        "on cases derived from their formulas in exact arithmetic. The ASTM "
+        "editions are known only "
+        "through their identical adoptions."
     )
     numbered = form.numbered()
     return Document(
@@ -167,5 +175,4 @@ def validation_record(
             Paragraph(Message("End of the record"), "centred"),
         ],
         form.date,
-        one_page=True,
     )

@@ -76,7 +76,7 @@ def _conversions(sample: Sample) -> Iterator[Paragraph]:
 def _sum(
     formula: Formula, terms: Sequence[str], values: Mapping[str, object], over: str = ""
 ) -> list[object]:
-    """Terms such as "A*T/D" written out with their coefficients; `over` is a divisor to leave off."""
+    """Terms such as "A*T/D" with their coefficients; `over` is a divisor to leave off."""
     parts: list[object] = []
     for term in terms:
         coefficient = formula.coefficients[term]

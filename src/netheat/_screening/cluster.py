@@ -69,7 +69,8 @@ def _spread(client: Any, tasks: Sequence[Task]) -> Iterator[Outcome]:
                 outcome = futures.pop().result()
             except Exception as error:
                 message = Message(
-                    "the cluster failed ({text}); check that its workers have this netheat and see the same files",
+                    "the cluster failed ({text}); check that its workers have this "
+                    "netheat and see the same files",
                     text=type(error).__name__,
                 )
                 raise NetheatError(message) from error

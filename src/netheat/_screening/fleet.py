@@ -18,7 +18,7 @@ from netheat._screening.screener import Screened, Screener
 from netheat._screening.verdict import last_places
 from netheat._tables.binding import find_column
 from netheat._tables.cells import is_empty
-from netheat._tables.dates import read_date
+from netheat._tables.dates import DATES, read_date
 from netheat._tables.numbers import distinct
 from netheat._tables.table import as_text
 
@@ -99,9 +99,7 @@ class FleetCounter:
     def __init__(self, screener: Screener, source: str, options: FleetOptions) -> None:
         others = screener.binding.others
         self._source, self._order, self._sample = source, options.date_order, others.get("sample")
-        self._date = next(
-            (others[role] for role in ("sampled", "tested", "received") if role in others), None
-        )
+        self._date = next((others[role] for role in DATES if role in others), None)
         self._group = (
             find_column(screener.table.columns, options.group_by) if options.group_by else None
         )

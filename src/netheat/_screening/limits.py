@@ -54,7 +54,8 @@ class Limit:
             document=self.document,
         )
         elsewhere = Message(
-            "{document} is taken to name other methods for net heat, so the verdict is a screening result only",
+            "{document} is taken to name other methods for net heat, so the verdict "
+            "is a screening result only",
             document=self.document,
         )
         cautions = [unconfirmed] * (self.standing == "unconfirmed") + [
@@ -100,7 +101,8 @@ def load_limits(path: Path) -> tuple[Limit, ...]:
         if not entries or not all(isinstance(entry, dict) for entry in entries):
             raise NetheatError(
                 Message(
-                    "there is no [[limit]] section; `netheat specs -o limits.toml` writes an example"
+                    "there is no [[limit]] section; `netheat specs -o "
+                    "limits.toml` writes an example"
                 )
             )
         limits = tuple(map(_limit, entries))

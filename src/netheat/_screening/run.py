@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from netheat._i18n import Message, NetheatError, quoted
+from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screener
-from netheat._screening.stream import Job, Layout, Outcome, stream
+from netheat._screening.stream import Job, Outcome, stream
 from netheat._tables.formats import make_writer
 from netheat._tables.os_errors import explained
 from netheat._tables.output import refuse_to_replace, scratch_folder, whole_file
@@ -38,8 +39,8 @@ def run(
     jobs: Sequence[Job], destination: Destination, observer: Observer, spread: Spread | None = None
 ) -> Outcome:
     """Every file's header is read before anything is written, so most refusals come at once."""
-    united = Layout(jobs[0].options, with_source=len(jobs) > 1)
-    layouts = [Layout(job.options) if destination.is_folder else united for job in jobs]
+    united = OutputColumns(jobs[0].options, with_source=len(jobs) > 1)
+    layouts = [OutputColumns(job.options) if destination.is_folder else united for job in jobs]
     for job, layout in zip(jobs, layouts, strict=True):
         screener = job.open()
         layout.include(screener)
@@ -62,7 +63,7 @@ def _share_of(observer: Observer, number: int, count: int) -> Callable[[float], 
 
 def _to_one_output(
     jobs: Sequence[Job],
-    layouts: Sequence[Layout],
+    layouts: Sequence[OutputColumns],
     destination: Destination,
     observer: Observer,
     spread: Spread | None,
@@ -99,7 +100,7 @@ def _to_one_output(
                 yield outcome
 
 
-def _encode_part(job: Job, layout: Layout, format_name: str, part: Path) -> Outcome:
+def _encode_part(job: Job, layout: OutputColumns, format_name: str, part: Path) -> Outcome:
     writer = make_writer(format_name, layout.fields, job.options.lang)
     with whole_file(part) as file:
 
@@ -111,7 +112,7 @@ def _encode_part(job: Job, layout: Layout, format_name: str, part: Path) -> Outc
 
 def _to_folder(
     jobs: Sequence[Job],
-    layouts: Sequence[Layout],
+    layouts: Sequence[OutputColumns],
     destination: Destination,
     observer: Observer,
     spread: Spread | None,
@@ -149,7 +150,7 @@ def _to_folder(
 
 def _write_file(
     job: Job,
-    layout: Layout,
+    layout: OutputColumns,
     format_name: str,
     path: Path,
     screener: Screener | None = None,

@@ -8,19 +8,18 @@ from typing import Any, TypeVar
 
 import polars as pl
 
-from netheat._i18n import Message
 from netheat._kernel.threads import usable_cores
 from netheat._methods.flags import Flag
-from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.fleet import Fleet, FleetCounter, FleetOptions
 from netheat._screening.options import Options
+from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screener
 from netheat._screening.tally import Tally
 from netheat._tables.notices import Notices
 from netheat._tables.os_errors import blamed_on
 from netheat._tables.sources import Source, open_table
 from netheat._tables.table import Batch, ReadOptions, as_text, by_position
-from netheat._tables.writers import Field, Rows, Writer
+from netheat._tables.writers import Rows, Writer
 
 _MOST_THREADS = 4  # each holds a batch in memory
 
@@ -49,57 +48,6 @@ class Job:
 
 
 @dataclass
-class Layout:
-    """The columns of an output: its files' own, united by name, and then the results."""
-
-    options: Options
-    with_source: bool = False
-    audited: bool = False
-    own: dict[str, tuple[Field, pl.DataType]] = field(default_factory=dict)
-
-    def include(self, screener: Screener) -> None:
-        binding = screener.binding
-        self.audited |= binding.reported is not None
-        kinds = {
-            bound.index: "input_in_thousands" if bound.unit == "mg/kg" else "input"
-            for bound in binding.inputs
-        }
-        if binding.reported:
-            kinds[binding.reported.index] = (
-                "input_in_thousands"
-                if binding.reported.heading.unit not in (None, "MJ/kg")
-                else "input"
-            )
-        for index, (name, dtype) in enumerate(
-            zip(screener.names, screener.table.head.dtypes, strict=True)
-        ):
-            brief = Message("Sample") if index == binding.others.get("sample") else None
-            is_detail = index in binding.others.values()
-            kind = kinds.get(
-                index,
-                "input" if index in screener.table.number_columns and not is_detail else "text",
-            )
-            first, first_type = self.own.get(
-                name, (Field(name, kind, brief if name == "sample" else None, brief), dtype)
-            )
-            self.own[name] = first, first_type if first_type == dtype else pl.String()
-
-    @property
-    def added(self) -> list[Field]:
-        return added_fields(self.options, self.audited)
-
-    @property
-    def fields(self) -> list[Field]:
-        source = [SOURCE] if self.with_source else []
-        names = kept_names(list(self.own), self.added + source)
-        own = [
-            replace(each, name=name)
-            for (each, _), name in zip(self.own.values(), names, strict=True)
-        ]
-        return source + own + self.added
-
-
-@dataclass
 class Outcome:
     tally: Tally = field(default_factory=Tally)
     fleet: Fleet = field(default_factory=Fleet)
@@ -125,7 +73,7 @@ def in_order(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterat
 def stream(
     job: Job,
     screener: Screener,
-    layout: Layout,
+    layout: OutputColumns,
     writer: Writer,
     emit: Callable[[Any], None],
     progress: Callable[[float], None] = lambda share: None,

@@ -16,7 +16,14 @@ from netheat._methods.glossary import (
     TEMPERATURES,
     TEST_OF,
 )
-from netheat._tables.cells import MEGAJOULES_IN, SHIFTS, Notation, decimal_marks
+from netheat._tables.cells import (
+    MEGAJOULES_IN,
+    SHIFTS,
+    Notation,
+    decimal_marks,
+    is_empty,
+    parse_number,
+)
 from netheat._tables.column_map import TESTS, ColumnMap
 from netheat._tables.headers import BY_MASS_REFUSAL, NO_TEMPERATURE, UNCLEAR_UNIT, Heading, describe
 from netheat._tables.notices import Notices
@@ -103,7 +110,7 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     blocked = [bound for bound in candidates if bound.heading.obstacle]
     usable = [bound for bound in candidates if bound not in reported and bound not in blocked]
     inputs = [
-        _only([bound for bound in usable if bound.form == form], columns)
+        _only([bound for bound in usable if bound.form == form], table)
         for form in INPUT_OF
         if any(bound.form == form for bound in usable)
     ]
@@ -126,7 +133,7 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     others = {role: index for role, index in others.items() if column_map.columns.get(role) != ""}
     notation = _notation(table, inputs, column_map)
     return Binding(
-        _share_scale(inputs), _one_reported(reported, columns, notices), others, notation, notices
+        _share_scale(inputs), _one_reported(reported, table, notices), others, notation, notices
     )
 
 
@@ -193,8 +200,13 @@ def _with_options(heading: Heading, column_map: ColumnMap) -> Heading:
     )
 
 
-def _only(rivals: list[Bound], columns: Sequence[Column]) -> Bound:
-    """Of two columns, one whose header quotes a limit holds the limit. Any other pair is a question."""
+def _only(rivals: list[Bound], table: Table) -> Bound:
+    """A column of words, or one whose header quotes a limit, yields. Others are a question."""
+    columns = table.columns
+    if len(rivals) > 1:
+        rivals = [
+            bound for bound in rivals if not _holds_words(table.head[:, bound.index])
+        ] or rivals
     plain = [bound for bound in rivals if not bound.heading.limit] or rivals
     if len(plain) > 1:
         raise NetheatError(
@@ -205,6 +217,11 @@ def _only(rivals: list[Bound], columns: Sequence[Column]) -> Bound:
             )
         )
     return plain[0]
+
+
+def _holds_words(column: pl.Series) -> bool:
+    texts = [text for text in as_text(column).drop_nulls().unique() if not is_empty(text)]
+    return bool(texts) and not any(map(parse_number, texts))
 
 
 def _share_scale(inputs: list[Bound]) -> list[Bound]:
@@ -220,13 +237,14 @@ def _share_scale(inputs: list[Bound]) -> list[Bound]:
     ]
 
 
-def _one_reported(rivals: list[Bound], columns: Sequence[Column], notices: Notices) -> Bound | None:
+def _one_reported(rivals: list[Bound], table: Table, notices: Notices) -> Bound | None:
     """Certificates often print one value in two units; the one in joules is the original."""
+    columns = table.columns
     named = [bound for bound in rivals if fold(columns[bound.index].name).startswith("reported")]
     units = [bound.heading.unit for bound in rivals]
     if len(rivals) > 1 and len(named) != 1 and None not in units and len(set(units)) == len(units):
         named = [min(rivals, key=lambda bound: list(MEGAJOULES_IN).index(bound.heading.unit or ""))]
-    chosen = _only(named or rivals, columns) if rivals else None
+    chosen = _only(named or rivals, table) if rivals else None
     for bound in rivals:
         if bound != chosen:
             notices.add(Message("not used: {reason}", reason=column_named(columns[bound.index])))
@@ -258,7 +276,8 @@ def _missing_inputs(missing: list[str], columns: Sequence[Column], taken: set[in
             Message("{input}, perhaps {name}", input=label, name=quoted(match)) if match else label
         )
     return Message(
-        'no column was found for: {inputs}. Headers seen: {headers}. Name a column with --column {name}="HEADER"',
+        "no column was found for: {inputs}. Headers seen: {headers}. Name a column "
+        'with --column {name}="HEADER"',
         inputs=joined(wanted, "; "),
         headers=joined(
             [quoted(column.name, 50) for column in columns[:30]] + ["…"] * (len(columns) > 30)

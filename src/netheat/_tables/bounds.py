@@ -31,7 +31,8 @@ def check_sheet(rows: int, columns: int) -> None:
     if rows * columns > MOST_SHEET_CELLS:
         raise NetheatError(
             Message(
-                "a sheet spans more than {most} cells; delete stray cells far from the table, or save it as CSV",
+                "a sheet spans more than {most} cells; delete stray cells far from the "
+                "table, or save it as CSV",
                 most=MOST_SHEET_CELLS,
             )
         )

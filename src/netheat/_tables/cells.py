@@ -52,7 +52,8 @@ CAUSES = {
     ),
     Fault.UNIT: Message("a unit that this input cannot have; give it in the standard's unit"),
     Fault.TWO_READINGS: Message(
-        "the mark may be decimal or separate thousands; say which is decimal with --decimal comma|point"
+        "the mark may be decimal or separate thousands; say which is decimal "
+        "with --decimal comma|point"
     ),
     Fault.BOUND: Message(
         "a bound, not a measured value; only sulfur and aromatics may be given so"
@@ -92,6 +93,7 @@ class Number(NamedTuple):
 
 
 READ_AS_GRAMS = Message("a density from 0.5 to 1.2 can only be in g/cm³, and is read so")
+READ_AS_DECIMAL = Message("a mark before three digits is read as decimal; see --decimal")
 READ_AS_THOUSANDS = Message(
     "a mark before three digits is read as a thousands separator; see --decimal"
 )
@@ -172,6 +174,8 @@ def read_cell(text: str, form: str, unit: str, notation: Notation) -> Cell:
             return Cell(form, fault=Fault.TWO_READINGS)
         if POSSIBLE[form].holds(values[1]) and notation.decimal_mark != number.mark:
             value, remark = values[1], READ_AS_THOUSANDS
+        elif POSSIBLE[form].holds(values[1]):
+            remark = READ_AS_DECIMAL
     return Cell(
         form, value, number.censored, Fault.NONE, remark, unit if SHIFTS[form][unit] else ""
     )

@@ -5,6 +5,8 @@ import re
 
 from netheat._tables.vocabulary import fold, folded_pattern
 
+DATES = ("sampled", "received", "tested")  # the details of a sample that are dates
+
 _MONTHS = (
     "jan|янв", "feb|фев", "mar|мар", "apr|апр", "may|ма[йя]", "jun|июн",
     "jul|июл", "aug|авг", "sep|сен", "oct|окт", "nov|ноя", "dec|дек",

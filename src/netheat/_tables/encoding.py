@@ -91,7 +91,8 @@ def _code_page(block: bytes) -> str:
 
 def undecodable(encoding: Encoding, number: int) -> NetheatError:
     cause = Message(
-        "the text is not valid {encoding}; save the file as UTF-8, or name its encoding with --encoding",
+        "the text is not valid {encoding}; save the file as UTF-8, or name its "
+        "encoding with --encoding",
         encoding=encoding.name,
     )
     return NetheatError(located(line(number), cause))

@@ -195,7 +195,7 @@ def _density_form(
             for form, temperature in _DENSITY_FORMS.items()
             if re.search(rf"(?<!\d)(?<!\d[.,])(?:{temperature})(?![.,]?\d)", source)
         ]
-        elsewhere = folded_pattern(r"(?:\bat|при|@|^\w+) ?\d{1,2}\b|\d ?°|\d ?[cf]\b").search(
+        elsewhere = folded_pattern(r"(?:\bat|при|@) ?\d|^[^\W\d]+ ?\d\d\b|\d ?°|\d ?[cf]\b").search(
             source
         )
         if len(stated) > 1 or says("observed", source) or (elsewhere and not stated):

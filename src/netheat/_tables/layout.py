@@ -57,7 +57,7 @@ def filled(row: Sequence[str]) -> list[int]:
 
 
 def find_rows_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
-    """The first header that serves a method, else the one with most inputs. None if all is empty."""
+    """The first header that serves a method, else the one with most inputs. None if empty."""
     rows = [index for index, row in enumerate(grid) if filled(row)][:_ROWS_SEARCHED]
     wanted = set(map(fold, expected))
     best = None

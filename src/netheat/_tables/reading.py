@@ -12,7 +12,7 @@ from netheat._tables.cells import Cell
 
 @dataclass
 class Reading:
-    """Values of one form, in its own unit; NaN where the cell is empty, faulty or of another form."""
+    """Values in one form's unit; NaN where a cell is empty, faulty or of another form."""
 
     form: str
     column: int

@@ -55,7 +55,7 @@ def sample_rows(
             *([batch.surplus.gather(sparse)] if batch.surplus is not None else []),
         ]
         text = pl.select(pl.concat_str(cells, separator=" ", ignore_nulls=True)).to_series()
-        blank = ~text.str.contains(r"[^\s\x1a;,|]").to_numpy()
+        blank = ~text.str.contains(r"[\p{L}\p{N}#]").to_numpy()
         keep[sparse[blank]] = False
         notices.add(EMPTY_ROW, batch.lines[sparse[blank]])
         skip(
@@ -115,7 +115,9 @@ def _footer(batch: Batch, keep: Mask, numbers: np.ndarray, label: pl.Series) -> 
     tail = batch.frame.slice(start)
     text = tail.select(pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)).to_series()
     # A supplier called Total appears again and again; a line of totals, once.
-    total = _is_label(label.slice(start), "total", "limit") & label.slice(start).is_unique().to_numpy()
+    total = (
+        _is_label(label.slice(start), "total", "limit") & label.slice(start).is_unique().to_numpy()
+    )
     note = text.str.contains(f"(?i){_any_of('note')}").to_numpy() & (numbers[start:] < 2)
     is_sample = keep[start:] & (numbers[start:] > 0) & ~total & ~note
     first = int(np.flatnonzero(is_sample)[-1]) + 1 if is_sample.any() else tail.height

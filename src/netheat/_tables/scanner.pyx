@@ -231,7 +231,9 @@ cdef class Scanner:
             self.fault = OPEN_QUOTE
         return NEED_MORE
 
-    cdef Py_ssize_t unquote(self, Py_ssize_t at, Py_ssize_t close, Py_ssize_t written) noexcept nogil:
+    cdef Py_ssize_t unquote(
+        self, Py_ssize_t at, Py_ssize_t close, Py_ssize_t written
+    ) noexcept nogil:
         cdef uint8_t byte
         if close - at > self.longest_cell:
             self.fault = LONG_CELL

@@ -47,7 +47,8 @@ def load_settings(path: Path, kinds: Mapping[str, Message]) -> dict[str, Any]:
     if version != FORMAT or isinstance(version, bool):
         raise NetheatError(
             Message(
-                "the file has format {found}, and this netheat reads format {known}; upgrade netheat",
+                "the file has format {found}, and this netheat reads format "
+                "{known}; upgrade netheat",
                 found=str(version),
                 known=FORMAT,
             )

@@ -27,7 +27,7 @@ def _writable(character: str, encoding: str) -> str:
 
 
 def show(text: str, stream: TextIO | None = None) -> None:
-    """Print a line. Control characters, which a file could use to drive the terminal, are dropped."""
+    """Print a line, less the control characters by which a file could drive the terminal."""
     stream = stream or sys.stdout
     encoding = getattr(stream, "encoding", None) or "utf-8"
     if not (text.isascii() and text.isprintable()):

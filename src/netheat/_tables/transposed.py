@@ -12,7 +12,7 @@ from netheat._tables import bounds
 from netheat._tables.cells import is_empty
 from netheat._tables.designations import designations
 from netheat._tables.headers import is_bare, read_heading
-from netheat._tables.layout import filled, inputs_of, is_number, numbers_the_columns
+from netheat._tables.layout import filled, inputs_of, is_complete, is_number, numbers_the_columns
 from netheat._tables.notices import Notices, line
 from netheat._tables.table import Column, Grid, Table, in_memory, text_frame, unique_names
 from netheat._tables.vocabulary import fold, folded_pattern, pattern, says, section, split_units
@@ -35,6 +35,18 @@ def find_columns_layout(grid: Grid, expected: Sequence[str]) -> ColumnLayout | N
     if len(used) < 2:
         return None
     grid = [[cell.strip() for cell in row] + [""] * (used[-1] + 1 - len(row)) for row in grid]
+    layout = _labels_on_left(grid, used, expected)
+    if layout and is_complete(layout.inputs):
+        return layout
+    last = used[-1]
+    mirrored = [row[last::-1] for row in grid]
+    other = _labels_on_left(mirrored, [last - index for index in reversed(used)], expected)
+    if other is None or not is_complete(other.inputs):
+        return layout
+    return replace(other, samples={last - at: name for at, name in reversed(other.samples.items())})
+
+
+def _labels_on_left(grid: Grid, used: list[int], expected: Sequence[str]) -> ColumnLayout | None:
     wanted = set(map(fold, expected))
     best = None
     for position, label in enumerate(used[:-1][:_LABEL_COLUMNS_SEARCHED]):
@@ -260,7 +272,8 @@ def _refuse_ragged(grid: Grid, lines: Sequence[int], layout: ColumnLayout) -> No
 
 def ragged_row(found: object, expected: int) -> Message:
     return Message(
-        "cells in the row: {found}, in the header: {expected}; look for a missing or stray delimiter",
+        "cells in the row: {found}, in the header: {expected}; look for a "
+        "missing or stray delimiter",
         found=found,
         expected=expected,
     )

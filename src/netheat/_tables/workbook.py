@@ -121,7 +121,8 @@ def _choose(sheets: list[_Sheet]) -> _Sheet:
         names = joined(quoted(sheet.name) for sheet in complete)
         raise NetheatError(
             Message(
-                "several sheets hold fuel data: {names}; name one with --sheet, or repeat it for more",
+                "several sheets hold fuel data: {names}; name one with --sheet, "
+                "or repeat it for more",
                 names=names,
             )
         )

@@ -216,6 +216,8 @@ class _OdsSheets:
                     self._marks.errors[row, column] = (
                         f"#{shown.lstrip('#')}" if error else UNCALCULATED
                     )
+                elif kind == "float" and shown.isalpha():  # TRUE, stored as 1
+                    self._marks.errors[row, column] = shown
                 elif kind == "percentage":
                     self._marks.formats[row, column] = f"{zeros or 0}%"
                 elif kind == "float" and zeros:

@@ -29,7 +29,7 @@ class Field:
     """An output column."""
 
     name: str
-    # "text", "code", "input", "input_in_thousands" (where 1,000 may be a thousand),
+    # "text", "code", "date", "input", "input_in_thousands" (where 1,000 may be a thousand),
     # "result" (in the row's unit) or "si_result".
     kind: str = "text"
     label: Message | None = None  # in a workbook
@@ -82,7 +82,7 @@ class Writer:
 
 
 def fixed_places(column: pl.Series, whole: Mask | None, mark: str) -> pl.Series:
-    """Results as text with trailing zeros. A batch has few different ones, so each is spelt once."""
+    """Results as text with trailing zeros. There are few different ones; each is spelt once."""
     if column.null_count() == len(column):
         return column.cast(pl.String)
     values = column.to_numpy()

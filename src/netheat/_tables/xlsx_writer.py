@@ -9,6 +9,7 @@ from typing import Any
 from netheat._i18n import Message, NetheatError
 from netheat._tables import bounds
 from netheat._tables.cells import TWO_READINGS
+from netheat._tables.dates import read_date
 from netheat._tables.writers import Rows, Writer, in_words
 
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,8})(?:[.,]([0-9]{1,17}))?")
@@ -29,7 +30,7 @@ class XlsxWriter(Writer):
         header = self._book.add_format(
             {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#E7ECF2"}
         )
-        self._sheet.set_row(0, 48)
+        self._sheet.set_row(0, 64)
         for index, field in enumerate(self.fields):
             title = self.translate(field.label or field.name)
             self._sheet.write_string(0, index, title, header)
@@ -68,6 +69,8 @@ class XlsxWriter(Writer):
             ):
                 value = float(number[0].replace(",", "."))
                 shown = "0." + "0" * min(len(number[1]), 6) if number[1] else "0"
+        elif kind == "date" and isinstance(value, str) and len(value) <= len("2026-03-05"):
+            value = read_date(value) or value
         if value is None:
             self._sheet.write_blank(self._row, index, None, self._format(shown, marked))
         elif type(value) in (int, float) and math.isfinite(value) and abs(value) < 1e15:

@@ -1,0 +1,65 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+COMPILED = pyproject.toml setup.py $(shell find src locale conformance -type f \
+	\( -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]' -o -name '*.po' -o -path 'conformance/*' \))
+
+.PHONY: run test lint bench catalogs accuracy packages oldest sanitize cross
+
+run: $(VENV)/built
+	$(BIN)/netheat screen examples/fleet.csv --format table
+
+test: $(VENV)/with-test
+	$(BIN)/pytest
+
+lint: $(VENV)/with-lint $(VENV)/with-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter %.pyx %.pxd,$(COMPILED))
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/with-bench
+	$(BIN)/pytest benchmarks --benchmark-json=build/benchmarks.json --benchmark-quiet
+	$(BIN)/python benchmarks/ratios.py build/benchmarks.json docs/images/performance.png
+
+catalogs: $(VENV)/built
+	$(BIN)/pybabel -q extract --ignore-dirs=__pycache__ --no-default-keywords -k Message \
+		--no-location --omit-header -o locale/netheat.pot src
+	$(BIN)/pybabel -q update -D netheat -i locale/netheat.pot -d locale -w 100 --ignore-obsolete
+
+accuracy: $(VENV)/built
+	$(BIN)/python tools/accuracy.py docs/images/accuracy.png
+
+packages:
+	PYTHON=$(PYTHON) bash tools/check_packages.sh
+
+# The tests, with every dependency at the lower bound that pyproject.toml declares.
+oldest:
+	$(PYTHON) -m venv --clear build/oldest
+	sed -n '/^dependencies/,/^cluster/s/.*"\([^"[]*\).*>=\(.*\)".*/\1==\2/p' pyproject.toml > build/oldest.txt
+	build/oldest/bin/pip install -q -c build/oldest.txt '.[test]'
+	build/oldest/bin/pytest
+
+# Needs GCC on Linux. Built from an sdist, so that no instrumented object stays in the checkout.
+sanitize: $(VENV)/with-test
+	rm -rf build/sanitize
+	$(BIN)/python -m build -q --sdist -o build/sanitize
+	CFLAGS='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all' \
+		$(BIN)/pip install -q --no-cache-dir --no-deps -t build/sanitize build/sanitize/*.tar.gz
+	PYTHONPATH=$(CURDIR)/build/sanitize LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
+		$(BIN)/pytest tests/kernel tests/tables/test_cells.py tests/tables/test_text_files.py
+
+# Needs gcc-mingw-w64-x86-64, gcc-aarch64-linux-gnu and qemu-user.
+cross: $(VENV)/built
+	$(BIN)/python tools/cross_check.py
+
+$(VENV)/built: $(COMPILED)
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/with-%: $(VENV)/built
+	$(BIN)/pip install -q -e '.[$*]'
+	touch $@

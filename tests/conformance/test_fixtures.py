@@ -1,0 +1,151 @@
+import json
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction as F
+
+import jsonschema
+import oracle
+import pytest
+
+from netheat._conformance.cases import answerable, cases_of
+from netheat._conformance.diff import compare
+from netheat._conformance.faults import FAULTS, faulty_answer, is_tie
+from netheat._conformance.run import run_edition
+from netheat._methods import evaluate
+from netheat._methods.constants import FORMULAS
+from netheat._methods.editions import Printed, editions
+from netheat._methods.models import build_model
+
+DATA = oracle.ROOT / "conformance"
+SCHEMA = json.loads((DATA / "schema.json").read_text(encoding="utf-8"))
+CASES = answerable(editions().values())
+ST_RK, GOST = editions()["st-rk-astm-d4529-2011"], editions()["gost-34194-2017"]
+
+
+@pytest.mark.parametrize(
+    "path", sorted(DATA.glob("*/*.json")), ids=lambda path: f"{path.parent.name}/{path.name}"
+)
+def test_schema(path):
+    content = json.loads(
+        path.read_text(encoding="utf-8"), parse_int=pytest.fail, parse_float=pytest.fail
+    )
+    jsonschema.validate(content, SCHEMA)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(content | {"extra": "key"}, SCHEMA)
+
+
+MISPRINTS = {
+    "gost-34194-2017": 3,
+    "gost-34194-2017-first": 3,
+    "astm-d3338-09r14": 2,
+    "gost-34240-2017": 9,
+    "astm-d4529-17": 4,
+    "st-rk-astm-d4529-2011": 3,
+    "astm-d4529-01r06": 3,
+}
+
+
+@pytest.mark.parametrize("name", MISPRINTS)
+def test_every_edition(every_path, name):
+    checks = run_edition(editions()[name])
+    assert [check for check in checks if check.status == "failed"] == []
+    assert sum(check.status == "misprint" for check in checks) == MISPRINTS[name]
+    assert len({check.id for check in checks}) == len(checks)
+    assert ("adopted" in {check.origin for check in checks}) == name.startswith("astm")
+
+
+@pytest.mark.parametrize("case", CASES.values(), ids=CASES)
+def test_cases_follow_from_independent_arithmetic(case):
+    for rounding, expected in (("half-up", case.expected), ("half-even", case.half_even)):
+        for name, value in oracle.results(case.method, case.inputs, rounding).items():
+            assert F(expected.get(name, value)) == value
+    for mistake in case.catches:
+        if mistake in FAULTS:
+            assert faulty_answer(case, [mistake], "half-up") != F(case.answer("half-up"))
+        assert is_tie(case) or mistake not in ("ties", "float-ties")
+
+
+def failures(edition):
+    return {check.id for check in run_edition(edition) if check.status == "failed"}
+
+
+@pytest.mark.parametrize("step", [-1, 1])
+@pytest.mark.parametrize(
+    ("key", "term"),
+    [(key, term) for key in ("si", "inch-pound", "A") for term in FORMULAS[key].coefficients],
+)
+def test_a_last_digit_changed_in_the_kernel_is_caught(monkeypatch, key, term, step):
+    formula = FORMULAS[key]
+    value = formula.coefficients[term]
+    changed = {
+        **formula.coefficients,
+        term: value + Decimal(step).scaleb(value.as_tuple().exponent),
+    }
+    monkeypatch.setitem(evaluate.MODELS, key, build_model(replace(formula, coefficients=changed)))
+    assert failures(replace(ST_RK if key == "A" else GOST, cells={})) & CASES.keys()
+
+
+def test_any_cell_changed_in_the_kernel_is_caught(monkeypatch):
+    for node, cell in FORMULAS["B"].cells.items():
+        cells = {**FORMULAS["B"].cells, node: cell + Decimal("0.0001")}
+        monkeypatch.setitem(evaluate.MODELS, "B", build_model(replace(FORMULAS["B"], cells=cells)))
+        assert failures(replace(ST_RK, case_files=[], cells={node: ST_RK.cells[node]})) == {
+            "d4529-cell-{}-{}".format(*node)
+        }
+
+
+def test_a_misprint_that_stops_differing_is_a_failure():
+    cell = replace(ST_RK.cells[720, 60], value="43.8978")
+    (check,) = run_edition(replace(ST_RK, printed={}, case_files=[], cells={(720, 60): cell}))
+    assert ("A", "≠ 43.8978", "43.8978") in check.mismatches
+
+
+def test_an_unexpected_nan_is_a_failure(monkeypatch, cli):
+    narrow = replace(
+        FORMULAS["B"],
+        fitted=(FORMULAS["B"].fitted[0], FORMULAS["B"].fitted[1]._replace(high=Decimal(880))),
+    )
+    monkeypatch.setitem(evaluate.MODELS, "B", build_model(narrow))
+    outcome = cli("conformance", "run", "--edition", ST_RK.id, "--json")
+    failed = {
+        case["id"]: case
+        for case in json.loads(outcome.out)["editions"][0]["cases"]
+        if case["status"] == "failed"
+    }
+    assert outcome.status == 1
+    assert failed["d4529-cell-890-20"]["mismatches"] == [
+        {"name": "B", "expected": "41.7092", "found": None}
+    ]
+
+
+def test_astm_editions_inherit_less_the_adoptions_own_faults():
+    assert editions()["astm-d4529-17"].cells[870, 70] == Printed("42.8138", "6.1.2")
+    assert editions()["astm-d3338-09r14"].printed["ranges-result"]["si_low"].value == "40.19"
+    assert len(cases_of(editions()["astm-d3338-09r14"])) == len(cases_of(GOST))
+
+
+def test_diff(cli):
+    report = json.loads(cli("conformance", "diff", "gost-34240-2017", ST_RK.id, "--json").out)
+    assert (report["largest_effect"], len(report["unconfirmed"])) == ({"size": "0"}, 5)
+    assert {"topic": "methods", "item": "sulfur", "first": "ASTM D7039", "second": None} in report[
+        "differences"
+    ]
+    assert "40.10" in cli("conformance", "diff", GOST.id, "astm-d3338-09r14").out
+    assert "different methods" in cli("conformance", "diff", GOST.id, ST_RK.id).out
+    assert cli("conformance", "diff", GOST.id, "nope").refused("unknown edition")
+
+
+def test_diff_finds_the_largest_effect_in_the_data():
+    effect = compare(
+        ST_RK, replace(ST_RK, cells={**ST_RK.cells, (800, 70): Printed("43.5085", "")})
+    ).effect
+    assert (effect.size, effect.inputs["density"], effect.inputs["aniline_point"]) == (
+        Decimal("0.01"),
+        800,
+        70,
+    )
+    coefficients = {**GOST.printed["coefficients-si"], "1/D": Printed("5535.381", "")}
+    effect = compare(
+        GOST, replace(GOST, printed={**GOST.printed, "coefficients-si": coefficients})
+    ).effect
+    assert (effect.size, effect.inputs["density"]) == (Decimal("0.01"), Decimal("665.1"))
