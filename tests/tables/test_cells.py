@@ -29,6 +29,7 @@ def read(text, form="sulfur", unit="%", mark=None):
         ("0,12 % масс.", "sulfur", "mg/kg", "0.12"),
         ("0.12 wt%", "sulfur", "%", "0.12"),
         ("1,000", "sulfur", "%", "1"),
+        ("12,5 ± 0,3 %", "aromatics", "%", "12.5"),
         ("'12,5", "aromatics", "%", "12.5"),
         ("12.5 % v/v", "aromatics", "%", "12.5"),
         ("0.7953", "density", "g/cm3", "795.3"),

@@ -113,7 +113,7 @@ INPUTS = {
     ("aniline_point", "C"): ["Анилиновая точка, °С", "Aniline point [°C] ASTM D611"],
     ("aniline_point_f", "F"): ["aniline_point_f", "Aniline pt, F"],
     ("sulfur", None): ["Sulphur", "Сера", "S", "Сера общая", "TotalSulfur", "Cера", "Sulfur D5453"],
-    ("sulfur", "%"): ["S, %", "Содержание серы, %"],
+    ("sulfur", "%"): ["S, %", "Содержание серы, %", "Sобщ, %", "w(S), %"],
     ("sulfur", "% by mass"): [
         "Массовая доля общей серы, %",
         "Sulfur, wt%",
@@ -129,6 +129,7 @@ INPUTS = {
         "S ppm",
         "Sulfur, µg/g",
         "Sulfur, ppmw",
+        "Sulfur [mg·kg⁻¹]",
     ],
     ("reported", "MJ/kg"): ["Net Heat of Combustion, MJ/kg", "Specific energy, MJ/kg"],
     ("reported", "kJ/kg"): [
@@ -220,6 +221,10 @@ def test_decoys(text):
         ("Relative density 20/20", "only a density"),
         ("Density, lb/gal", "unit"),
         ("Sulfur, mg/L", "unit"),
+        ("Sulfur, ug/mL", "unit"),
+        ("Sulfur, ‰", "unit"),
+        ("Сера, 10⁻⁴ %", "unit"),
+        ("Плотность / Density", "--density-at"),
         ("Sulfur, % (ppm)", "unit"),
         ("T10, K", "unit"),
         ("T10, °C (°F)", "unit"),

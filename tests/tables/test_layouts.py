@@ -73,6 +73,26 @@ def test_a_sample_without_values_is_not_a_footer(screen, last):
     assert screen(CLEAN + last).column() == [*CLEAN_RESULTS, ""]
 
 
+def test_rows_that_only_look_like_notes_or_totals(screen):
+    header = HEADER.replace("\n", ",comment\n")
+    rows = "A,n/a,n/a,10,50,90,,\nB,,,,,,,analyst away\nСредняя проба" + ROW[1:-1] + ",\n"
+    assert screen(header + rows).column() == ["", "", "43.378"]
+
+
+def test_limits_alone_are_no_sample(screen):
+    assert screen(PASSPORT.format(limit="Норма", result="Требования")).refused(
+        "no column of results"
+    )
+
+
+def test_one_scale_for_one_distillation(screen):
+    assert screen('Aromatics,API,"T10, °F",T50,T90\n12.5,44.2,398,451,473\n').column() == ["18663"]
+
+
+def test_a_density_beside_its_temperature_is_a_question(screen):
+    assert screen("Aniline point;Density;Temperature, °C\n58,5;791,8;20\n").refused("--density-at")
+
+
 def test_a_second_table_is_refused(screen):
     swapped = "sample,sulfur,density,t10,t50,t90,aromatics\nC,0.1,805,203,233,245,2.5\n"
     assert screen(CLEAN + swapped).refused("line 4", "other columns")
@@ -113,6 +133,8 @@ IN_COLUMNS = {
         ";".join(line.split(";")[::-1]) + "\n"
         for line in PASSPORT.format(limit="Норма", result="Факт").splitlines()
     ),
+    "required": PASSPORT.format(limit="Required value", result="Unit 1"),
+    "grade": PASSPORT.format(limit="Высший сорт", result="Проба 1"),
     "certificate": CERTIFICATE,
     "pairs": "aromatics,12.5\ndensity,805\nt10,203\nt50,233\nt90,245\nsulfur,0.1\n",
     "two limits": (

@@ -13,9 +13,12 @@ from netheat._i18n import Message, NetheatError, quoted
 from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screener
 from netheat._screening.stream import Job, Outcome, stream
+from netheat._tables.bounds import check_excel_rows
 from netheat._tables.formats import make_writer
-from netheat._tables.os_errors import explained
+from netheat._tables.os_errors import blamed_on, explained
 from netheat._tables.output import refuse_to_replace, scratch_folder, whole_file
+
+_ROWS_THAT_MAY_BE_SKIPPED = 100  # the writer has the exact count
 
 Task = Callable[[], Outcome]
 # Runs tasks elsewhere, and yields their outcomes in order.
@@ -41,8 +44,11 @@ def run(
     """Every file's header is read before anything is written, so most refusals come at once."""
     united = OutputColumns(jobs[0].options, with_source=len(jobs) > 1)
     layouts = [OutputColumns(job.options) if destination.is_folder else united for job in jobs]
+    rows = 0
     for job, layout in zip(jobs, layouts, strict=True):
         screener = job.open()
+        if destination.format == "xlsx":
+            rows = _count_for_excel(job, screener, 0 if destination.is_folder else rows)
         layout.include(screener)
         observer.opened(job, screener)
     only = screener if len(jobs) == 1 else None  # a workbook stays in memory while it is open
@@ -55,6 +61,16 @@ def run(
         observer.progress((number + 1) / len(jobs))
         observer.finished(jobs[number], outcome)
     return total
+
+
+def _count_for_excel(job: Job, screener: Screener, rows: int) -> int:
+    """A full sheet takes minutes to write, so too many rows are refused beforehand."""
+    with blamed_on(job.source.name):
+        for load in screener.table.batches():
+            frame = load().frame
+            rows += frame.height - min(column.null_count() for column in frame)
+            check_excel_rows(rows - _ROWS_THAT_MAY_BE_SKIPPED)
+    return rows
 
 
 def _share_of(observer: Observer, number: int, count: int) -> Callable[[float], None]:

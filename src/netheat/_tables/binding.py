@@ -133,7 +133,11 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     others = {role: index for role, index in others.items() if column_map.columns.get(role) != ""}
     notation = _notation(table, inputs, column_map)
     return Binding(
-        _share_scale(inputs), _one_reported(reported, table, notices), others, notation, notices
+        _share_scale(inputs, columns),
+        _one_reported(reported, table, notices),
+        others,
+        notation,
+        notices,
     )
 
 
@@ -151,6 +155,11 @@ def _candidates(
         if (column.heading.input or column.heading.role == "reported") and column.heading.limit < 2
         if index not in named.values() and (column.heading.input or "reported") not in settled
     ]
+    for place, bound in enumerate(found):
+        # A temperature right after a density is the one that it was observed at.
+        after = columns[bound.index + 1 : bound.index + 2]
+        if bound.heading.timeless and after and says("temperature", fold(after[0].name)):
+            found[place] = Bound(bound.index, replace(bound.heading, obstacle=NO_TEMPERATURE))
     points = {bound.heading.input for bound in found} | settled
     if not points.issuperset(POINTS):
         found = [bound for bound in found if not bound.heading.bare]
@@ -224,14 +233,14 @@ def _holds_words(column: pl.Series) -> bool:
     return bool(texts) and not any(map(parse_number, texts))
 
 
-def _share_scale(inputs: list[Bound]) -> list[Bound]:
-    """One distillation has one scale: "10 %, °F", "50 %", "90 %" are all in °F."""
+def _share_scale(inputs: list[Bound], columns: Sequence[Column]) -> list[Bound]:
+    """One distillation has one scale: after "10 %, °F", "50 %" is in °F, but t50 is not."""
     points = [bound for bound in inputs if bound.heading.input in POINTS]
     if len(points) != 3 or {bound.heading.unit for bound in points} != {"F", None}:
         return inputs
     return [
         Bound(bound.index, replace(bound.heading, role=f"{bound.form}_f"))
-        if bound.form in POINTS and bound.heading.bare
+        if bound.form in POINTS and columns[bound.index].name != bound.form
         else bound
         for bound in inputs
     ]
@@ -295,10 +304,9 @@ def _nearest_header(name: str, headers: list[str], cutoff: float) -> str | None:
 
 
 def _mention_near_sulfur(columns: Sequence[Column], notices: Notices) -> None:
-    unknown_names = [
-        c.name for c in columns if not pattern("topics", "sulfur").search(fold(c.name))
-    ]
-    if match := _nearest_header("sulfur", unknown_names, 0.75):
+    names = [c.name for c in columns if not pattern("decoys", "sulfur").search(fold(c.name))]
+    about = [name for name in names if pattern("topics", "sulfur").search(fold(name))]
+    if match := about[0] if about else _nearest_header("sulfur", names, 0.75):
         notices.add(
             Message(
                 'no sulfur column was found; if it is {name}, add --column sulfur="HEADER"',

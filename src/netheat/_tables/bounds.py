@@ -46,3 +46,13 @@ def check_workbook(size: int) -> None:
                 most=MOST_WORKBOOK_BYTES >> 20,
             )
         )
+
+
+def check_excel_rows(count: int) -> None:
+    if count > MOST_EXCEL_ROWS:
+        raise NetheatError(
+            Message(
+                "an Excel sheet holds at most {most} rows; write CSV or Parquet",
+                most=MOST_EXCEL_ROWS,
+            )
+        )

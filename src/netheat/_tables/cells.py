@@ -109,8 +109,9 @@ _PLAIN = re.compile(r"\d+[.,]?\d*|[.,]\d+")
 def _shape() -> re.Pattern[str]:
     below, minus = (pattern("cells", word).pattern for word in ("below", "minus"))
     digits = r"[.,]?\d(?:[\d.,]|[ '’](?=\d))*"
+    uncertainty = r"(?:(?:±|\+/-) ?[\d.,]+ ?)?"
     return re.compile(
-        rf"({below})? ?(?:\+|({minus}) ?)?({digits})(e[-+]?\d{{1,3}})? ?(.*)", re.ASCII
+        rf"({below})? ?(?:\+|({minus}) ?)?({digits})(e[-+]?\d{{1,3}})? ?{uncertainty}(.*)", re.ASCII
     )
 
 

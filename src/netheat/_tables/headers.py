@@ -150,13 +150,13 @@ def describe(topic: str, own: str, above: str = "") -> Heading:
     if topic == "reported":
         units &= MEGAJOULES_IN.keys()
     elif topic in TEMPERATURES:
-        units &= {"C", "F", "other"}
+        units &= {"C", "F", "other", "unknown"}
         role = FORMS[topic][units == {"F"}]
     elif topic == "aromatics":
         hplc = is_hplc(own if methods != methods_above or says("hplc", own) else f"{own} {above}")
         role = FORMS[topic][bool(hplc)]
         obstacle = _aromatics_obstacle(units, set(methods), hplc)
-        units &= {"% by volume", "other", "mg/kg"}
+        units &= {"% by volume", "other", "unknown", "mg/kg"}
     elif topic == "sulfur":
         units -= {"C", "F", "%"} if len(units) > 1 and "mg/kg" not in units else {"% by mass", "C"}
     else:

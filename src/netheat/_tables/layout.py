@@ -100,6 +100,9 @@ def _grow(grid: Grid, rows: list[int], position: int, expected: Sequence[str]) -
         cells = [cell.strip() for cell in grid[below] if cell.strip()]
         if not (numbers_the_columns(cells) or is_limit_label(cells[0])):
             repeats = cells == [cell.strip() for cell in grid[header[-1]] if cell.strip()]
+            # A bare 10, 50 and 90 are data, unless the header so far lacks its distillation.
+            if "50" in cells and is_complete(_layout(grid, header, end, expected).inputs):
+                break
             if (
                 repeats
                 or _count_numbers(cells)

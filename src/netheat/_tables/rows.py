@@ -2,6 +2,7 @@
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from netheat._i18n import Message, NetheatError, located
 from netheat._methods.arrays import Mask
@@ -27,6 +28,12 @@ def _any_of(*kinds: str) -> str:
 def _is_label(column: pl.Series, *kinds: str) -> Mask:
     matches = column.str.contains(rf"(?i)^\s*(?:{_any_of(*kinds)})[:\s]*$")
     return matches.fill_null(False).to_numpy()
+
+
+def _is_note(label: pl.Series, text: pl.Series) -> Mask:
+    """A row with a sample's name is judged by that name, not by the remarks beside it."""
+    notes = label.fill_null(text).str.contains(f"(?i){_any_of('note')}")
+    return (notes | text.str.contains("___", literal=True)).to_numpy()
 
 
 def sample_rows(
@@ -58,11 +65,7 @@ def sample_rows(
         blank = ~text.str.contains(r"[\p{L}\p{N}#]").to_numpy()
         keep[sparse[blank]] = False
         notices.add(EMPTY_ROW, batch.lines[sparse[blank]])
-        skip(
-            sparse[
-                text.str.contains(f"(?i){_any_of('note')}").to_numpy() & (numbers[sparse] == 0)
-            ].tolist()
-        )
+        skip(sparse[_is_note(label.gather(sparse), text) & (numbers[sparse] == 0)].tolist())
         if batch.ragged is not None:
             sentence = text.str.contains(r"^[^;\t]*\p{L}\S*\s+\S*\p{L}[^;\t]*$").to_numpy()
             skip(sparse[sentence & (batch.ragged[sparse] == 1)].tolist())
@@ -109,7 +112,7 @@ def _repeats_header(
     return False
 
 
-def _footer(batch: Batch, keep: Mask, numbers: np.ndarray, label: pl.Series) -> list[int]:
+def _footer(batch: Batch, keep: Mask, numbers: NDArray[np.uint8], label: pl.Series) -> list[int]:
     """Totals below the last sample, and the remarks that follow them or stand apart."""
     start = max(batch.frame.height - _TAIL, 0)
     tail = batch.frame.slice(start)
@@ -118,7 +121,7 @@ def _footer(batch: Batch, keep: Mask, numbers: np.ndarray, label: pl.Series) -> 
     total = (
         _is_label(label.slice(start), "total", "limit") & label.slice(start).is_unique().to_numpy()
     )
-    note = text.str.contains(f"(?i){_any_of('note')}").to_numpy() & (numbers[start:] < 2)
+    note = _is_note(label.slice(start), text) & (numbers[start:] < 2)
     is_sample = keep[start:] & (numbers[start:] > 0) & ~total & ~note
     first = int(np.flatnonzero(is_sample)[-1]) + 1 if is_sample.any() else tail.height
     footer, apart, closed = [], False, False

@@ -90,7 +90,12 @@ def _layout(
     qualifiers = {index: kind for index, kind in kinds.items() if kind in ("unit", "method")}
 
     start = header_rows[-1] + 1 if header_rows else 0
-    properties = _properties(grid, start, (label, last), qualifiers, list(samples))
+    properties = _properties(grid, start, (label, last), qualifiers, list(samples) or others)
+    naming = [row for row in properties if _is_detail("sample", grid[row][label])]
+    if naming and not any(samples.values()):
+        samples = {index: grid[naming[0]][index] for index in samples}
+        header_rows.append(naming[0])
+        del properties[naming[0]]
     set_aside = [
         titles[i] for i in others if i not in samples and i not in qualifiers and titles[i]
     ]
@@ -190,14 +195,15 @@ def _kind(title: str, cells: list[str]) -> str:
         return "empty"
     if says("limit", title) or says("bound", title):
         return "limit"
-    if says("method", title) or mostly(sum(bool(designations(cell)) for cell in given)):
+    numeric = mostly(sum(map(is_number, given)))
+    if (says("method", title) and not numeric) or mostly(sum(map(bool, map(designations, given)))):
         return "method"
-    if says("unit", title) or mostly(sum(map(_is_unit, given))):
+    if (says("unit", title) and not numeric) or mostly(sum(map(_is_unit, given))):
         return "unit"
-    if says("result", title) and not pattern("decoys", "any").search(title):
+    if says("result", title) and not pattern("decoys", "any").search(title.partition("±")[0]):
         return "result"
     limits = sum(says("limit", c) or says("bound", c) or says("span", c) for c in given)
-    if says("document", title) or mostly(limits):
+    if says("document", title) or mostly(limits) or (numeric and says("method", title)):
         return "limit"
     if says("aside", title) or says("ordinal", title) or pattern("decoys", "any").search(title):
         return "aside"
@@ -229,6 +235,15 @@ def transpose(
                 "the samples seem to be in columns, but there are more than {most} rows; "
                 "give one sample a row, with one column for each input",
                 most=bounds.MOST_PROPERTIES,
+            )
+        )
+    if not layout.samples:
+        titles = joined(map(quoted, layout.set_aside))
+        raise NetheatError(
+            Message(
+                "there is no column of results; these hold limits or remarks: {names}. "
+                "Call the column of measured values Result",
+                names=titles,
             )
         )
     if delimited:

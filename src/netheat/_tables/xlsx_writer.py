@@ -42,7 +42,7 @@ class XlsxWriter(Writer):
         self._sheet.fit_to_pages(1, 0)
 
     def write(self, encoded: Rows) -> None:
-        check_excel_rows(self._row + encoded.frame.height)
+        bounds.check_excel_rows(self._row + encoded.frame.height)
         columns = [
             in_words(column, field, self.translate) if field.words else column
             for column, field in zip(encoded.frame, self.fields, strict=True)
@@ -106,13 +106,3 @@ def _as_plain_text(value: object) -> str:
     """XlsxWriter passes <r>…</r> through as markup; a trailing space prevents that."""
     text = str(value)
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
-
-
-def check_excel_rows(count: int) -> None:
-    if count > bounds.MOST_EXCEL_ROWS:
-        raise NetheatError(
-            Message(
-                "an Excel sheet holds at most {most} rows; write CSV or Parquet",
-                most=bounds.MOST_EXCEL_ROWS,
-            )
-        )
