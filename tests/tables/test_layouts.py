@@ -79,6 +79,13 @@ def test_rows_that_only_look_like_notes_or_totals(screen):
     assert screen(header + rows).column() == ["", "", "43.378"]
 
 
+def test_words_in_many_rows_are_examined_once(screen, monkeypatch):
+    calls = []
+    monkeypatch.setattr("netheat._tables.rows._repeats_header", lambda *args: calls.append(args))
+    assert len(screen(HEADER + "".join(f"{n},x,y,,,,\n" for n in range(500))).rows) == 500
+    assert len(calls) == 1
+
+
 def test_limits_alone_are_no_sample(screen):
     assert screen(PASSPORT.format(limit="Норма", result="Требования")).refused(
         "no column of results"

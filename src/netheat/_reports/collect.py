@@ -23,7 +23,7 @@ DETAILS = {
     "received": Message("Date of receipt"),
     "tested": Message("Date of test"),
 }
-_MOST_SAMPLES = 20_000
+_MOST_SAMPLES = 10_000
 
 
 def detail(role: str, text: str) -> str | datetime.date:

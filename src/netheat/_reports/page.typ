@@ -19,12 +19,10 @@
 
 // A unit must not break at its slash, and a word wider than its cell must break somewhere.
 #let unit = regex("(МДж|кДж|БТЕ|кг|мг|г|MJ|Btu|kg|mg|g)/\p{L}{1,4}³?")
-#let shown(string, longest: 30) = {
+#let shown(string, longest: 30) = if string.len() <= longest and "/" not in string { string } else {
   show unit: box
-  if string.len() <= longest { string } else {
-    show regex("[^\s]{" + str(longest) + ",}"): word => word.text.clusters().map(box).join()
-    string
-  }
+  show regex("[^\s]{" + str(calc.max(longest, 9)) + ",}"): word => word.text.clusters().map(box).join()
+  string
 }
 #let or-line(string) = if string != "" { shown(string, longest: 18) } else {
   box(width: 1fr, height: 0.75em, stroke: (bottom: rule))
@@ -65,13 +63,14 @@
   let per-line = if count > 6 { 74 } else { 60 } // wide letters
   let letters = part.widths.map(width => calc.max(4, int(width / part.widths.sum() * per-line)))
   let ways = part.align.clusters().map(letter => (l: left, c: center, r: right).at(letter) + horizon)
+  set table.cell(breakable: part.rows.any(row => row.any(cell => cell.len() > 1500)))
   table(
     columns: part.widths.map(width => width * 1fr), stroke: rule, inset: (x: 0.35em, y: 0.22em),
     align: (column, row) => if row == 0 { center + horizon } else { ways.at(column) },
     table.header(..part.header.map(title => shown(title))),
     ..part.rows.map(row => row.enumerate().map(((at, cell)) => {
       let body = shown(cell, longest: if part.align.at(at) == "l" { letters.at(at) } else { calc.max(letters.at(at), 16) })
-      table.cell(breakable: cell.len() > 1500, if at == part.strong { strong(body) } else { body })
+      if at == part.strong { text(weight: "bold", body) } else { body }
     })).flatten(),
   )
 }
@@ -88,12 +87,11 @@
 #let body = data.blocks.map(part => makers.at(part.kind)(part)).join()
 
 // 12 pt, unless a smaller size keeps a one-sample report on its page.
-#context {
+#if not data.one_page { text(size: 12pt, body) } else { context {
   let (width, height) = (210mm - side.left - side.right, 297mm - side.top - side.bottom)
   let fits(size) = measure(text(size: size * 1pt, body), width: width).height <= height * data.at("fill", default: 0.995)
-  let size = if data.one_page { (12, 11.5, 11, 10.5, 10, 9.5, 9, 8.5, 8).find(fits) }
-  if size == none { size = if data.one_page { 10 } else { 12 } }
+  let size = (12, 11.5, 11, 10.5, 10, 9.5, 9, 8.5, 8).find(fits)
+  if size == none { size = 10 }
   [#metadata(size)<size>]
-  set text(size: size * 1pt)
-  body
-}
+  text(size: size * 1pt, body)
+} }

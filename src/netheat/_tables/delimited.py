@@ -31,7 +31,7 @@ _DELIMITERS = {
     ",": Message("comma"),
 }
 _CELL_END, _RECORD_END = "\x1f", "\x1e"
-_CELLS_PER_BATCH = 1_200_000
+_CELLS_PER_BATCH = 800_000
 _FAULTS = {
     Fault.OPEN_QUOTE: Message(
         "a quote is never closed; the file is cut short, or the quote is stray"

@@ -1,5 +1,7 @@
 """Recognises the designations of test methods, however they are spaced or dated."""
 
+from functools import lru_cache
+
 from netheat._tables.vocabulary import fold, folded_pattern, says
 
 _EDITION = r"(?:m\b)?(?:\.\d+)?(?:-\d{1,4}[a-z]?\d?\b)?(?: ?\(\d{4}\))?"
@@ -22,6 +24,7 @@ BY_MASS = {"ГОСТ 6994", "EN 12916", "IP 391", "ASTM D5186", "ASTM D6591"}
 BY_VOLUME = _FIA
 
 
+@lru_cache(maxsize=4096)
 def split_designations(folded: str) -> tuple[tuple[str, ...], str]:
     """The methods that a text names, without their years, and the text without them."""
     found = [TRUE_BOILING] if says("true_boiling", folded) else []

@@ -9,6 +9,7 @@ from netheat._methods.arrays import Mask
 from netheat._tables.binding import Binding
 from netheat._tables.headers import is_bare, read_heading
 from netheat._tables.notices import EMPTY_ROW, Notices, line
+from netheat._tables.numbers import distinct
 from netheat._tables.reading import Reading
 from netheat._tables.table import Batch, Table
 from netheat._tables.vocabulary import fold, section, split_units
@@ -73,9 +74,14 @@ def sample_rows(
     worded = np.zeros(frame.height, np.uint8)
     for reading in readings:
         worded += reading.faults != 0
-    for row in np.flatnonzero((worded >= 2) & (numbers <= 3) & keep).tolist():
-        if _repeats_header(frame.row(row), table, binding, int(batch.lines[row])):
-            skip([row])
+    wordy = np.flatnonzero((worded >= 2) & (numbers == 0) & keep)
+    if len(wordy):
+        inputs = [frame[:, bound.index].gather(wordy).fill_null("") for bound in binding.inputs]
+        kinds = distinct(pl.select(pl.concat_str(inputs, separator="\0")).to_series())[1]
+        for first in np.unique(kinds, return_index=True)[1].tolist():
+            row = int(wordy[first])
+            if _repeats_header(frame.row(row), table, binding, int(batch.lines[row])):
+                skip(wordy[kinds == kinds[first]].tolist())
 
     near_top = label.head(int(np.searchsorted(batch.lines, _LINES_WITH_LIMITS)))
     skip(np.flatnonzero(_is_label(near_top, "limit")).tolist())

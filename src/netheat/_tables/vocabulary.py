@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 _LOOK_ALIKES = str.maketrans("аеёорсухкмтнвρ", "aeeopcyxkmthbp")
@@ -19,6 +19,7 @@ _WRAPPED_WORD = re.compile(r"(?<=[^\W\d])-\r?\n(?=[^\W\d])")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=API)(?=[A-Z])")
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     text = _CAMEL_CASE.sub(" ", _WRAPPED_WORD.sub("", text)).translate(_SIGNS)
     return " ".join(unicodedata.normalize("NFKC", text).lower().translate(_LOOK_ALIKES).split())
