@@ -38,11 +38,11 @@ __all__ = [
 _LAZY = {
     "format_result": "netheat._reports.result_text",
     "screen": "netheat._screening.frames",
-    "write_report": "netheat._reports.publish",
+    "write_report": "netheat._reports.from_python",
 }
 
 if _TYPE_CHECKING:
-    from netheat._reports.publish import write_report
+    from netheat._reports.from_python import write_report
     from netheat._reports.result_text import format_result
     from netheat._screening.frames import screen
 else:

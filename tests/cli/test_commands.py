@@ -58,6 +58,10 @@ def test_the_working_can_be_retyped(cli, inputs):
     assert eval(expression) == pytest.approx(float(re.match(r"[\d.]+", result)[0]), rel=1e-7)
 
 
+def test_calc_explains_in_json_too(cli):
+    assert "43.377755" in json.loads(cli(*CALC, "--json", "--explain").out)["working"][-1]
+
+
 def test_calc_converts(cli):
     assert "43.312" in cli("calc", "--aniline-point-f", "137.3", "--density-20", "791,8").out
 

@@ -55,7 +55,10 @@ def calc(console: Console, /, **values: Any) -> int:
 
         write_sample(sample, values, console)
     if values["as_json"]:
-        console.say_json(_as_columns(sample, console))
+        columns = _as_columns(sample, console)
+        if values["explain"] and sample.net_heat is not None:
+            columns["working"] = [console.translate(step.text) for step in working(sample)]
+        console.say_json(columns)
     elif sample.net_heat is None:
         console.note(Message("There is no result: {text}", text=sample.problem))
     else:

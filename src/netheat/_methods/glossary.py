@@ -37,7 +37,6 @@ UNIT_NAMES = {
     "kcal/kg": Message("kcal/kg"),
     BTU_LB: Message("Btu/lb"),
     "MJ/dm3": Message("MJ/dm³"),
-    "MJ/m3": Message("MJ/m³"),
 }
 OWN_UNIT = {
     **dict.fromkeys(FORMS["aromatics"], "% by volume"),

@@ -1,40 +1,28 @@
 """From a table and a lab's choices to the report's file or files."""
 
 import datetime
-import os
 import re
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
 
-import polars as pl
-
-from netheat._i18n import Message, NetheatError, Translator, joined, located, quoted
+from netheat._i18n import Message, NetheatError, joined, located, quoted
 from netheat._methods.editions import Edition, editions
 from netheat._methods.editions import edition as find_edition
 from netheat._methods.flags import Flag
 from netheat._methods.glossary import FORMS, TEST_LABELS
-from netheat._reports.collect import DETAILS, collect_samples, detail
-from netheat._reports.lab import METHOD_KEYS, Lab, load_lab
+from netheat._reports.collect import DETAILS, detail
+from netheat._reports.lab import METHOD_KEYS, Lab
 from netheat._reports.parts import Form
 from netheat._reports.protocol import Choices, protocol
 from netheat._reports.render import DOCUMENT_FORMATS, write_document
 from netheat._reports.sample import Measured, Sample
-from netheat._screening.limits import choose_limits
-from netheat._screening.options import Options
-from netheat._screening.screener import Screener
-from netheat._tables.column_map import ColumnMap
 from netheat._tables.designations import BY_VOLUME, designations, is_hplc
 from netheat._tables.formats import format_of
-from netheat._tables.in_memory import frame_table
 from netheat._tables.notices import Notices
-from netheat._tables.os_errors import blamed_on, explained
-from netheat._tables.output import refuse_to_replace, scratch_folder
+from netheat._tables.os_errors import explained
+from netheat._tables.output import scratch_folder
 from netheat._tables.settings import unknown
-from netheat._tables.sources import open_table
-from netheat._tables.table import ReadOptions
 from netheat._tables.vocabulary import fold
 
 REPORT_LANGUAGES = ("en", "ru", "ru+en")
@@ -42,8 +30,6 @@ _DEFAULT_EDITIONS = {
     "ru": ("gost-34194-2017", "gost-34240-2017"),
     "en": ("astm-d3338-09r14", "astm-d4529-17"),
 }
-
-StrPath = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -192,64 +178,3 @@ def _one_each(
             with explained(request.output / name):
                 (folder / name).replace(request.output / name)
     return [request.output / name for name in names]
-
-
-def write_report(
-    source: Any,
-    output: StrPath,
-    *,
-    lab: StrPath | None = None,
-    number: str | int | None = None,
-    date: datetime.date | None = None,
-    lang: Literal["en", "ru", "ru+en"] = "en",
-    edition: str | None = None,
-    spec: StrPath | None = None,
-    sample: str | None = None,
-    explain: bool = False,
-    details: Mapping[str, str] | None = None,
-    test_methods: Mapping[str, str] | None = None,
-    method: Literal["auto", "d3338", "d4529", "d4529-b"] = "auto",
-    columns: Mapping[str, str] | None = None,
-    density_at: Literal[15, 20] | None = None,
-    rounding: Literal["half-up", "half-even"] = "half-up",
-) -> None:
-    """Write a test report, as PDF/A or DOCX by the extension of `output`.
-
-    `source` is a file that `netheat screen` reads, a pandas or polars frame, or a mapping of
-    glossary names to one sample's values. `details` may give customer, sample, fuel, batch,
-    sampled, received and tested. The other arguments are the options of `netheat report`.
-    Notices are issued as `UserWarning`; a report that cannot be made raises `NetheatError`.
-    """
-    path = Path(source) if isinstance(source, str | os.PathLike) else None
-    refuse_to_replace(Path(output), [path])
-    request = Request(
-        Path(output),
-        lang,
-        lab=load_lab(Path(lab)) if lab else Lab(),
-        number=None if number is None else str(number),
-        date=date,
-        editions=[edition] if edition else [],
-        explain=explain,
-        details={role: str(text) for role, text in (details or {}).items()},
-        test_methods=test_methods or {},
-    )
-    column_map = ColumnMap(dict(columns or {}), density_at=density_at)
-    limits = choose_limits(None if spec is None else os.fspath(spec), False)
-    options = Options(method, "auto", rounding, column_map, limits, lang=lang.split("+")[0])
-    if isinstance(source, Mapping):
-        source = pl.DataFrame(
-            {name: [str(value)] for name, value in source.items() if value is not None}
-        )
-    with blamed_on(str(path) if path else "source"):
-        read = ReadOptions(expected_headers=tuple(column_map.columns.values()))
-        table = (
-            open_table(path, read)
-            if path
-            else frame_table(source.collect() if isinstance(source, pl.LazyFrame) else source)
-        )
-        screener = Screener(table, options)
-        notices = screener.opening_notices()
-        samples = collect_samples(screener, sample, notices)
-    publish(samples, request, limits is not None, notices)
-    for message in notices.messages():
-        warnings.warn(Translator(options.lang)(message), stacklevel=2)

@@ -16,7 +16,7 @@ from netheat._screening.verdict import last_places
 from netheat._tables.binding import Binding
 from netheat._tables.cells import MEGAJOULES_IN, is_empty, read_net_heat
 from netheat._tables.designations import designations
-from netheat._tables.numbers import Remarks, cell_texts, distinct, plain_numbers
+from netheat._tables.numbers import Remarks, cell_texts, distinct, plain_numbers, spread_remarks
 from netheat._tables.table import as_text
 from netheat._tables.vocabulary import fold, says
 
@@ -94,10 +94,7 @@ def _read(
         parsed = [_read_cell(each, unit) for each in texts]
         stated[rows] = np.array([each[0] for each in parsed])[which]
         half_place[rows] = np.array([each[1] for each in parsed])[which]
-        for remark in dict.fromkeys(each[2] for each in parsed if each[2]):
-            marked = np.zeros(len(text), bool)
-            marked[rows] = np.array([each[2] == remark for each in parsed])[which]
-            remarks.append((index, remark, marked))
+        remarks += spread_remarks(index, [each[2] for each in parsed], which, rows, len(text))
     return stated, half_place
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from netheat._i18n import Message
-from netheat._methods.constants import MJ_KG
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener
@@ -56,7 +55,5 @@ def _kinds(screener: Screener) -> dict[int, str]:
     for bound in binding.inputs:
         kinds[bound.index] = "input_in_thousands" if bound.unit == "mg/kg" else "input"
     if reported := binding.reported:
-        kinds[reported.index] = (
-            "input" if reported.heading.unit in (None, MJ_KG) else "input_in_thousands"
-        )
+        kinds[reported.index] = "reported"
     return kinds

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO, Protocol
+from typing import BinaryIO, NamedTuple, Protocol
 
 from netheat._i18n import Message, NetheatError, quoted
 from netheat._screening.output_columns import OutputColumns
@@ -38,6 +38,15 @@ class Destination:
     is_folder: bool = False
 
 
+class _Plan(NamedTuple):
+    jobs: Sequence[Job]
+    layouts: Sequence[OutputColumns]
+    destination: Destination
+    observer: Observer
+    spread: Spread | None
+    only: Screener | None  # the one file, already open
+
+
 def run(
     jobs: Sequence[Job], destination: Destination, observer: Observer, spread: Spread | None = None
 ) -> Outcome:
@@ -55,7 +64,9 @@ def run(
 
     total = Outcome()
     deliver = _to_folder if destination.is_folder else _to_one_output
-    for number, outcome in enumerate(deliver(jobs, layouts, destination, observer, spread, only)):
+    for number, outcome in enumerate(
+        deliver(_Plan(jobs, layouts, destination, observer, spread, only))
+    ):
         total.tally.merge(outcome.tally)
         total.fleet.merge(outcome.fleet)
         observer.progress((number + 1) / len(jobs))
@@ -77,14 +88,8 @@ def _share_of(observer: Observer, number: int, count: int) -> Callable[[float], 
     return lambda share: observer.progress((number + share) / count)
 
 
-def _to_one_output(
-    jobs: Sequence[Job],
-    layouts: Sequence[OutputColumns],
-    destination: Destination,
-    observer: Observer,
-    spread: Spread | None,
-    only: Screener | None,
-) -> Iterator[Outcome]:
+def _to_one_output(plan: _Plan) -> Iterator[Outcome]:
+    jobs, layouts, destination, observer, spread, only = plan
     layout, path = layouts[0], destination.path
     writer = make_writer(destination.format, layout.fields, layout.options.lang)
     output: AbstractContextManager[BinaryIO] = (
@@ -126,14 +131,8 @@ def _encode_part(job: Job, layout: OutputColumns, format_name: str, part: Path) 
         return stream(job, job.open(), layout, writer, emit)
 
 
-def _to_folder(
-    jobs: Sequence[Job],
-    layouts: Sequence[OutputColumns],
-    destination: Destination,
-    observer: Observer,
-    spread: Spread | None,
-    only: Screener | None,
-) -> Iterator[Outcome]:
+def _to_folder(plan: _Plan) -> Iterator[Outcome]:
+    jobs, layouts, destination, observer, spread, only = plan
     assert destination.path is not None
     targets = [destination.path / f"{job.source.stem}.{destination.format}" for job in jobs]
     seen = set()

@@ -1,7 +1,7 @@
 """Assigns a table's columns to inputs, or says what stands in the way."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import polars as pl
@@ -10,11 +10,9 @@ from netheat._i18n import Message, NetheatError, joined, located, quoted
 from netheat._methods.glossary import (
     FORMS,
     INPUT_OF,
-    LABELS,
     OWN_UNIT,
     POINTS,
     TEMPERATURES,
-    TEST_OF,
 )
 from netheat._tables.cells import (
     MEGAJOULES_IN,
@@ -24,22 +22,19 @@ from netheat._tables.cells import (
     is_empty,
     parse_number,
 )
-from netheat._tables.column_map import TESTS, ColumnMap
+from netheat._tables.column_map import ColumnMap
 from netheat._tables.headers import BY_MASS_REFUSAL, NO_TEMPERATURE, UNCLEAR_UNIT, Heading, describe
+from netheat._tables.missing import (
+    inputs_used_by,
+    mention_near_sulfur,
+    missing_inputs,
+    missing_message,
+)
 from netheat._tables.notices import Notices
-from netheat._tables.settings import nearest, unknown
+from netheat._tables.other_columns import detail_columns, qualifier_columns
+from netheat._tables.settings import unknown
 from netheat._tables.table import Column, Table, as_text
-from netheat._tables.vocabulary import fold, folded_pattern, pattern, says, section, split_units
-
-_D3338 = ("aromatics", "density", *POINTS)
-_D4529 = ("aniline_point", "density")
-_SPELLINGS = {
-    "aromatics": ("aromatics", "ароматика", "ароматические углеводороды"),
-    "density": ("density", "плотность"),
-    "aniline_point": ("aniline point", "анилиновая точка"),
-    **{name: (name,) for name in POINTS},
-    "sulfur": ("sulfur", "sulphur"),
-}
+from netheat._tables.vocabulary import fold, says, section, split_units
 
 
 @dataclass(frozen=True)
@@ -98,9 +93,7 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     named = {
         role: find_column(columns, header) for role, header in column_map.columns.items() if header
     }
-    wanted = {"sulfur", *((*_D3338, "volatility") if method == "d3338" else _D4529)}
-    if method == "auto" or every_input:
-        wanted = set(FORMS)
+    wanted = inputs_used_by("auto" if every_input else method)
     candidates = [
         Bound(bound.index, _with_options(bound.heading, column_map))
         for bound in _candidates(columns, column_map, named)
@@ -116,19 +109,21 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     ]
 
     have = {INPUT_OF[bound.form] for bound in inputs}
-    missing = _missing(have, method)
+    missing = missing_inputs(have, method)
     for bound in blocked:
         obstacle = located(column_named(columns[bound.index]), bound.heading.obstacle)
         if bound.heading.input not in have and (missing or bound.heading.input == "sulfur"):
             raise NetheatError(obstacle)
         notices.add(Message("not used: {reason}", reason=obstacle))
     if missing:
-        raise NetheatError(_missing_inputs(missing, columns, {bound.index for bound in inputs}))
+        raise NetheatError(missing_message(missing, columns, {bound.index for bound in inputs}))
     if "sulfur" not in have and "sulfur" not in column_map.columns:
-        _mention_near_sulfur(columns, notices)
+        mention_near_sulfur(columns, notices)
 
     taken = {bound.index for bound in candidates}
-    others = _details(columns, taken) | _beside(table, inputs + reported)
+    others = detail_columns(columns, taken) | qualifier_columns(
+        table, {bound.index: bound.heading for bound in inputs + reported}
+    )
     others |= {role: index for role, index in named.items() if role not in (*INPUT_OF, "reported")}
     others = {role: index for role, index in others.items() if column_map.columns.get(role) != ""}
     notation = _notation(table, inputs, column_map)
@@ -258,104 +253,6 @@ def _one_reported(rivals: list[Bound], table: Table, notices: Notices) -> Bound 
         if bound != chosen:
             notices.add(Message("not used: {reason}", reason=column_named(columns[bound.index])))
     return chosen
-
-
-def _missing(have: Collection[str], method: str) -> list[str]:
-    """What the method nearest to complete still needs."""
-    d3338 = [
-        name
-        for name in _D3338
-        if name not in have and not (name in POINTS and "volatility" in have)
-    ]
-    d4529 = [name for name in _D4529 if name not in have]
-    if method == "auto" and not (d3338 and d4529):
-        return []
-    return (
-        d3338 if method == "d3338" or (method == "auto" and "aniline_point" not in have) else d4529
-    )
-
-
-def _missing_inputs(missing: list[str], columns: Sequence[Column], taken: set[int]) -> Message:
-    free = [column.name for index, column in enumerate(columns) if index not in taken]
-    wanted = []
-    for name in missing:
-        match = _nearest_header(name, free, 0.6)
-        label = Message("{name} ({label})", name=name, label=LABELS[name])
-        wanted.append(
-            Message("{input}, perhaps {name}", input=label, name=quoted(match)) if match else label
-        )
-    return Message(
-        "no column was found for: {inputs}. Headers seen: {headers}. Name a column "
-        'with --column {name}="HEADER"',
-        inputs=joined(wanted, "; "),
-        headers=joined(
-            [quoted(column.name, 50) for column in columns[:30]] + ["…"] * (len(columns) > 30)
-        ),
-        name=missing[0],
-    )
-
-
-def _nearest_header(name: str, headers: list[str], cutoff: float) -> str | None:
-    by_word = {
-        word: header for header in headers for word in (header, *re.findall(r"\w{3,}", header))
-    }
-    matches = (nearest(spelling, by_word, cutoff) for spelling in _SPELLINGS[name])
-    return next((by_word[match] for match in matches if match), None)
-
-
-def _mention_near_sulfur(columns: Sequence[Column], notices: Notices) -> None:
-    names = [c.name for c in columns if not pattern("decoys", "sulfur").search(fold(c.name))]
-    about = [name for name in names if pattern("topics", "sulfur").search(fold(name))]
-    if match := about[0] if about else _nearest_header("sulfur", names, 0.75):
-        notices.add(
-            Message(
-                'no sulfur column was found; if it is {name}, add --column sulfur="HEADER"',
-                name=quoted(match),
-            )
-        )
-
-
-def _details(columns: Sequence[Column], taken: set[int]) -> dict[str, int]:
-    names = {index: fold(column.name) for index, column in enumerate(columns) if index not in taken}
-    found = {}
-    for role, sources in section("details").items():
-        matches = [
-            i
-            for source in sources
-            for i, name in names.items()
-            if folded_pattern(source).search(name)
-        ]
-        if matches:
-            found[role] = matches[0]
-    return found
-
-
-def _beside(table: Table, bounds: list[Bound]) -> dict[str, int]:
-    """Columns of methods and units: named for their input, or standing right after it."""
-    aspects = {f"{test}_{aspect}" for test in TESTS for aspect in ("method", "unit")}
-    found = {
-        column.heading.role: index
-        for index, column in enumerate(table.columns)
-        if column.heading.role and column.heading.role in aspects
-    }
-    for bound in bounds if not table.transposed else ():
-        test = TEST_OF.get(bound.heading.input or "", "reported")
-        for index, column in enumerate(
-            table.columns[bound.index + 1 : bound.index + 3], bound.index + 1
-        ):
-            name = re.sub(r"[ .]?\d+$", "", fold(column.name))
-            aspect = next((word for word in ("method", "unit") if says(word, name)), None)
-            # netheat's own `method` column, in a file that is screened again, names no test.
-            codes = {"d3338", "d4529", "d4529-b"} & set(as_text(table.head[:, index]).unique())
-            if (
-                not aspect
-                or column.heading.role
-                or len(name.split()) > 2
-                or (codes and test != "reported")
-            ):
-                break
-            found.setdefault(f"{test}_{aspect}", index)
-    return found
 
 
 def _notation(table: Table, inputs: list[Bound], column_map: ColumnMap) -> Notation:

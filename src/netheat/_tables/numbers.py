@@ -1,4 +1,4 @@
-"""Reads whole columns. polars takes the plain numbers; cells.py sees each other spelling once."""
+"""Reads whole columns. Plain numbers go in bulk; cells.py sees each other spelling once."""
 
 from functools import lru_cache
 
@@ -27,6 +27,22 @@ def distinct(column: pl.Series) -> tuple[list[str], NDArray[np.intp]]:
     text = as_text(column).fill_null("")
     texts = text.unique(maintain_order=True)
     return texts.to_list(), text.cast(pl.Enum(texts)).to_physical().to_numpy().astype(np.intp)
+
+
+def spread_remarks(
+    column: int,
+    by_text: list[Message | None],
+    which: NDArray[np.intp],
+    rows: NDArray[np.intp],
+    size: int,
+) -> Remarks:
+    """From a remark on each distinct text of some rows, to the rows that each remark concerns."""
+    remarks = []
+    for remark in dict.fromkeys(filter(None, by_text)):
+        marked = np.zeros(size, bool)
+        marked[rows] = np.array([each == remark for each in by_text])[which]
+        remarks.append((column, remark, marked))
+    return remarks
 
 
 def plain_numbers(text: pl.Series, shift: int = 0) -> Floats:
@@ -64,10 +80,8 @@ def read_inputs(batch: Batch, binding: Binding) -> tuple[list[Reading], Remarks]
     readings: list[Reading] = []
     remarks: Remarks = []
     for bound in binding.inputs:
-        column, notation = (
-            cell_texts(frame, bound, binding),
-            binding.notation_for(frame[:, bound.index]),
-        )
+        column = cell_texts(frame, bound, binding)
+        notation = binding.notation_for(frame[:, bound.index])
         scanned = (
             batch.numbers[bound.index]
             if batch.numbers and _units_column(bound, binding) is None
@@ -127,10 +141,9 @@ def _read_column(
     for form in dict.fromkeys([bound.form, *(cell.form for cell in parsed)]):
         readings.setdefault(form, Reading.of(form, bound.index, np.full(len(values), np.nan)))
         readings[form].put(rows, Reading.of_cells(form, bound.index, parsed).take(which))
-    for remark in dict.fromkeys(cell.remark for cell in parsed if cell.remark):
-        marked = np.zeros(len(values), bool)
-        marked[rows] = np.array([cell.remark == remark for cell in parsed])[which]
-        remarks.append((bound.index, remark, marked))
+    remarks += spread_remarks(
+        bound.index, [cell.remark for cell in parsed], which, rows, len(values)
+    )
     return list(readings.values())
 
 

@@ -107,13 +107,8 @@ def _repeats_header(
         ):
             return True
         raise NetheatError(located(line(number), _SECOND_TABLE))
-    if (
-        sum(
-            bool(split_units(text)[0]) and is_bare(text) and not text[0].isdigit()
-            for text in texts.values()
-        )
-        >= 2
-    ):
+    units = [text for text in texts.values() if split_units(text)[0] and not text[0].isdigit()]
+    if sum(map(is_bare, units)) >= 2:
         raise NetheatError(located(line(number), _SECOND_TABLE))
     return False
 

@@ -30,7 +30,7 @@ class Field:
 
     name: str
     # "text", "code", "date", "input", "input_in_thousands" (where 1,000 may be a thousand),
-    # "result" (in the row's unit) or "si_result".
+    # "reported", "result" (in the row's unit) or "si_result".
     kind: str = "text"
     label: Message | None = None  # in a workbook
     brief: Message | None = None  # on the terminal, which shows only the fields that have one

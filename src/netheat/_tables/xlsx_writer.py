@@ -62,11 +62,9 @@ class XlsxWriter(Writer):
             self._widths[index] = max(self._widths[index], min(len(str(value)), 60))
         if kind.endswith("result"):
             shown = "0" if whole and kind == "result" else "0.000"
-        elif kind.startswith("input") and isinstance(value, str):
+        elif kind in ("input", "input_in_thousands", "reported") and isinstance(value, str):
             number = _PLAIN_NUMBER.fullmatch(value.strip())
-            if number and not (
-                kind == "input_in_thousands" and re.fullmatch(TWO_READINGS, number[0])
-            ):
+            if number and not _may_be_thousands(number[0], kind):
                 value = float(number[0].replace(",", "."))
                 shown = "0." + "0" * min(len(number[1]), 6) if number[1] else "0"
         elif kind == "date" and isinstance(value, str) and len(value) <= len("2026-03-05"):
@@ -100,6 +98,12 @@ class XlsxWriter(Writer):
         except FileCreateError as error:
             raise error.args[0] from None
         self.file.write(self._packed.getbuffer())
+
+
+def _may_be_thousands(text: str, kind: str) -> bool:
+    """Such a cell stays text, as typed. A net heat such as 43,250 is the same either way."""
+    same_either_way = kind == "input" or (kind == "reported" and text[0] in "34")
+    return not same_either_way and re.fullmatch(TWO_READINGS, text) is not None
 
 
 def _as_plain_text(value: object) -> str:
