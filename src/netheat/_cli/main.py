@@ -1,6 +1,7 @@
 """The entry point: picks the language and the command, and turns failures into one line."""
 
 import contextlib
+import gc
 import os
 import signal
 import sys
@@ -100,7 +101,10 @@ def run(args: Sequence[str]) -> int:
 def main() -> NoReturn:
     # A polite kill unwinds like Ctrl-C, which removes the unfinished file.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Most objects here come from imports and live to the end; scanning them only costs time.
+    gc.set_threshold(100_000)
     status = run(sys.argv[1:])
+    gc.freeze()
     try:
         sys.stdout.flush()
     except OSError:  # or Python would try again as it exits, and print a traceback

@@ -4,29 +4,45 @@
 #include "careful.h"
 #include "quick.h"
 
-/* A constant formula gives each one loops of its own. */
-static TARGET size_t quick(const nh_model *m, const nh_block *block, size_t i, size_t stop)
+static TARGET void careful(const nh_model *m, nh_block *block, size_t i)
 {
-    switch (m->formula) {
-    case NH_D3338_SI: return quick_strips(m, block, i, stop, NH_D3338_SI);
-    case NH_D3338_INCH_POUND: return quick_strips(m, block, i, stop, NH_D3338_INCH_POUND);
-    case NH_D4529_A: return quick_strips(m, block, i, stop, NH_D4529_A);
-    default: return quick_strips(m, block, i, stop, NH_D4529_B);
+    if (m->formula < NH_D4529_A)
+        careful_d3338(m, block, i);
+    else
+        careful_d4529(m, block, i);
+}
+
+INLINE size_t strips(const nh_model *m, nh_block *block, size_t i, size_t stop, int formula)
+{
+    const nh_block at = *block; /* a copy that stores cannot alias stays in registers */
+    strip s;
+    size_t k;
+    for (; stop - i >= STRIP; i += STRIP) {
+        unsigned off_table = quick_check(m, &at, i, &s, formula);
+        if (!off_table) {
+            quick_evaluate(m, &at, i, &s, formula);
+            if (!quick_round(m, &at, i, &s, formula))
+                continue;
+        }
+        for (k = 0; k < STRIP / LANES; k++)
+            if (off_table || to_bits(negative(s.trouble[k])))
+                careful(m, block, i + k * LANES);
     }
+    return i;
 }
 
 TARGET size_t PATH(const nh_model *m, nh_block *block, size_t i, size_t stop)
 {
-    while (stop - i >= LANES) {
-        size_t k;
-        if (block->rounding != NH_UNROUNDED && stop - i >= STRIP)
-            i = quick(m, block, i, stop);
-        for (k = 0; k < STRIP && stop - i >= LANES; k += LANES, i += LANES) {
-            if (m->formula < NH_D4529_A)
-                careful_d3338(m, block, i);
-            else
-                careful_d4529(m, block, i);
+    /* A constant formula gives each one loops of its own. */
+    if (block->rounding != NH_UNROUNDED) {
+        switch (m->formula) {
+        case NH_D3338_SI: i = strips(m, block, i, stop, NH_D3338_SI); break;
+        case NH_D3338_INCH_POUND: i = strips(m, block, i, stop, NH_D3338_INCH_POUND); break;
+        case NH_D4529_A: i = strips(m, block, i, stop, NH_D4529_A); break;
+        default: i = strips(m, block, i, stop, NH_D4529_B);
         }
     }
+    for (; stop - i >= LANES; i += LANES)
+        careful(m, block, i);
     return i;
 }

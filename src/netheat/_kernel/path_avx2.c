@@ -42,7 +42,7 @@ INLINE mask from_bits(unsigned bits)
 }
 
 INLINE flagset no_flags(void) { return _mm256_setzero_si256(); }
-INLINE flagset with_flag(flagset flags, mask m, unsigned flag) { return flags | ((flagset)m & _mm256_set1_epi64x(flag)); }
+INLINE flagset with_flag(flagset flags, mask m, unsigned flag) { return flags | ((flagset)m & flag); }
 
 INLINE void store_flags(uint16_t *p, flagset flags)
 {

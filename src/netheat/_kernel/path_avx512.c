@@ -37,7 +37,12 @@ INLINE unsigned to_bits(mask m) { return m; }
 INLINE mask from_bits(unsigned bits) { return (mask)bits; }
 
 INLINE flagset no_flags(void) { return _mm_setzero_si128(); }
-INLINE flagset with_flag(flagset flags, mask m, unsigned flag) { return flags | _mm_maskz_mov_epi16(m, _mm_set1_epi16((short)flag)); }
+
+INLINE flagset with_flag(flagset flags, mask m, unsigned flag)
+{
+    return flags | _mm_maskz_mov_epi16(m, _mm_set1_epi16((short)flag));
+}
+
 INLINE void store_flags(uint16_t *p, flagset flags) { _mm_storeu_si128((__m128i *)p, flags); }
 
 #include "x86.h"

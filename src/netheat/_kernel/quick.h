@@ -1,5 +1,5 @@
-/* A strip of ordinary fuels, without a branch. Each function returns nonzero if it met anything
- * else (a warning, an edge, a doubtful rounding), and careful.h then redoes the strip.
+/* A strip of ordinary fuels, without a branch. A vector that holds anything else (a warning, an
+ * edge, a doubtful rounding) is marked as trouble, and careful.h then redoes it.
  *
  * Comparisons into masks were the bottleneck, so ranges are tested on bit patterns: doubles
  * that are not negative order as integers do, and the answer is the sign of a difference.
@@ -18,6 +18,7 @@
 
 typedef struct {
     vec sulfur[STRIP / LANES], value[STRIP / LANES];
+    signs trouble[STRIP / LANES];
 } strip;
 
 INLINE signs below(vec a, vec b)
@@ -44,18 +45,23 @@ INLINE vec round_quickly(vec value, signs *trouble)
     return rounded;
 }
 
-INLINE unsigned quick_check(const nh_model *__restrict m, const nh_block *at, size_t i, strip *__restrict s, int formula)
+/* Nonzero if an input lies off table 1, which must then not be indexed. */
+INLINE unsigned quick_check(const nh_model *__restrict m, const nh_block *at, size_t i, strip *__restrict s,
+                            int formula)
 {
     const nh_box usual = m->usual, one_sd = m->one_sd;
     const nh_range each = m->possible.temperature, sum_sd = one_sd.temperature;
-    signs trouble = bits_of(splat(0));
+    signs off_table = bits_of(splat(0));
     size_t k;
     EACH_VECTOR {
         vec a = load(at->input[NH_COMPOSITION] + i), density = load(at->input[NH_DENSITY] + i);
         vec sulfur = load(at->input[NH_SULFUR] + i);
         flagset flags = with_flag(no_flags(), is_nan(sulfur), NH_SULFUR_UNKNOWN);
+        signs trouble = out_of(a, usual.composition) | out_of(density, usual.density);
+        if (formula == NH_D4529_B)
+            off_table |= trouble;
         s->sulfur[k] = sulfur = choose(is_nan(sulfur), splat(0), sulfur);
-        trouble |= out_of(a, usual.composition) | out_of(density, usual.density) | beyond(sulfur, 0, m->sulfur_usual);
+        trouble |= beyond(sulfur, 0, m->sulfur_usual);
         PREFETCH(at->input[NH_COMPOSITION]);
         PREFETCH(at->input[NH_DENSITY]);
         PREFETCH(at->input[NH_SULFUR]);
@@ -75,8 +81,9 @@ INLINE unsigned quick_check(const nh_model *__restrict m, const nh_block *at, si
                 trouble |= ~(out_of(a, m->misprint[cell].composition) | out_of(density, m->misprint[cell].density));
         }
         store_flags(at->flags + i, flags);
+        s->trouble[k] = trouble;
     }
-    return to_bits(negative(trouble));
+    return to_bits(negative(off_table));
 }
 
 INLINE void quick_evaluate(const nh_model *__restrict m, const nh_block *at, size_t i, strip *__restrict s, int formula)
@@ -96,11 +103,14 @@ INLINE void quick_evaluate(const nh_model *__restrict m, const nh_block *at, siz
     }
 }
 
-INLINE unsigned quick_round(const nh_model *__restrict m, const nh_block *at, size_t i, const strip *__restrict s, int formula)
+/* Nonzero if any vector of the strip is in trouble. */
+INLINE unsigned quick_round(const nh_model *__restrict m, const nh_block *at, size_t i, strip *__restrict s,
+                            int formula)
 {
-    signs trouble = bits_of(splat(0));
+    signs any = bits_of(splat(0));
     size_t k;
     EACH_VECTOR {
+        signs trouble = s->trouble[k];
         vec sulfur_free = round_quickly(s->value[k], &trouble), net_heat;
         PREFETCH(at->sulfur_free);
         PREFETCH(at->net_heat);
@@ -114,19 +124,7 @@ INLINE unsigned quick_round(const nh_model *__restrict m, const nh_block *at, si
         }
         store_result(at->sulfur_free + i, sulfur_free, formula, 1);
         store_result(at->net_heat + i, net_heat, formula, 1);
+        any |= s->trouble[k] = trouble;
     }
-    return to_bits(negative(trouble));
-}
-
-/* Stops at the first strip that needs care, and returns its start. */
-INLINE size_t quick_strips(const nh_model *m, const nh_block *block, size_t i, size_t stop, int formula)
-{
-    const nh_block at = *block; /* a copy that stores cannot alias stays in registers */
-    strip s;
-    for (; stop - i >= STRIP && !quick_check(m, &at, i, &s, formula); i += STRIP) {
-        quick_evaluate(m, &at, i, &s, formula);
-        if (quick_round(m, &at, i, &s, formula))
-            break;
-    }
-    return i;
+    return to_bits(negative(any));
 }

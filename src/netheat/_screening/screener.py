@@ -123,15 +123,15 @@ class Screener:
         }
         unusable = estimates.flagged(Flag.UNUSABLE)
         columns = {
-            "method": _METHODS.gather(estimates.kinds.astype(np.uint32)),
-            "unit": _UNITS.gather(np.where(unusable, np.uint32(len(FORMULAS)), estimates.kinds)),
+            "method": _METHODS.gather(estimates.kinds.astype(np.int64)),
+            "unit": _UNITS.gather(np.where(unusable, np.int64(len(FORMULAS)), estimates.kinds)),
             "flags": _flag_texts(estimates.flags),
             "problem": self.problem_texts(screened),
         }
         if screened.verdicts:
             margin = numbers["margin"] = screened.verdicts.margin
             columns["verdict"] = _VERDICTS.gather(
-                np.where(np.isnan(margin), np.uint32(2), margin < 0)
+                np.where(np.isnan(margin), np.int64(2), margin < 0)
             )
         if screened.by_each_method:
             first, second = screened.by_each_method
@@ -194,7 +194,7 @@ def _flag_texts(flags: NDArray[np.uint16]) -> pl.Series:
     texts: list[str | None] = [None] * len(seen)
     for value in np.flatnonzero(seen).tolist():
         texts[value] = flag_names(value) or None
-    return pl.Series(texts, dtype=pl.String).gather(flags.astype(np.uint32))
+    return pl.Series(texts, dtype=pl.String).gather(flags.astype(np.int64))
 
 
 def _without(reading: Reading, rows: Mask) -> Reading:

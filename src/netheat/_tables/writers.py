@@ -94,7 +94,7 @@ def fixed_places(column: pl.Series, whole: Mask | None, mark: str) -> pl.Series:
     low, high = np.nanmin(steps) // 1000 * 1000, np.nanmax(steps) // 1000 * 1000 + 1000
     if high - low > 30_000:
         return _thousandths(pl.Series(steps, nan_to_null=True).cast(pl.Int64, strict=False), mark)
-    positions = np.fmin(steps - low, high - low).astype(np.uint32)  # NaN takes the last place
+    positions = np.fmin(steps - low, high - low).astype(np.int64)  # NaN takes the last place
     return _spellings(int(low), int(high), mark).gather(positions)
 
 
