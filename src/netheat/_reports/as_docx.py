@@ -113,7 +113,7 @@ class _Writer:
             align="c" if style in ("title", "centred") else "l",
         ).paragraph_format
         layout.space_before = Pt(self.size * (0.5 if style in ("title", "heading") else 0.15))
-        if style in ("title", "heading"):
+        if style in ("title", "heading", "closing"):
             layout.keep_with_next, layout.space_after = True, Pt(self.size * 0.2)
         if style == "formula":
             layout.left_indent = Mm(6)
@@ -134,7 +134,7 @@ class _Writer:
 
     def grid(self, block: dict[str, Any]) -> None:
         count = len(block["widths"])
-        scale = 8 / self.size if count > 11 else 0.8 if count > 6 else 0.92
+        scale = 8 / self.size if count > 12 else 0.8 if count > 6 else 0.92
         table = self._table(block["widths"], 2, "Table Grid")
         margins = _element("w:tblCellMar")
         margins.extend(_element(f"w:{side}", w="57", type="dxa") for side in ("left", "right"))

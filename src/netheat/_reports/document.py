@@ -24,7 +24,9 @@ class Masthead:
 @dataclass(frozen=True)
 class Paragraph:
     text: object
-    style: str = "plain"  # or "title", "heading", "strong", "centred", "formula"
+    # Or "title", "heading", "strong", "centred", "formula", or "closing", which stays with the
+    # signatures so that they never stand alone on a page.
+    style: str = "plain"
 
 
 @dataclass(frozen=True)

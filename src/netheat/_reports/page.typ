@@ -46,6 +46,7 @@
     block(above: 0.9em, below: 0.6em, width: 100%, sticky: true, title)
   }
   else if part.style == "heading" { block(above: 0.75em, below: 0.35em, sticky: true, strong(body)) }
+  else if part.style == "closing" { block(sticky: true, breakable: false, body) }
   else if part.style == "strong" { par(strong(body)) }
   else if part.style == "centred" { block(width: 100%, align(center, body)) }
   else if part.style == "formula" { pad(left: 6mm, par(hanging-indent: 6mm, body)) }
@@ -59,7 +60,7 @@
 
 #let cells(part) = {
   let count = part.widths.len()
-  set text(size: if count > 11 { 8pt } else if count > 6 { 0.83em } else { 0.92em })
+  set text(size: if count > 12 { 8pt } else if count > 6 { 0.83em } else { 0.92em })
   let per-line = if count > 6 { 74 } else { 60 } // wide letters
   let letters = part.widths.map(width => calc.max(4, int(width / part.widths.sum() * per-line)))
   let ways = part.align.clusters().map(letter => (l: left, c: center, r: right).at(letter) + horizon)

@@ -67,7 +67,7 @@ def protocol(samples: Sequence[Sample], form: Form, choices: Choices) -> Documen
         "a calorimetric determination."
     )
     blocks += [
-        Paragraph(scope),
+        Paragraph(scope, "closing"),
         form.signatures("tested_by", "checked_by"),
         Paragraph(Message("End of the test report"), "centred"),
     ]
