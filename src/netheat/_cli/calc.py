@@ -84,7 +84,7 @@ def _calculate(values: shared.Values, console: Console) -> Sample:
                 )
             )
         if cell.remark:
-            console.note(Message("Note: {text}", text=cell.remark))
+            console.notice(cell.remark)
     readings = [Reading.of_cells(cell.form, column, [cell]) for column, cell in enumerate(cells)]
     estimates = estimate(readings, 1, values["method"], values["units"], values["rounding"])
 
@@ -103,7 +103,7 @@ def _calculate(values: shared.Values, console: Console) -> Sample:
         )
     for name, cell, used in zip(names, cells, estimates.used, strict=True):
         if cell.value is not None and not used[0]:
-            console.note(Message("Note: {text}", text=Message("not used: {reason}", reason=name)))
+            console.notice(Message("not used: {reason}", reason=name))
     limits = choose_limits(values["spec"], False)
     if limits:
         judge(estimates, limits, np.array([limits.position("")]))
@@ -116,7 +116,7 @@ def _calculate(values: shared.Values, console: Console) -> Sample:
     sample.problem = joined(problems, ". ") if problems else None
     sample.limit = limits.default if limits else None
     for caution in sample.limit.cautions() if sample.limit else ():
-        console.note(Message("Note: {text}", text=caution))
+        console.notice(caution)
     return sample
 
 

@@ -14,11 +14,11 @@ from netheat._conformance.diff import compare
 from netheat._conformance.export import export_cases
 from netheat._conformance.grade import grade_file
 from netheat._conformance.run import Check, run_edition
-from netheat._i18n import Message, joined
+from netheat._i18n import Message
 from netheat._methods.editions import Edition, edition, editions
 from netheat._reports.comparison import comparison_blocks
 from netheat._reports.document import Block, Grid
-from netheat._reports.lab import Lab, load_lab
+from netheat._reports.lab import load_lab
 from netheat._reports.parts import Form
 from netheat._reports.render import write_document
 from netheat._reports.validation import environment, grade_blocks, run_blocks, validation_record
@@ -219,8 +219,7 @@ def grade(console: Console, /, **values: Any) -> int:
         result = grade_file(
             path, ReadOptions(values["sheet"], values["encoding"]), values["rounding"]
         )
-    for message in result.notices.messages():
-        console.note(Message("Note: {text}", text=message))
+    console.notice(*result.notices.messages())
     blocks, methods = (
         grade_blocks(result),
         {mark.case.method.removesuffix("-b") for mark in result.marks},
@@ -274,12 +273,11 @@ def _write_record(
     output = Path(values["output"])
     refuse_to_replace(output, [Path(values[key]) for key in ("file", "lab") if values.get(key)])
     form = Form(
-        load_lab(Path(values["lab"])) if values["lab"] else Lab(),
+        load_lab(values["lab"]),
         values["number"],
         shared.issue_date(values["date"]),
     )
     write_document(validation_record(subject, names, blocks, form), output, console.document_lang)
-    if form.blanks:
-        blanks = Message("left blank, to fill in by hand: {names}", names=joined(form.blanks, "; "))
-        console.note(Message("Note: {text}", text=blanks))
+    if blanks := form.left_blank():
+        console.notice(blanks)
     console.note(Message("Written: {names}", names=str(output)))

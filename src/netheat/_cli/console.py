@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from netheat._i18n import Translator
+from netheat._i18n import Message, Translator
 from netheat._reports.as_text import render_text
 from netheat._reports.document import Block
 from netheat._tables.terminal import aligned, show
@@ -32,6 +32,10 @@ class Console:
 
     def note(self, message: object) -> None:
         show(self.translate(message), sys.stderr)
+
+    def notice(self, *messages: object) -> None:
+        for message in messages:
+            self.note(Message("Note: {text}", text=message))
 
     def note_table(self, rows: Sequence[Sequence[object]]) -> None:
         texts = [[self.translate(cell) for cell in row] for row in rows]

@@ -7,7 +7,6 @@ from netheat._i18n import Message, located
 from netheat._screening.screener import Screener
 from netheat._screening.stream import Job, Outcome
 from netheat._screening.understanding import understanding
-from netheat._tables.notices import Notices
 
 
 class Narrator:
@@ -35,7 +34,6 @@ class Narrator:
             for each in outcome.notices.messages()
         ]
 
-    def tell(self, notices: Notices | None = None) -> None:
+    def tell(self) -> None:
         """Notices wait for this call, so that they do not break into the progress bar."""
-        for message in self._notices + (notices.messages() if notices else []):
-            self._console.note(Message("Note: {text}", text=message))
+        self._console.notice(*self._notices)

@@ -12,7 +12,7 @@ from netheat._cli.framework import Command, language, option
 from netheat._cli.narration import Narrator
 from netheat._i18n import Message, NetheatError, joined
 from netheat._reports.collect import DETAILS, collect_samples
-from netheat._reports.lab import Lab, load_lab
+from netheat._reports.lab import load_lab
 from netheat._reports.publish import Request, publish
 from netheat._reports.render import DOCUMENT_FORMATS
 from netheat._reports.sample import Sample
@@ -74,7 +74,7 @@ def report(console: Console, /, **values: Any) -> int:
         with blamed_on(job.source.name):
             samples = collect_samples(screener, values["sample"], notices)
         written = publish(samples, request, options.limits is not None, notices, progress)
-    narrator.tell(notices)
+    console.notice(*notices.messages())
     console.note(
         Message(
             "Written: {names}", names=joined([*map(str, written[:3]), *["…"] * (len(written) > 3)])
@@ -88,7 +88,7 @@ def write_sample(sample: Sample, values: shared.Values, console: Console) -> Non
     request, notices = _request({**values, "format": "pdf"}, console), Notices()
     refuse_to_replace(request.output, shared.settings_files(values))
     publish([replace(sample)], request, sample.limit is not None, notices)
-    Narrator(console, lambda share: None).tell(notices)
+    console.notice(*notices.messages())
 
 
 def _request(values: shared.Values, console: Console) -> Request:
@@ -96,7 +96,7 @@ def _request(values: shared.Values, console: Console) -> Request:
         Path(values["output"]),
         console.document_lang,
         values["format"] if names_folder(values["output"]) else None,
-        load_lab(Path(values["lab"])) if values["lab"] else Lab(),
+        load_lab(values["lab"]),
         values["number"],
         shared.issue_date(values["date"]),
         values["edition"],

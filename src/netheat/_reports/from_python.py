@@ -11,7 +11,7 @@ import polars as pl
 
 from netheat._i18n import Translator
 from netheat._reports.collect import collect_samples
-from netheat._reports.lab import Lab, load_lab
+from netheat._reports.lab import load_lab
 from netheat._reports.publish import Request, publish
 from netheat._screening.limits import choose_limits
 from netheat._screening.options import Options
@@ -57,7 +57,7 @@ def write_report(
     request = Request(
         Path(output),
         lang,
-        lab=load_lab(Path(lab)) if lab else Lab(),
+        lab=load_lab(lab),
         number=None if number is None else str(number),
         date=date,
         editions=[edition] if edition else [],

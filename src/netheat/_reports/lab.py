@@ -1,5 +1,6 @@
 """The lab profile: who issues a report, and by which methods its inputs are usually measured."""
 
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -27,7 +28,11 @@ class Lab:
     methods: dict[str, str] = field(default_factory=dict)
 
 
-def load_lab(path: Path) -> Lab:
+def load_lab(name: str | os.PathLike[str] | None) -> Lab:
+    """With no profile, every detail is left blank."""
+    if not name:
+        return Lab()
+    path = Path(name)
     kinds = dict.fromkeys(LAB_KEYS, TEXT)
     with blamed_on(str(path)):
         settings = load_settings(path, {**kinds, "en": TABLE, "methods": TABLE})

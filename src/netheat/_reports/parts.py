@@ -22,6 +22,11 @@ class Form:
             self.blanks[label] = None
         return value or otherwise
 
+    def left_blank(self) -> Message | None:
+        if not self.blanks:
+            return None
+        return Message("left blank, to fill in by hand: {names}", names=joined(self.blanks, "; "))
+
     def of_lab(self, key: str, otherwise: str = "") -> object:
         return self.given(LAB_KEYS[key], self.lab.texts.get(key), otherwise)
 

@@ -20,8 +20,7 @@ from netheat._reports.sample import Measured, Sample
 from netheat._tables.designations import BY_VOLUME, designations, is_hplc
 from netheat._tables.formats import format_of
 from netheat._tables.notices import Notices
-from netheat._tables.os_errors import explained
-from netheat._tables.output import scratch_folder
+from netheat._tables.output import whole_folder
 from netheat._tables.settings import unknown
 from netheat._tables.vocabulary import fold
 
@@ -93,10 +92,8 @@ def publish(
         if sample.problem:
             name = quoted(str(sample.details.get("sample", f"#{number}")))
             notices.add(located(Message("sample {name} has no result", name=name), sample.problem))
-    if form.blanks:
-        notices.add(
-            Message("left blank, to fill in by hand: {names}", names=joined(form.blanks, "; "))
-        )
+    if blanks := form.left_blank():
+        notices.add(blanks)
     return written
 
 
@@ -158,11 +155,9 @@ def _one_each(
     progress: Callable[[float], None],
 ) -> list[Path]:
     """Number 118 gives 118-1, 118-2 and so on, which cannot collide with the lab's next numbers."""
-    with explained(request.output):
-        request.output.mkdir(parents=True, exist_ok=True)
     usable = [sample for sample in samples if sample.net_heat is not None]
     names = []
-    with scratch_folder(request.output) as folder:
+    with whole_folder(request.output) as folder:
         for place, sample in enumerate(usable, 1):
             number = request.number and f"{request.number}-{place}"
             padded, name = str(place).zfill(len(str(len(usable)))), sample.details.get("sample", "")
@@ -174,7 +169,4 @@ def _one_each(
                 request.lang,
             )
             progress(place / len(usable))
-        for name in names:
-            with explained(request.output / name):
-                (folder / name).replace(request.output / name)
     return [request.output / name for name in names]

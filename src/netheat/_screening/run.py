@@ -15,8 +15,8 @@ from netheat._screening.screener import Screener
 from netheat._screening.stream import Job, Outcome, stream
 from netheat._tables.bounds import check_excel_rows
 from netheat._tables.formats import make_writer
-from netheat._tables.os_errors import blamed_on, explained
-from netheat._tables.output import refuse_to_replace, scratch_folder, whole_file
+from netheat._tables.os_errors import blamed_on
+from netheat._tables.output import refuse_to_replace, scratch_folder, whole_file, whole_folder
 
 _ROWS_THAT_MAY_BE_SKIPPED = 100  # the writer has the exact count
 
@@ -147,9 +147,7 @@ def _to_folder(plan: _Plan) -> Iterator[Outcome]:
                 )
             )
         seen.add(target.name.casefold())
-    with explained(destination.path):
-        destination.path.mkdir(parents=True, exist_ok=True)
-    with scratch_folder(destination.path) as folder:
+    with whole_folder(destination.path) as folder:
         tasks = [
             partial(_write_file, job, layout, destination.format, folder / target.name)
             for job, layout, target in zip(jobs, layouts, targets, strict=True)
@@ -158,9 +156,6 @@ def _to_folder(plan: _Plan) -> Iterator[Outcome]:
             task(only, _share_of(observer, number, len(jobs))) for number, task in enumerate(tasks)
         )
         yield from spread(tasks) if spread else here
-        for target in targets:
-            with explained(target):
-                (folder / target.name).replace(target)
 
 
 def _write_file(

@@ -11,6 +11,8 @@ from typing import BinaryIO
 from netheat._i18n import Message, NetheatError, located
 from netheat._tables.os_errors import explained
 
+_SCRATCH = ".netheat-{}.part"
+
 
 def refuse_to_replace(output: Path, inputs: Iterable[Path | None]) -> None:
     for path in filter(None, inputs):
@@ -27,7 +29,7 @@ def refuse_to_replace(output: Path, inputs: Iterable[Path | None]) -> None:
 
 
 def _scratch_name(target: Path) -> Path:
-    return target.with_name(f".netheat-{secrets.token_hex(4)}.part")
+    return target.with_name(_SCRATCH.format(secrets.token_hex(4)))
 
 
 @contextmanager
@@ -60,6 +62,19 @@ def scratch_folder(inside: Path) -> Iterator[Path]:
         yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def whole_folder(folder: Path) -> Iterator[Path]:
+    """A place for files that move into `folder` only when the block ends without an error."""
+    with explained(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    with scratch_folder(folder) as scratch:
+        yield scratch
+        # A worker that died may have left an unfinished file.
+        for path in sorted(set(scratch.iterdir()) - set(scratch.glob(_SCRATCH.format("*")))):
+            with explained(folder / path.name):
+                path.replace(folder / path.name)
 
 
 def names_folder(name: str) -> bool:
