@@ -8,6 +8,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from commands import COMMANDS
 from oracle import ROOT
 
 import netheat
@@ -79,3 +80,11 @@ def test_the_public_names_are_the_documented_ones():
     documented = set(re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", page, re.M))))
     assert documented == {name for name in dir(netheat) if not name.startswith("_")}
     assert documented == set(netheat.__all__) - {"__version__"}
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_option_is_in_the_docs(command):
+    text = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
+    documented = set(re.findall(r"(?<![\w-])--?[\w-]+", text))
+    spellings = [each.opts for each in COMMANDS[command].params if each.opts[0][0] == "-"]
+    assert [names for names in spellings if documented.isdisjoint(names)] == []
