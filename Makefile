@@ -49,7 +49,7 @@ sanitize: $(VENV)/with-test
 		$(BIN)/pip install -q --no-cache-dir --no-deps -t build/sanitize build/sanitize/*.tar.gz
 	PYTHONPATH=$(CURDIR)/build/sanitize LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
-		$(BIN)/pytest tests/kernel tests/tables/test_cells.py tests/tables/test_text_files.py
+		$(BIN)/pytest tests/kernel tests/reading/test_cells.py tests/reading/test_text_files.py
 
 # Needs gcc-mingw-w64-x86-64, gcc-aarch64-linux-gnu and qemu-user.
 cross: $(VENV)/built

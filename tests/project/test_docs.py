@@ -12,8 +12,8 @@ from commands import COMMANDS
 from oracle import ROOT
 
 import netheat
+from netheat._reading.options import load_column_map
 from netheat._screening.limits import load_limits
-from netheat._tables.column_map import load_column_map
 
 PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
 

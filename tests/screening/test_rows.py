@@ -183,7 +183,7 @@ def test_python_callers_get_notices_and_refusals():
 
 
 def test_rows_keep_their_order_across_batches(screen, monkeypatch):
-    monkeypatch.setattr("netheat._tables.delimited._CELLS_PER_BATCH", 700)
+    monkeypatch.setattr("netheat._reading.formats.delimited._CELLS_PER_BATCH", 700)
     outcome = screen(
         HEADER
         + "".join(f"{n}{ROW[1:]}" for n in range(3000))

@@ -12,6 +12,8 @@ from netheat._cli.framework import Command, language, option, options
 from netheat._i18n import Message, NetheatError, joined
 from netheat._methods.flags import flag_names
 from netheat._methods.glossary import INPUT_OF, LABELS, OWN_UNIT, UNITS
+from netheat._reading.meaning.cells import CAUSES, Notation, read_cell
+from netheat._reading.meaning.reading import Reading
 from netheat._reports.document import Paragraph
 from netheat._reports.result_text import result_lines
 from netheat._reports.sample import Sample, sample_at
@@ -21,8 +23,6 @@ from netheat._screening.limits import choose_limits
 from netheat._screening.options import check_choices
 from netheat._screening.problems import Problem, find_problems
 from netheat._screening.verdict import judge
-from netheat._tables.cells import CAUSES, Notation, read_cell
-from netheat._tables.reading import Reading
 
 
 def _flag(form: str) -> str:

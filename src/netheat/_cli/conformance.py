@@ -14,18 +14,18 @@ from netheat._conformance.diff import compare
 from netheat._conformance.export import export_cases
 from netheat._conformance.grade import grade_file
 from netheat._conformance.run import Check, run_edition
+from netheat._files.os_errors import blamed_on
+from netheat._files.output import refuse_to_replace
 from netheat._i18n import Message
 from netheat._methods.editions import Edition, edition, editions
+from netheat._reading.sources import readable
+from netheat._reading.table import ReadOptions
 from netheat._reports.comparison import comparison_blocks
 from netheat._reports.document import Block, Grid
 from netheat._reports.lab import load_lab
 from netheat._reports.parts import Form
 from netheat._reports.render import write_document
 from netheat._reports.validation import environment, grade_blocks, run_blocks, validation_record
-from netheat._tables.os_errors import blamed_on
-from netheat._tables.output import refuse_to_replace
-from netheat._tables.sources import readable
-from netheat._tables.table import ReadOptions
 
 _editions = option(
     "--edition", words=Message("Only this edition. Can be repeated."), metavar="ID", multiple=True

@@ -10,7 +10,7 @@ from typing import Any
 from netheat._i18n import Message, Translator
 from netheat._reports.as_text import render_text
 from netheat._reports.document import Block
-from netheat._tables.terminal import aligned, show
+from netheat._writing.console_text import aligned, show
 
 
 class Console:

@@ -10,9 +10,9 @@ from typing import Any
 
 import click
 
+from netheat._files.settings import unknown
 from netheat._i18n import LANGUAGES, Message, NetheatError, joined, quoted
-from netheat._tables.settings import unknown
-from netheat._tables.terminal import show
+from netheat._writing.console_text import show
 
 Decorator = Callable[[Any], Any]
 

@@ -13,14 +13,14 @@ from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
 from netheat._cli.narration import Narrator
+from netheat._files.output import names_folder, refuse_to_replace, whole_file
 from netheat._i18n import Message, NetheatError, Translator, joined, located
+from netheat._reading.sources import Source, readable
+from netheat._reading.table import ReadOptions
 from netheat._screening.fleet import FleetOptions
 from netheat._screening.run import Destination, run
 from netheat._screening.stream import Job
-from netheat._tables.formats import WRITERS, format_of
-from netheat._tables.output import names_folder, refuse_to_replace, whole_file
-from netheat._tables.sources import Source, readable
-from netheat._tables.table import ReadOptions
+from netheat._writing.formats import WRITERS, format_of
 
 
 @click.command(

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from netheat._cli.framework import option, options
+from netheat._files.os_errors import blamed_on
 from netheat._i18n import Message, NetheatError, quoted
+from netheat._reading.meaning.dates import read_date
+from netheat._reading.options import ColumnMap, load_column_map
 from netheat._screening.estimate import METHODS, UNIT_SYSTEMS
 from netheat._screening.limits import choose_limits
 from netheat._screening.options import Options
-from netheat._tables.column_map import ColumnMap, load_column_map
-from netheat._tables.dates import read_date
-from netheat._tables.os_errors import blamed_on
 
 Values = dict[str, Any]
 

@@ -6,10 +6,10 @@ from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
 from netheat._cli.templates import write_template
+from netheat._files.settings import FORMAT
 from netheat._i18n import Message, Translator
 from netheat._reports.document import Grid, Paragraph
 from netheat._screening.limits import STANDINGS, built_in
-from netheat._tables.settings import FORMAT
 
 
 @click.command(

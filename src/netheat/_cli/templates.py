@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from netheat._cli.console import Console
+from netheat._files.output import whole_file
 from netheat._i18n import Message, NetheatError, located
-from netheat._tables.output import whole_file
 
 
 def write_template(text: str, output: str, console: Console) -> None:

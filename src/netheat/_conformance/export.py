@@ -7,13 +7,13 @@ import numpy as np
 import polars as pl
 
 from netheat._conformance.cases import answerable
+from netheat._files.output import whole_file
 from netheat._i18n import Translator
 from netheat._methods.editions import Edition
 from netheat._methods.glossary import INPUT_OF
-from netheat._tables.formats import format_of, make_writer
-from netheat._tables.output import whole_file
-from netheat._tables.table import text_frame
-from netheat._tables.writers import Field, Rows
+from netheat._reading.table import text_frame
+from netheat._writing.formats import format_of, make_writer
+from netheat._writing.writers import Field, Rows
 
 
 def export_cases(editions: Iterable[Edition], path: Path, lang: str) -> int:

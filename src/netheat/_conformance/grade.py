@@ -7,17 +7,17 @@ from pathlib import Path
 
 from netheat._conformance.cases import Case, answerable
 from netheat._conformance.diagnose import NOISE, Cause, diagnose
+from netheat._files.settings import unknown
 from netheat._i18n import Message, NetheatError, located, quoted
 from netheat._methods.constants import BTU_LB
 from netheat._methods.editions import editions
 from netheat._methods.glossary import INPUT_OF
-from netheat._tables.binding import find_column
-from netheat._tables.cells import is_empty, parse_number
-from netheat._tables.notices import Notices, line
-from netheat._tables.settings import unknown
-from netheat._tables.sources import open_table
-from netheat._tables.table import ReadOptions, Table, as_text
-from netheat._tables.transposed import ragged_row
+from netheat._notices import Notices, line
+from netheat._reading.layout.samples_in_columns import ragged_row
+from netheat._reading.meaning.binding import find_column
+from netheat._reading.meaning.cells import is_empty, parse_number
+from netheat._reading.sources import open_table
+from netheat._reading.table import ReadOptions, Table, as_text
 
 
 @dataclass(frozen=True)

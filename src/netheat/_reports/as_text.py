@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from netheat._reports.document import Block, Document, in_words
-from netheat._tables.terminal import aligned
+from netheat._writing.console_text import aligned
 
 
 def render_text(blocks: Sequence[Block], lang: str, width: int = 100) -> str:

@@ -9,19 +9,19 @@ from typing import Any, Literal
 
 import polars as pl
 
+from netheat._files.os_errors import blamed_on
+from netheat._files.output import refuse_to_replace
 from netheat._i18n import Translator
+from netheat._reading.formats.data_frame import frame_table
+from netheat._reading.options import ColumnMap
+from netheat._reading.sources import open_table
+from netheat._reading.table import ReadOptions
 from netheat._reports.collect import collect_samples
 from netheat._reports.lab import load_lab
 from netheat._reports.publish import Request, publish
 from netheat._screening.limits import choose_limits
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener
-from netheat._tables.column_map import ColumnMap
-from netheat._tables.in_memory import frame_table
-from netheat._tables.os_errors import blamed_on
-from netheat._tables.output import refuse_to_replace
-from netheat._tables.sources import open_table
-from netheat._tables.table import ReadOptions
 
 StrPath = str | os.PathLike[str]
 

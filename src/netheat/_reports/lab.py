@@ -4,10 +4,10 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from netheat._files.os_errors import blamed_on
+from netheat._files.settings import FORMAT, TABLE, TEXT, check_keys, load_settings
 from netheat._i18n import Message, Translator, Worded
 from netheat._methods.glossary import LABELS, TEST_LABELS
-from netheat._tables.os_errors import blamed_on
-from netheat._tables.settings import FORMAT, TABLE, TEXT, check_keys, load_settings
 
 LAB_KEYS = {
     "name": Message("Laboratory"),

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from netheat._i18n import Message, joined
 from netheat._methods.editions import Edition
 from netheat._methods.flags import Flag
+from netheat._reading.meaning.dates import DATES
+from netheat._reading.meaning.designations import designations
 from netheat._reports.collect import DETAILS
 from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
 from netheat._reports.parts import Form
@@ -15,8 +17,6 @@ from netheat._reports.results_table import NUMBER, Numbered, entries, many_sampl
 from netheat._reports.sample import Sample
 from netheat._reports.working import working
 from netheat._screening.input_methods import unlisted
-from netheat._tables.dates import DATES
-from netheat._tables.designations import designations
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import datetime
 from pathlib import Path
 
+from netheat._files.output import whole_file
 from netheat._reports.document import Document, in_words
-from netheat._tables.formats import format_of
-from netheat._tables.output import whole_file
+from netheat._writing.formats import format_of
 
 DOCUMENT_FORMATS = ("pdf", "docx")
 

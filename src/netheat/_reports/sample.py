@@ -10,9 +10,9 @@ from netheat._methods.constants import BTU_LB, Formula
 from netheat._methods.flags import Flag
 from netheat._methods.glossary import INPUT_OF, TEMPERATURES, TEST_OF
 from netheat._methods.reference import to_decimal
+from netheat._reading.meaning.cells import Cell
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.limits import Limit
-from netheat._tables.cells import Cell
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,20 @@ from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG
 from netheat._methods.flags import Flag
+from netheat._reading.meaning.binding import Binding
+from netheat._reading.meaning.cells import MEGAJOULES_IN, is_empty, read_net_heat
+from netheat._reading.meaning.designations import designations
+from netheat._reading.meaning.numbers import (
+    Remarks,
+    cell_texts,
+    distinct,
+    plain_numbers,
+    spread_remarks,
+)
+from netheat._reading.meaning.vocabulary import fold, says
+from netheat._reading.table import as_text
 from netheat._screening.estimate import Estimates
 from netheat._screening.verdict import last_places
-from netheat._tables.binding import Binding
-from netheat._tables.cells import MEGAJOULES_IN, is_empty, read_net_heat
-from netheat._tables.designations import designations
-from netheat._tables.numbers import Remarks, cell_texts, distinct, plain_numbers, spread_remarks
-from netheat._tables.table import as_text
-from netheat._tables.vocabulary import fold, says
 
 # Everything is counted in 1e-12 MJ/kg. Printed values in any of the units, and halves of their
 # last places, are whole numbers of that, and small enough for doubles to hold exactly.

@@ -7,7 +7,7 @@ from netheat._methods.constants import BTU_LB, MJ_KG
 from netheat._methods.flags import Flag
 from netheat._methods.glossary import UNIT_NAMES
 from netheat._screening.options import Options
-from netheat._tables.writers import Field
+from netheat._writing.writers import Field
 
 FLAG_WORDS = {
     Flag.MISSING_INPUT: Message("an input is missing"),

@@ -13,7 +13,7 @@ from netheat._methods.density import to_api_gravity, to_density
 from netheat._methods.evaluate import Result, evaluate
 from netheat._methods.flags import Flag
 from netheat._methods.glossary import FORMS, INPUT_OF, POINTS, TEMPERATURES
-from netheat._tables.reading import Reading
+from netheat._reading.meaning.reading import Reading
 
 METHODS = ("auto", "d3338", "d4529", "d4529-b")
 UNIT_SYSTEMS = ("auto", "si", "inch-pound")

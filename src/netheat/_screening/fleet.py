@@ -13,14 +13,14 @@ from netheat._i18n import Message, NetheatError
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG, MJ_PER_BTU, POSSIBLE
 from netheat._methods.flags import Flag
+from netheat._reading.meaning.binding import find_column
+from netheat._reading.meaning.cells import is_empty
+from netheat._reading.meaning.dates import DATES, read_date
+from netheat._reading.meaning.numbers import distinct
+from netheat._reading.table import as_text
 from netheat._screening.estimate import KINDS
 from netheat._screening.screener import Screened, Screener
 from netheat._screening.verdict import last_places
-from netheat._tables.binding import find_column
-from netheat._tables.cells import is_empty
-from netheat._tables.dates import DATES, read_date
-from netheat._tables.numbers import distinct
-from netheat._tables.table import as_text
 
 EPOCH = datetime.date(2020, 1, 1)
 RANGE_BINS = 200

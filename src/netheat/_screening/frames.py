@@ -9,14 +9,14 @@ import numpy as np
 import polars as pl
 
 from netheat._i18n import Translator
+from netheat._notices import Notices
+from netheat._reading.formats.data_frame import frame_table
+from netheat._reading.options import ColumnMap
+from netheat._reading.table import Batch, Table, by_position
 from netheat._screening.columns import added_fields, kept_names
 from netheat._screening.limits import choose_limits
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener
-from netheat._tables.column_map import ColumnMap
-from netheat._tables.in_memory import frame_table
-from netheat._tables.notices import Notices
-from netheat._tables.table import Batch, Table, by_position
 
 Frame = TypeVar("Frame")
 

@@ -8,11 +8,11 @@ import polars as pl
 from netheat._i18n import Message, joined
 from netheat._methods.editions import editions
 from netheat._methods.glossary import INPUT_OF, TEST_LABELS, TEST_OF
+from netheat._notices import Notices
+from netheat._reading.meaning.binding import Binding
+from netheat._reading.meaning.designations import TRUE_BOILING, designations
+from netheat._reading.table import as_text
 from netheat._screening.estimate import KINDS, Estimates
-from netheat._tables.binding import Binding
-from netheat._tables.designations import TRUE_BOILING, designations
-from netheat._tables.notices import Notices
-from netheat._tables.table import as_text
 
 
 def method_names(methods: Iterable[str]) -> Message:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from netheat._i18n import Message, NetheatError
+from netheat._reading.options import ColumnMap
 from netheat._screening.estimate import METHODS, UNIT_SYSTEMS
 from netheat._screening.limits import Limits
-from netheat._tables.column_map import ColumnMap
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from netheat._i18n import Message
+from netheat._reading.meaning.dates import DATES
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener
-from netheat._tables.dates import DATES
-from netheat._tables.writers import Field
+from netheat._writing.writers import Field
 
 
 @dataclass

@@ -9,14 +9,14 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol
 
+from netheat._files.os_errors import blamed_on
+from netheat._files.output import refuse_to_replace, scratch_folder, whole_file, whole_folder
 from netheat._i18n import Message, NetheatError, quoted
+from netheat._reading.ceilings import check_excel_rows
 from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screener
 from netheat._screening.stream import Job, Outcome, stream
-from netheat._tables.bounds import check_excel_rows
-from netheat._tables.formats import make_writer
-from netheat._tables.os_errors import blamed_on
-from netheat._tables.output import refuse_to_replace, scratch_folder, whole_file, whole_folder
+from netheat._writing.formats import make_writer
 
 _ROWS_THAT_MAY_BE_SKIPPED = 100  # the writer has the exact count
 

@@ -11,19 +11,19 @@ from netheat._i18n import Message, Translator, joined, located, quoted
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import FORMULAS
 from netheat._methods.flags import Flag, flag_names
+from netheat._notices import Notices
+from netheat._reading.layout.other_rows import sample_rows
+from netheat._reading.layout.samples_in_columns import ragged_row
+from netheat._reading.meaning.binding import bind, column_named, find_column
+from netheat._reading.meaning.numbers import distinct, read_inputs
+from netheat._reading.meaning.reading import Reading
+from netheat._reading.table import Batch, Table, as_text
 from netheat._screening.audit import audit
 from netheat._screening.estimate import Estimates, estimate
 from netheat._screening.input_methods import note_unlisted_methods
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
 from netheat._screening.verdict import Verdicts, judge
-from netheat._tables.binding import bind, column_named, find_column
-from netheat._tables.notices import Notices
-from netheat._tables.numbers import distinct, read_inputs
-from netheat._tables.reading import Reading
-from netheat._tables.rows import sample_rows
-from netheat._tables.table import Batch, Table, as_text
-from netheat._tables.transposed import ragged_row
 
 _METHODS = pl.Series([formula.method for formula in FORMULAS.values()])
 _UNITS = pl.Series([*(formula.unit for formula in FORMULAS.values()), None])

@@ -8,18 +8,18 @@ from typing import Any, TypeVar
 
 import polars as pl
 
+from netheat._files.os_errors import blamed_on
 from netheat._kernel.threads import usable_cores
 from netheat._methods.flags import Flag
+from netheat._notices import Notices
+from netheat._reading.sources import Source, open_table
+from netheat._reading.table import Batch, ReadOptions, as_text, by_position
 from netheat._screening.fleet import Fleet, FleetCounter, FleetOptions
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screener
 from netheat._screening.tally import Tally
-from netheat._tables.notices import Notices
-from netheat._tables.os_errors import blamed_on
-from netheat._tables.sources import Source, open_table
-from netheat._tables.table import Batch, ReadOptions, as_text, by_position
-from netheat._tables.writers import Rows, Writer
+from netheat._writing.writers import Rows, Writer
 
 _MOST_THREADS = 4  # each holds a batch in memory
 

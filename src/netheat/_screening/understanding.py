@@ -3,9 +3,9 @@
 from netheat._i18n import Message, joined
 from netheat._methods.constants import MJ_KG
 from netheat._methods.glossary import INPUT_OF, LABELS, OWN_UNIT, TEMPERATURES, UNIT_NAMES
+from netheat._reading.meaning.binding import Bound
+from netheat._reading.meaning.cells import SHIFTS
 from netheat._screening.screener import Screener
-from netheat._tables.binding import Bound
-from netheat._tables.cells import SHIFTS
 
 
 def understanding(screener: Screener) -> list[list[object]]:

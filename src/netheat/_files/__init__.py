@@ -1,0 +1,1 @@
+"""Safe writing, the system's errors, text encodings and settings files."""

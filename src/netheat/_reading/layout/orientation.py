@@ -1,0 +1,18 @@
+"""Decides whether a grid has its samples in rows or in columns."""
+
+from collections.abc import Sequence
+
+from netheat._reading.layout.samples_in_columns import ColumnLayout, find_columns_layout
+from netheat._reading.layout.samples_in_rows import RowLayout, find_rows_layout, is_complete
+from netheat._reading.table import Grid
+
+Layout = RowLayout | ColumnLayout
+
+
+def find_layout(grid: Grid, expected: Sequence[str]) -> Layout | None:
+    """The reading that gives more inputs. None if the grid is empty."""
+    rows = find_rows_layout(grid, expected)
+    if rows is None or is_complete(rows.inputs):
+        return rows
+    columns = find_columns_layout(grid, expected)
+    return columns if columns and len(columns.inputs) > len(rows.inputs) else rows

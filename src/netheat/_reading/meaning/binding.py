@@ -1,0 +1,271 @@
+"""Assigns a table's columns to inputs, or says what stands in the way."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import polars as pl
+
+from netheat._files.settings import unknown
+from netheat._i18n import Message, NetheatError, joined, located, quoted
+from netheat._methods.glossary import (
+    FORMS,
+    INPUT_OF,
+    OWN_UNIT,
+    POINTS,
+    TEMPERATURES,
+)
+from netheat._notices import Notices
+from netheat._reading.meaning.cells import (
+    MEGAJOULES_IN,
+    SHIFTS,
+    Notation,
+    decimal_marks,
+    is_empty,
+    parse_number,
+)
+from netheat._reading.meaning.headers import (
+    BY_MASS_REFUSAL,
+    NO_TEMPERATURE,
+    UNCLEAR_UNIT,
+    Heading,
+    describe,
+)
+from netheat._reading.meaning.missing import (
+    inputs_used_by,
+    mention_near_sulfur,
+    missing_inputs,
+    missing_message,
+)
+from netheat._reading.meaning.other_columns import detail_columns, qualifier_columns
+from netheat._reading.meaning.vocabulary import fold, says, section, split_units
+from netheat._reading.options import ColumnMap
+from netheat._reading.table import Column, Table, as_text
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A column taken as an input."""
+
+    index: int
+    heading: Heading
+
+    @property
+    def form(self) -> str:
+        return self.heading.role or ""
+
+    @property
+    def unit(self) -> str:
+        return self.heading.unit or OWN_UNIT[self.form]
+
+
+@dataclass
+class Binding:
+    inputs: list[Bound]
+    reported: Bound | None
+    others: dict[str, int]  # details of the sample, and columns of methods and units
+    notation: Notation
+    notices: Notices = field(default_factory=Notices)
+
+    def notation_for(self, column: pl.Series) -> Notation:
+        """A column of real numbers prints with a point, whatever the rest of the file does."""
+        return Notation(".") if column.dtype.is_numeric() else self.notation
+
+
+def find_column(columns: Sequence[Column], header: str) -> int:
+    """By its header, a unique part of one, or its number as #3."""
+    names = [column.name for column in columns]
+    if header in names:
+        return names.index(header)
+    if re.fullmatch(r"#[0-9]{1,5}", header) and 1 <= int(header[1:]) <= len(names):
+        return int(header[1:]) - 1
+    wanted = fold(header)
+    whole = [index for index, name in enumerate(names) if fold(name) == wanted]
+    part = [
+        index
+        for index, name in enumerate(names)
+        if re.search(rf"(?<!\w){re.escape(wanted)}(?!\w)", fold(name))
+    ]
+    if len(whole or part) == 1:
+        return (whole or part)[0]
+    raise NetheatError(
+        unknown(Message("there is no single column {name}", name=quoted(header)), header, names)
+    )
+
+
+def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool = False) -> Binding:
+    """`method` is "auto" or one method's name; inputs that it has no use for are left alone."""
+    columns, notices = table.columns, Notices()
+    named = {
+        role: find_column(columns, header) for role, header in column_map.columns.items() if header
+    }
+    wanted = inputs_used_by("auto" if every_input else method)
+    candidates = [
+        Bound(bound.index, _with_options(bound.heading, column_map))
+        for bound in _candidates(columns, column_map, named)
+        if bound.form == "reported" or bound.heading.input in wanted
+    ]
+    reported = [bound for bound in candidates if bound.form == "reported"]
+    blocked = [bound for bound in candidates if bound.heading.obstacle]
+    usable = [bound for bound in candidates if bound not in reported and bound not in blocked]
+    inputs = [
+        _only([bound for bound in usable if bound.form == form], table)
+        for form in INPUT_OF
+        if any(bound.form == form for bound in usable)
+    ]
+
+    have = {INPUT_OF[bound.form] for bound in inputs}
+    missing = missing_inputs(have, method)
+    for bound in blocked:
+        obstacle = located(column_named(columns[bound.index]), bound.heading.obstacle)
+        if bound.heading.input not in have and (missing or bound.heading.input == "sulfur"):
+            raise NetheatError(obstacle)
+        notices.add(Message("not used: {reason}", reason=obstacle))
+    if missing:
+        raise NetheatError(missing_message(missing, columns, {bound.index for bound in inputs}))
+    if "sulfur" not in have and "sulfur" not in column_map.columns:
+        mention_near_sulfur(columns, notices)
+
+    taken = {bound.index for bound in candidates}
+    others = detail_columns(columns, taken) | qualifier_columns(
+        table, {bound.index: bound.heading for bound in inputs + reported}
+    )
+    others |= {role: index for role, index in named.items() if role not in (*INPUT_OF, "reported")}
+    others = {role: index for role, index in others.items() if column_map.columns.get(role) != ""}
+    notation = _notation(table, inputs, column_map)
+    return Binding(
+        _share_scale(inputs, columns),
+        _one_reported(reported, table, notices),
+        others,
+        notation,
+        notices,
+    )
+
+
+def column_named(column: Column) -> Message:
+    return Message("column {name}", name=quoted(column.name))
+
+
+def _candidates(
+    columns: Sequence[Column], column_map: ColumnMap, named: dict[str, int]
+) -> list[Bound]:
+    settled = {INPUT_OF.get(role, role) for role in column_map.columns}
+    found = [
+        Bound(index, column.heading)
+        for index, column in enumerate(columns)
+        if (column.heading.input or column.heading.role == "reported") and column.heading.limit < 2
+        if index not in named.values() and (column.heading.input or "reported") not in settled
+    ]
+    for place, bound in enumerate(found):
+        # A temperature right after a density is the one that it was observed at.
+        after = columns[bound.index + 1 : bound.index + 2]
+        if bound.heading.timeless and after and says("temperature", fold(after[0].name)):
+            found[place] = Bound(bound.index, replace(bound.heading, obstacle=NO_TEMPERATURE))
+    points = {bound.heading.input for bound in found} | settled
+    if not points.issuperset(POINTS):
+        found = [bound for bound in found if not bound.heading.bare]
+    return found + [
+        Bound(index, _as_named(role, columns[index]))
+        for role, index in named.items()
+        if role in INPUT_OF or role == "reported"
+    ]
+
+
+def _as_named(role: str, column: Column) -> Heading:
+    """A plain name such as `density` still heeds a header that says 20 °C, °F or D6379."""
+    own = fold(column.name)
+    topic = role if role in section("topics") else INPUT_OF[role]
+    if topic == "density" and column.heading.input == "density" and role == topic:
+        heading = column.heading
+    else:
+        heading = describe(topic, own, fold(column.context))
+    if role not in FORMS and role != "reported":
+        unit = heading.unit if heading.unit in SHIFTS[role] else None
+        refused = heading.obstacle if heading.obstacle == BY_MASS_REFUSAL else None
+        return Heading(role, unit, heading.methods, refused)
+    settles = topic == "aromatics" and heading.obstacle not in (BY_MASS_REFUSAL, UNCLEAR_UNIT)
+    if settles or heading.obstacle == NO_TEMPERATURE:
+        heading = replace(heading, obstacle=None)
+    return replace(heading, bare=False, limit=0)
+
+
+def _with_options(heading: Heading, column_map: ColumnMap) -> Heading:
+    if heading.timeless and column_map.density_at:
+        obstacle = None if heading.obstacle == NO_TEMPERATURE else heading.obstacle
+        role = "density" if column_map.density_at == 15 else "density_20"
+        heading = replace(heading, role=role, obstacle=obstacle)
+    text = column_map.units.get(heading.role or "") or column_map.units.get(heading.input or "")
+    if not text:
+        return heading
+    units = split_units(fold(text))[0]
+    for role in (
+        heading.role or "",
+        *(FORMS[heading.input] if heading.input in TEMPERATURES else ()),
+    ):
+        if units and units <= (MEGAJOULES_IN if role == "reported" else SHIFTS[role]).keys():
+            obstacle = None if heading.obstacle == UNCLEAR_UNIT else heading.obstacle
+            return replace(heading, role=role, unit=max(units), obstacle=obstacle)
+    raise NetheatError(
+        Message("{name} cannot be given in {unit}", name=heading.role, unit=quoted(text))
+    )
+
+
+def _only(rivals: list[Bound], table: Table) -> Bound:
+    """A column of words, or one whose header quotes a limit, yields. Others are a question."""
+    columns = table.columns
+    if len(rivals) > 1:
+        rivals = [
+            bound for bound in rivals if not _holds_words(table.head[:, bound.index])
+        ] or rivals
+    plain = [bound for bound in rivals if not bound.heading.limit] or rivals
+    if len(plain) > 1:
+        raise NetheatError(
+            Message(
+                'several columns give {name}: {columns}; choose one with --column {name}="HEADER"',
+                name=plain[0].form,
+                columns=joined(quoted(columns[bound.index].name) for bound in plain[:5]),
+            )
+        )
+    return plain[0]
+
+
+def _holds_words(column: pl.Series) -> bool:
+    texts = [text for text in as_text(column).drop_nulls().unique() if not is_empty(text)]
+    return bool(texts) and not any(map(parse_number, texts))
+
+
+def _share_scale(inputs: list[Bound], columns: Sequence[Column]) -> list[Bound]:
+    """One distillation has one scale: after "10 %, °F", "50 %" is in °F, but t50 is not."""
+    points = [bound for bound in inputs if bound.heading.input in POINTS]
+    if len(points) != 3 or {bound.heading.unit for bound in points} != {"F", None}:
+        return inputs
+    return [
+        Bound(bound.index, replace(bound.heading, role=f"{bound.form}_f"))
+        if bound.form in POINTS and columns[bound.index].name != bound.form
+        else bound
+        for bound in inputs
+    ]
+
+
+def _one_reported(rivals: list[Bound], table: Table, notices: Notices) -> Bound | None:
+    """Certificates often print one value in two units; the one in joules is the original."""
+    columns = table.columns
+    named = [bound for bound in rivals if fold(columns[bound.index].name).startswith("reported")]
+    units = [bound.heading.unit for bound in rivals]
+    if len(rivals) > 1 and len(named) != 1 and None not in units and len(set(units)) == len(units):
+        named = [min(rivals, key=lambda bound: list(MEGAJOULES_IN).index(bound.heading.unit or ""))]
+    chosen = _only(named or rivals, table) if rivals else None
+    for bound in rivals:
+        if bound != chosen:
+            notices.add(Message("not used: {reason}", reason=column_named(columns[bound.index])))
+    return chosen
+
+
+def _notation(table: Table, inputs: list[Bound], column_map: ColumnMap) -> Notation:
+    if column_map.decimal_mark or not any(bound.form == "sulfur" for bound in inputs):
+        return Notation(column_map.decimal_mark, table.literal)
+    cells = [table.head[:, bound.index] for bound in inputs]
+    texts = {text for column in cells if column.dtype == pl.String for text in column.drop_nulls()}
+    marks = decimal_marks(texts - table.literal)
+    mark = marks.pop() if len(marks) == 1 else None if marks else table.decimal_hint
+    return Notation(mark, table.literal)

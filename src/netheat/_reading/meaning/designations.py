@@ -1,0 +1,46 @@
+"""Recognises the designations of test methods, however they are spaced or dated."""
+
+from functools import lru_cache
+
+from netheat._reading.meaning.vocabulary import fold, folded_pattern, says
+
+_EDITION = r"(?:m\b)?(?:\.\d+)?(?:-\d{1,4}[a-z]?\d?\b)?(?: ?\(\d{4}\))?"
+_FAMILIES = (
+    (
+        "ASTM D",
+        r"(?:(?:ст рк )?(?:astm|астм) ?[dд]? ?-?|(?<![a-z])[dд] ?-?(?=86|\d{3}))(\d{2,4})(?!\d)",
+    ),
+    ("IP ", r"\bip ?-?(\d{1,3})(?!\d)"),
+    ("ISO ", r"(?:(?:гост|gost)(?: р| r)? )?(?:(?:en|ен) )?\b(?:iso|исо) ?(\d{3,5})"),
+    ("EN ", r"(?:(?:гост|gost)(?: р| r)? )?\b(?:en|ен) ?(\d{3,5})"),
+    ("ГОСТ Р ", r"(?:гост|gost) ?[рr] ?(\d{3,5})"),
+    ("ГОСТ ", r"(?:гост|gost) ?(\d{3,5})"),
+    ("СТ РК ", r"ст рк ?(\d{3,5})"),
+)
+TRUE_BOILING = "TBP"
+_HPLC = {"ASTM D6379", "IP 436", "ГОСТ 33912"}
+_FIA = {"ASTM D1319", "IP 156", "ГОСТ 31872", "ГОСТ Р 52063"}
+BY_MASS = {"ГОСТ 6994", "EN 12916", "IP 391", "ASTM D5186", "ASTM D6591"}
+BY_VOLUME = _FIA
+
+
+@lru_cache(maxsize=4096)
+def split_designations(folded: str) -> tuple[tuple[str, ...], str]:
+    """The methods that a text names, without their years, and the text without them."""
+    found = [TRUE_BOILING] if says("true_boiling", folded) else []
+    for prefix, source in _FAMILIES:
+        expression = folded_pattern(source + _EDITION)
+        found += [prefix + number for number in expression.findall(folded)]
+        folded = expression.sub(" ", folded)
+    return tuple(dict.fromkeys(found)), folded
+
+
+def designations(text: str) -> tuple[str, ...]:
+    return split_designations(fold(text))[0]
+
+
+def is_hplc(folded: str) -> bool | None:
+    """Whether aromatics were measured by HPLC; None if the text names both techniques."""
+    named = set(split_designations(folded)[0])
+    hplc = bool(named & _HPLC) or says("hplc", folded)
+    return None if hplc and (named & _FIA or says("fia", folded)) else hplc

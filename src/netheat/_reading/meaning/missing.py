@@ -1,0 +1,86 @@
+"""Which inputs a method still lacks, and which headers may have been meant for them."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from netheat._files.settings import nearest
+from netheat._i18n import Message, joined, quoted
+from netheat._methods.glossary import (
+    FORMS,
+    LABELS,
+    POINTS,
+)
+from netheat._notices import Notices
+from netheat._reading.meaning.vocabulary import fold, pattern
+from netheat._reading.table import Column
+
+_D3338 = ("aromatics", "density", *POINTS)
+_D4529 = ("aniline_point", "density")
+_SPELLINGS = {
+    "aromatics": ("aromatics", "ароматика", "ароматические углеводороды"),
+    "density": ("density", "плотность"),
+    "aniline_point": ("aniline point", "анилиновая точка"),
+    **{name: (name,) for name in POINTS},
+    "sulfur": ("sulfur", "sulphur"),
+}
+
+
+def inputs_used_by(method: str) -> set[str]:
+    if method == "auto":
+        return set(FORMS)
+    return {"sulfur", *((*_D3338, "volatility") if method == "d3338" else _D4529)}
+
+
+def missing_inputs(have: Collection[str], method: str) -> list[str]:
+    """What the method nearest to complete still needs."""
+    d3338 = [
+        name
+        for name in _D3338
+        if name not in have and not (name in POINTS and "volatility" in have)
+    ]
+    d4529 = [name for name in _D4529 if name not in have]
+    if method == "auto" and not (d3338 and d4529):
+        return []
+    return (
+        d3338 if method == "d3338" or (method == "auto" and "aniline_point" not in have) else d4529
+    )
+
+
+def missing_message(missing: list[str], columns: Sequence[Column], taken: set[int]) -> Message:
+    free = [column.name for index, column in enumerate(columns) if index not in taken]
+    wanted = []
+    for name in missing:
+        match = _nearest_header(name, free, 0.6)
+        label = Message("{name} ({label})", name=name, label=LABELS[name])
+        wanted.append(
+            Message("{input}, perhaps {name}", input=label, name=quoted(match)) if match else label
+        )
+    return Message(
+        "no column was found for: {inputs}. Headers seen: {headers}. Name a column "
+        'with --column {name}="HEADER"',
+        inputs=joined(wanted, "; "),
+        headers=joined(
+            [quoted(column.name, 50) for column in columns[:30]] + ["…"] * (len(columns) > 30)
+        ),
+        name=missing[0],
+    )
+
+
+def _nearest_header(name: str, headers: list[str], cutoff: float) -> str | None:
+    by_word = {
+        word: header for header in headers for word in (header, *re.findall(r"\w{3,}", header))
+    }
+    matches = (nearest(spelling, by_word, cutoff) for spelling in _SPELLINGS[name])
+    return next((by_word[match] for match in matches if match), None)
+
+
+def mention_near_sulfur(columns: Sequence[Column], notices: Notices) -> None:
+    names = [c.name for c in columns if not pattern("decoys", "sulfur").search(fold(c.name))]
+    about = [name for name in names if pattern("topics", "sulfur").search(fold(name))]
+    if match := about[0] if about else _nearest_header("sulfur", names, 0.75):
+        notices.add(
+            Message(
+                'no sulfur column was found; if it is {name}, add --column sulfur="HEADER"',
+                name=quoted(match),
+            )
+        )

@@ -1,0 +1,125 @@
+"""A table as every reader delivers it: one sample a row, in batches."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from netheat._i18n import Message
+from netheat._notices import Notices
+from netheat._reading.meaning.headers import Heading, read_heading
+
+BATCH_ROWS = 100_000
+
+# Rows of cell texts; an empty cell is "".
+Grid = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    heading: Heading
+    context: str = ""  # the heading above it
+    method: str = ""  # as typed in a certificate's column of methods
+
+
+@dataclass
+class Batch:
+    """Cells as typed. Frame columns are named by position, since any text can be a header."""
+
+    frame: pl.DataFrame
+    lines: NDArray[np.int64]
+    # Where some rows are ragged: each row's cell count, 0 if it is sound, and its surplus text.
+    ragged: NDArray[np.int32] | None = None
+    surplus: pl.Series | None = None
+    progress: float = 1.0  # the share of the source that is read, and 1 in the last batch only
+    # What the reader has found out already: by column, the cells that are plain numbers.
+    numbers: Sequence[NDArray[np.float64]] = ()
+    formula_like: bool = True  # False if no cell can pass for a formula
+
+    def keep(self, rows: NDArray[np.bool_]) -> "Batch":
+        return Batch(
+            self.frame.filter(pl.Series(rows)),
+            self.lines[rows],
+            None if self.ragged is None else self.ragged[rows],
+            None if self.surplus is None else self.surplus.filter(pl.Series(rows)),
+            self.progress,
+            formula_like=self.formula_like,
+        )
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    head: pl.DataFrame  # the first rows
+    # Yields at least one batch, each as a call, so that other threads can do the parsing.
+    batches: Callable[[], Iterator[Callable[[], Batch]]]
+    description: Message
+    notices: Notices = field(default_factory=Notices)
+    decimal_hint: str | None = None  # what the format or delimiter suggests
+    literal: frozenset[str] = frozenset()  # cell texts that were real numbers
+    typed_by_hand: bool = False  # may hold signatures, totals and empty rows
+    number_columns: frozenset[int] = frozenset()  # of a workbook: those with real numbers only
+    transposed: bool = False  # `lines` count columns
+    width: int = 0  # cells in the header of delimited text, empty columns included
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    sheet: str | None = None
+    encoding: str | None = None
+    expected_headers: tuple[str, ...] = ()  # named by the user, so they mark the header row
+    decimal_mark: str = "."  # for writing a workbook's numbers as text
+
+
+def unique_names(names: Sequence[str]) -> list[str]:
+    names = [name or f"column_{number}" for number, name in enumerate(names, 1)]
+    taken, seen = set(names), Counter[str]()
+    result = []
+    for name in names:
+        seen[name] += 1
+        unique = name
+        while seen[name] > 1 and unique in taken:
+            unique = f"{name}_{seen[name]}"
+            seen[name] += unique in taken
+        taken.add(unique)
+        result.append(unique)
+    return result
+
+
+def plain_columns(names: Sequence[str]) -> list[Column]:
+    pairs = zip(unique_names(names), names, strict=True)
+    return [Column(unique, read_heading(name)) for unique, name in pairs]
+
+
+def by_position(columns: Iterable[pl.Series]) -> pl.DataFrame:
+    return pl.DataFrame([column.alias(str(index)) for index, column in enumerate(columns)])
+
+
+def text_frame(rows: Grid, indexes: Iterable[int]) -> pl.DataFrame:
+    return by_position(
+        pl.Series(
+            [row[index] or None if index < len(row) else None for row in rows], dtype=pl.String
+        )
+        for index in indexes
+    )
+
+
+def in_memory(
+    frame: pl.DataFrame, lines: NDArray[np.int64]
+) -> Callable[[], Iterator[Callable[[], Batch]]]:
+    def batches() -> Iterator[Callable[[], Batch]]:
+        yield lambda: Batch(frame, lines)
+
+    return batches
+
+
+def as_text(column: pl.Series) -> pl.Series:
+    """Any column as strings. Floats print as their shortest decimals."""
+    if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Object, pl.Duration):
+        cells = [None if cell is None else str(cell) for cell in column.to_list()]
+        return pl.Series(column.name, cells, dtype=pl.String)
+    return column.cast(pl.String)

@@ -1,0 +1,1 @@
+"""Tables of results: CSV, xlsx, Parquet, JSON Lines and the terminal."""

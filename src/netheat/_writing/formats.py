@@ -1,0 +1,41 @@
+"""Picks the writer for an output."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from netheat._i18n import Message, NetheatError, Translator, joined, located
+from netheat._writing.terminal_table import TerminalWriter
+from netheat._writing.writers import (
+    CsvWriter,
+    Field,
+    JsonLinesWriter,
+    ParquetWriter,
+    TsvWriter,
+    Writer,
+)
+from netheat._writing.xlsx import XlsxWriter
+
+WRITERS: dict[str, type[Writer]] = {
+    "csv": CsvWriter,
+    "tsv": TsvWriter,
+    "jsonl": JsonLinesWriter,
+    "parquet": ParquetWriter,
+    "xlsx": XlsxWriter,
+    "table": TerminalWriter,
+}
+FILE_FORMATS = ("csv", "tsv", "jsonl", "parquet", "xlsx")
+
+
+def format_of(path: Path, known: Sequence[str] = FILE_FORMATS) -> str:
+    name = path.suffix.lower().lstrip(".").replace("ndjson", "jsonl")
+    if name not in known:
+        cause = Message(
+            "the extension picks the format; use one of {names}",
+            names=joined(f".{each}" for each in known),
+        )
+        raise NetheatError(located(str(path), cause))
+    return name
+
+
+def make_writer(name: str, fields: Sequence[Field], lang: str) -> Writer:
+    return WRITERS[name](fields, Translator(lang))
