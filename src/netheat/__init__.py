@@ -36,15 +36,15 @@ __all__ = [
 
 # These load on first use, so that `import netheat` costs numpy and little else.
 _LAZY = {
-    "format_result": "netheat._reports.result_text",
-    "screen": "netheat._screening.frames",
-    "write_report": "netheat._reports.from_python",
+    "format_result": "netheat._reports.protocol.result_text",
+    "screen": "netheat._python.screen",
+    "write_report": "netheat._python.report",
 }
 
 if _TYPE_CHECKING:
-    from netheat._reports.from_python import write_report
-    from netheat._reports.result_text import format_result
-    from netheat._screening.frames import screen
+    from netheat._python.report import write_report
+    from netheat._python.screen import screen
+    from netheat._reports.protocol.result_text import format_result
 else:
 
     def __getattr__(name: str) -> object:

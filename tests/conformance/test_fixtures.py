@@ -9,7 +9,7 @@ import pytest
 
 from netheat._conformance.cases import answerable, cases_of
 from netheat._conformance.diff import compare
-from netheat._conformance.faults import FAULTS, faulty_answer, is_tie
+from netheat._conformance.mistakes import FAULTS, faulty_answer, is_tie
 from netheat._conformance.run import run_edition
 from netheat._methods import evaluate
 from netheat._methods.constants import FORMULAS

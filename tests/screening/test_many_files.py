@@ -6,7 +6,7 @@ import distributed
 import pytest
 from given import CLEAN, HEADER, ROW
 
-from netheat._screening import cluster
+from netheat._jobs import cluster
 
 
 def test_files_with_different_columns_go_to_one_output(cli):
@@ -59,7 +59,7 @@ def test_a_worker_killed_midway(cli, fleet, monkeypatch):
     marker, attempt = str(Path("killed").absolute()), cluster._attempt
 
     def dies_once_while_writing(task):
-        from netheat._screening import run
+        from netheat._jobs import delivery as run
 
         try:
             os.close(os.open(marker, os.O_CREAT | os.O_EXCL))

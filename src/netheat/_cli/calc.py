@@ -10,18 +10,18 @@ from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option, options
 from netheat._i18n import Message, NetheatError, joined
+from netheat._methods.catalog import INPUT_OF, LABELS, OWN_UNIT, UNITS
 from netheat._methods.flags import flag_names
-from netheat._methods.glossary import INPUT_OF, LABELS, OWN_UNIT, UNITS
 from netheat._reading.meaning.cells import CAUSES, Notation, read_cell
 from netheat._reading.meaning.reading import Reading
 from netheat._reports.document import Paragraph
-from netheat._reports.result_text import result_lines
-from netheat._reports.sample import Sample, sample_at
-from netheat._reports.working import working
+from netheat._reports.protocol.result_text import result_lines
+from netheat._reports.protocol.working import working
 from netheat._screening.estimate import SLOTS, estimate
 from netheat._screening.limits import choose_limits
 from netheat._screening.options import check_choices
 from netheat._screening.problems import Problem, find_problems
+from netheat._screening.sample import Sample, sample_at
 from netheat._screening.verdict import judge
 
 

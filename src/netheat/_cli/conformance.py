@@ -20,12 +20,17 @@ from netheat._i18n import Message
 from netheat._methods.editions import Edition, edition, editions
 from netheat._reading.sources import readable
 from netheat._reading.table import ReadOptions
-from netheat._reports.comparison import comparison_blocks
 from netheat._reports.document import Block, Grid
 from netheat._reports.lab import load_lab
-from netheat._reports.parts import Form
-from netheat._reports.render import write_document
-from netheat._reports.validation import environment, grade_blocks, run_blocks, validation_record
+from netheat._reports.letterhead import Form
+from netheat._reports.render.write import write_document
+from netheat._reports.validation.comparison import comparison_blocks
+from netheat._reports.validation.record import (
+    environment,
+    grade_blocks,
+    run_blocks,
+    validation_record,
+)
 
 _editions = option(
     "--edition", words=Message("Only this edition. Can be repeated."), metavar="ID", multiple=True

@@ -8,8 +8,8 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from netheat._i18n import Message, Translator
-from netheat._reports.as_text import render_text
 from netheat._reports.document import Block
+from netheat._reports.render.as_text import render_text
 from netheat._writing.console_text import aligned, show
 
 

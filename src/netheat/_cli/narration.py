@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 from netheat._cli.console import Console
 from netheat._i18n import Message, located
+from netheat._jobs.stream import Job
 from netheat._screening.screener import Screener
-from netheat._screening.stream import Job, Outcome
+from netheat._screening.totals.tally import Totals
 from netheat._screening.understanding import understanding
 
 
@@ -28,7 +29,7 @@ class Narrator:
     def progress(self, share: float) -> None:
         self._progress(share)
 
-    def finished(self, job: Job, outcome: Outcome) -> None:
+    def finished(self, job: Job, outcome: Totals) -> None:
         self._notices += [
             located(job.source.name, each) if self._many else each
             for each in outcome.notices.messages()

@@ -13,15 +13,15 @@ from netheat._cli.narration import Narrator
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import names_folder, refuse_to_replace
 from netheat._i18n import Message, NetheatError, joined
+from netheat._jobs.stream import Job
 from netheat._notices import Notices
 from netheat._reading.sources import Source, readable
 from netheat._reading.table import ReadOptions
-from netheat._reports.collect import DETAILS, collect_samples
 from netheat._reports.lab import load_lab
-from netheat._reports.publish import Request, publish
-from netheat._reports.render import DOCUMENT_FORMATS
-from netheat._reports.sample import Sample
-from netheat._screening.stream import Job
+from netheat._reports.protocol.publish import Request, publish
+from netheat._reports.render.write import DOCUMENT_FORMATS
+from netheat._screening.collect import DETAILS, collect_samples
+from netheat._screening.sample import Sample
 
 
 @click.command(

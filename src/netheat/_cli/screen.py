@@ -15,11 +15,11 @@ from netheat._cli.framework import Command, language, option
 from netheat._cli.narration import Narrator
 from netheat._files.output import names_folder, refuse_to_replace, whole_file
 from netheat._i18n import Message, NetheatError, Translator, joined, located
+from netheat._jobs.delivery import Destination, run
+from netheat._jobs.stream import Job
 from netheat._reading.sources import Source, readable
 from netheat._reading.table import ReadOptions
-from netheat._screening.fleet import FleetOptions
-from netheat._screening.run import Destination, run
-from netheat._screening.stream import Job
+from netheat._screening.totals.fleet import FleetOptions
 from netheat._writing.formats import WRITERS, format_of
 
 
@@ -96,7 +96,7 @@ def screen(console: Console, /, **values: Any) -> int:
         page = stack.enter_context(whole_file(summary)) if summary else None
         spread = None
         if values["scheduler"]:
-            from netheat._screening.cluster import connect
+            from netheat._jobs.cluster import connect
 
             spread = stack.enter_context(connect(values["scheduler"]))
         with console.progress() as progress:
@@ -108,7 +108,7 @@ def screen(console: Console, /, **values: Any) -> int:
                 spread,
             )
         if page:
-            from netheat._reports.summary import summary_page
+            from netheat._reports.summary.page import summary_page
 
             page.write(
                 summary_page(

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from netheat._conformance.cases import Case
-from netheat._conformance.faults import FAULTS, FLOAT_TIES, faulty_answer, is_tie, typos
+from netheat._conformance.mistakes import FAULTS, FLOAT_TIES, faulty_answer, is_tie, typos
 from netheat._i18n import Message, joined
 
 # Spreadsheets keep about 15 digits, so a stored answer may carry this much noise.

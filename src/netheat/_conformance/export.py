@@ -9,8 +9,8 @@ import polars as pl
 from netheat._conformance.cases import answerable
 from netheat._files.output import whole_file
 from netheat._i18n import Translator
+from netheat._methods.catalog import INPUT_OF
 from netheat._methods.editions import Edition
-from netheat._methods.glossary import INPUT_OF
 from netheat._reading.table import text_frame
 from netheat._writing.formats import format_of, make_writer
 from netheat._writing.writers import Field, Rows

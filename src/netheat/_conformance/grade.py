@@ -9,9 +9,9 @@ from netheat._conformance.cases import Case, answerable
 from netheat._conformance.diagnose import NOISE, Cause, diagnose
 from netheat._files.settings import unknown
 from netheat._i18n import Message, NetheatError, located, quoted
+from netheat._methods.catalog import INPUT_OF
 from netheat._methods.constants import BTU_LB
 from netheat._methods.editions import editions
-from netheat._methods.glossary import INPUT_OF
 from netheat._notices import Notices, line
 from netheat._reading.layout.samples_in_columns import ragged_row
 from netheat._reading.meaning.binding import find_column

@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from netheat._i18n import Message, NetheatError, located
+from netheat._methods.catalog import UNITS
 from netheat._methods.constants import POSSIBLE, Formula, Range
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import UNITS
 
 NO_VALUE = Message("no value")
 OUT_OF_ORDER = Message("the 10, 50 and 90 % temperatures must not fall; check their order")

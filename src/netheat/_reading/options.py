@@ -5,7 +5,7 @@ from pathlib import Path
 
 from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settings, unknown
 from netheat._i18n import Message, NetheatError, quoted
-from netheat._methods.glossary import INPUT_OF, TEST_OF
+from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning.vocabulary import section
 
 TESTS = (*dict.fromkeys(TEST_OF.values()), "reported")

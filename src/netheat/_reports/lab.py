@@ -7,7 +7,7 @@ from pathlib import Path
 from netheat._files.os_errors import blamed_on
 from netheat._files.settings import FORMAT, TABLE, TEXT, check_keys, load_settings
 from netheat._i18n import Message, Translator, Worded
-from netheat._methods.glossary import LABELS, TEST_LABELS
+from netheat._methods.catalog import LABELS, TEST_LABELS
 
 LAB_KEYS = {
     "name": Message("Laboratory"),

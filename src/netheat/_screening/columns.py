@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from netheat._i18n import Message
+from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import UNIT_NAMES
 from netheat._screening.options import Options
 from netheat._writing.writers import Field
 

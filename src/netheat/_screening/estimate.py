@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from netheat._methods import reference
 from netheat._methods.arrays import Floats, Mask
+from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, TEMPERATURES
 from netheat._methods.constants import BTU_LB, FORMULAS, POSSIBLE, Formula
 from netheat._methods.density import to_api_gravity, to_density
 from netheat._methods.evaluate import Result, evaluate
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import FORMS, INPUT_OF, POINTS, TEMPERATURES
 from netheat._reading.meaning.reading import Reading
 
 METHODS = ("auto", "d3338", "d4529", "d4529-b")

@@ -6,8 +6,8 @@ from functools import cache
 import polars as pl
 
 from netheat._i18n import Message, joined
+from netheat._methods.catalog import INPUT_OF, TEST_LABELS, TEST_OF
 from netheat._methods.editions import editions
-from netheat._methods.glossary import INPUT_OF, TEST_LABELS, TEST_OF
 from netheat._notices import Notices
 from netheat._reading.meaning.binding import Binding
 from netheat._reading.meaning.designations import TRUE_BOILING, designations

@@ -11,8 +11,8 @@ from typing import Any
 from netheat._files.os_errors import blamed_on
 from netheat._files.settings import BOOLEAN, LIST, NUMBER, TEXT, check_keys, load_settings, unknown
 from netheat._i18n import Message, NetheatError, located, quoted
+from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, PLACES
-from netheat._methods.glossary import UNIT_NAMES
 from netheat._methods.reference import to_decimal
 from netheat._reading.meaning.designations import split_designations
 from netheat._reading.meaning.vocabulary import fold, folded_pattern

@@ -8,9 +8,9 @@ import numpy as np
 
 from netheat._i18n import Message, joined, located
 from netheat._methods.arrays import Mask
+from netheat._methods.catalog import INPUT_OF, POINTS
 from netheat._methods.constants import D4529_B, POSSIBLE
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import INPUT_OF, POINTS
 from netheat._methods.unusable import NO_VALUE, OUT_OF_ORDER, impossible, outside_table
 from netheat._reading.meaning.cells import CAUSES
 from netheat._screening.estimate import SLOTS, Estimates

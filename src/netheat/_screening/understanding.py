@@ -1,8 +1,8 @@
 """What was understood of a file: each input, its column, its unit and any conversion."""
 
 from netheat._i18n import Message, joined
+from netheat._methods.catalog import INPUT_OF, LABELS, OWN_UNIT, TEMPERATURES, UNIT_NAMES
 from netheat._methods.constants import MJ_KG
-from netheat._methods.glossary import INPUT_OF, LABELS, OWN_UNIT, TEMPERATURES, UNIT_NAMES
 from netheat._reading.meaning.binding import Bound
 from netheat._reading.meaning.cells import SHIFTS
 from netheat._screening.screener import Screener

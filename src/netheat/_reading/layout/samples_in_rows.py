@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from netheat._methods.glossary import POINTS
+from netheat._methods.catalog import POINTS
 from netheat._notices import Notices
 from netheat._reading.meaning.cells import is_empty, parse_number
 from netheat._reading.meaning.designations import designations

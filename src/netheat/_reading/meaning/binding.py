@@ -8,7 +8,7 @@ import polars as pl
 
 from netheat._files.settings import unknown
 from netheat._i18n import Message, NetheatError, joined, located, quoted
-from netheat._methods.glossary import (
+from netheat._methods.catalog import (
     FORMS,
     INPUT_OF,
     OWN_UNIT,

@@ -8,8 +8,8 @@ from functools import cache
 from typing import NamedTuple
 
 from netheat._i18n import Message
+from netheat._methods.catalog import FORMS, INPUT_OF, OWN_UNIT, TEMPERATURES
 from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, MJ_PER_KCAL, POSSIBLE
-from netheat._methods.glossary import FORMS, INPUT_OF, OWN_UNIT, TEMPERATURES
 from netheat._reading.meaning.vocabulary import fold, pattern, split_units
 
 # 1,000 or 1.000: a thousand, or one?

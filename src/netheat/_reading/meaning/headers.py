@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from netheat._i18n import Message
-from netheat._methods.glossary import FORMS, INPUT_OF, POINTS, TEMPERATURES, TEST_OF
+from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, TEMPERATURES, TEST_OF
 from netheat._reading.meaning.cells import MEGAJOULES_IN, SHIFTS
 from netheat._reading.meaning.designations import BY_MASS, BY_VOLUME, is_hplc, split_designations
 from netheat._reading.meaning.vocabulary import (

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from netheat._files.settings import nearest
 from netheat._i18n import Message, joined, quoted
-from netheat._methods.glossary import (
+from netheat._methods.catalog import (
     FORMS,
     LABELS,
     POINTS,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
-from netheat._methods.glossary import INPUT_OF, TEST_OF
+from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning import cells
 from netheat._reading.meaning.binding import Binding, Bound
 from netheat._reading.meaning.designations import is_hplc

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from netheat._methods.glossary import (
+from netheat._methods.catalog import (
     TEST_OF,
 )
 from netheat._reading.meaning.headers import Heading

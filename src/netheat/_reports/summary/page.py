@@ -10,17 +10,16 @@ from typing import Any
 import jinja2
 
 from netheat._i18n import Message, Translator, joined
+from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import FORMULAS, PLACES
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import UNIT_NAMES
-from netheat._reports.charts import Charts
 from netheat._reports.document import DASH
-from netheat._reports.sample import result_decimal
+from netheat._reports.summary.charts import Charts
 from netheat._screening.columns import FLAG_WORDS
-from netheat._screening.fleet import Fleet, ListedRow
 from netheat._screening.options import Options
-from netheat._screening.stream import Outcome
-from netheat._screening.tally import COUNT_LABELS, in_unit
+from netheat._screening.sample import result_decimal
+from netheat._screening.totals.fleet import Fleet, ListedRow
+from netheat._screening.totals.tally import COUNT_LABELS, Totals, in_unit
 from netheat._version import __version__
 
 _GROUPS_SHOWN = 40
@@ -38,7 +37,7 @@ class Section:
 
 
 def summary_page(
-    outcome: Outcome, options: Options, sources: Sequence[str], group_by: str | None
+    outcome: Totals, options: Options, sources: Sequence[str], group_by: str | None
 ) -> str:
     translate, tally, fleet = Translator(options.lang, typeset=True), outcome.tally, outcome.fleet
     limits = [options.limits.known[at] for at in sorted(tally.limits)] if options.limits else []
@@ -94,7 +93,7 @@ def summary_page(
         finalize=lambda value: value if isinstance(value, str) else translate(value),
     )
     template = environment.from_string(
-        Path(__file__).with_name("summary.html").read_text(encoding="utf-8")
+        Path(__file__).with_name("page.html").read_text(encoding="utf-8")
     )
     title = Message("Net heat of combustion: fleet summary")
     return template.render(

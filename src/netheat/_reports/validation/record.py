@@ -10,11 +10,11 @@ from netheat._conformance.grade import Grade
 from netheat._conformance.run import Check
 from netheat._i18n import Message, joined, located
 from netheat._kernel.core import PATHS
+from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
 from netheat._methods.editions import editions
-from netheat._methods.glossary import METHOD_NAMES, UNIT_NAMES
 from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
-from netheat._reports.parts import Form
-from netheat._reports.working import ROUNDING_RULES
+from netheat._reports.letterhead import Form
+from netheat._reports.protocol.working import ROUNDING_RULES
 from netheat._version import __version__
 
 _CASE, _EXPECTED = Message("Case"), Message("Expected")

@@ -12,23 +12,24 @@ from typing import BinaryIO, NamedTuple, Protocol
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import refuse_to_replace, scratch_folder, whole_file, whole_folder
 from netheat._i18n import Message, NetheatError, quoted
+from netheat._jobs.stream import Job, stream
 from netheat._reading.ceilings import check_excel_rows
 from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screener
-from netheat._screening.stream import Job, Outcome, stream
+from netheat._screening.totals.tally import Totals
 from netheat._writing.formats import make_writer
 
 _ROWS_THAT_MAY_BE_SKIPPED = 100  # the writer has the exact count
 
-Task = Callable[[], Outcome]
+Task = Callable[[], Totals]
 # Runs tasks elsewhere, and yields their outcomes in order.
-Spread = Callable[[Sequence[Task]], Iterator[Outcome]]
+Spread = Callable[[Sequence[Task]], Iterator[Totals]]
 
 
 class Observer(Protocol):
     def opened(self, job: Job, screener: Screener) -> None: ...
     def progress(self, share: float) -> None: ...
-    def finished(self, job: Job, outcome: Outcome) -> None: ...
+    def finished(self, job: Job, outcome: Totals) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class _Plan(NamedTuple):
 
 def run(
     jobs: Sequence[Job], destination: Destination, observer: Observer, spread: Spread | None = None
-) -> Outcome:
+) -> Totals:
     """Every file's header is read before anything is written, so most refusals come at once."""
     united = OutputColumns(jobs[0].options, with_source=len(jobs) > 1)
     layouts = [OutputColumns(job.options) if destination.is_folder else united for job in jobs]
@@ -62,7 +63,7 @@ def run(
         observer.opened(job, screener)
     only = screener if len(jobs) == 1 else None  # a workbook stays in memory while it is open
 
-    total = Outcome()
+    total = Totals()
     deliver = _to_folder if destination.is_folder else _to_one_output
     for number, outcome in enumerate(
         deliver(_Plan(jobs, layouts, destination, observer, spread, only))
@@ -88,7 +89,7 @@ def _share_of(observer: Observer, number: int, count: int) -> Callable[[float], 
     return lambda share: observer.progress((number + share) / count)
 
 
-def _to_one_output(plan: _Plan) -> Iterator[Outcome]:
+def _to_one_output(plan: _Plan) -> Iterator[Totals]:
     jobs, layouts, destination, observer, spread, only = plan
     layout, path = layouts[0], destination.path
     writer = make_writer(destination.format, layout.fields, layout.options.lang)
@@ -121,7 +122,7 @@ def _to_one_output(plan: _Plan) -> Iterator[Outcome]:
                 yield outcome
 
 
-def _encode_part(job: Job, layout: OutputColumns, format_name: str, part: Path) -> Outcome:
+def _encode_part(job: Job, layout: OutputColumns, format_name: str, part: Path) -> Totals:
     writer = make_writer(format_name, layout.fields, job.options.lang)
     with whole_file(part) as file:
 
@@ -131,7 +132,7 @@ def _encode_part(job: Job, layout: OutputColumns, format_name: str, part: Path) 
         return stream(job, job.open(), layout, writer, emit)
 
 
-def _to_folder(plan: _Plan) -> Iterator[Outcome]:
+def _to_folder(plan: _Plan) -> Iterator[Totals]:
     jobs, layouts, destination, observer, spread, only = plan
     assert destination.path is not None
     targets = [destination.path / f"{job.source.stem}.{destination.format}" for job in jobs]
@@ -165,7 +166,7 @@ def _write_file(
     path: Path,
     screener: Screener | None = None,
     progress: Callable[[float], None] = lambda share: None,
-) -> Outcome:
+) -> Totals:
     writer = make_writer(format_name, layout.fields, job.options.lang)
     with whole_file(path) as file, writer.into(file):
         return stream(job, screener or job.open(), layout, writer, writer.write, progress)

@@ -8,15 +8,21 @@ from netheat._methods.editions import Edition
 from netheat._methods.flags import Flag
 from netheat._reading.meaning.dates import DATES
 from netheat._reading.meaning.designations import designations
-from netheat._reports.collect import DETAILS
 from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
-from netheat._reports.parts import Form
-from netheat._reports.remarks import borderline_remark, flag_remarks, input_remarks
-from netheat._reports.result_text import amount, precision_sentence
-from netheat._reports.results_table import NUMBER, Numbered, entries, many_samples, one_sample
-from netheat._reports.sample import Sample
-from netheat._reports.working import working
+from netheat._reports.letterhead import Form
+from netheat._reports.protocol.remarks import borderline_remark, flag_remarks, input_remarks
+from netheat._reports.protocol.result_text import amount, precision_sentence
+from netheat._reports.protocol.results_table import (
+    NUMBER,
+    Numbered,
+    entries,
+    many_samples,
+    one_sample,
+)
+from netheat._reports.protocol.working import working
+from netheat._screening.collect import DETAILS
 from netheat._screening.input_methods import unlisted
+from netheat._screening.sample import Sample
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from netheat._i18n import Message, NetheatError, quoted
+from netheat._jobs.delivery import Spread, Task
 from netheat._kernel.threads import usable_cores
-from netheat._screening.run import Spread, Task
-from netheat._screening.stream import Outcome
+from netheat._screening.totals.tally import Totals
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_FOR_A_WORKER = 60
@@ -52,7 +52,7 @@ def connect(address: str) -> Iterator[Spread]:
         yield partial(_spread, client)
 
 
-def _attempt(task: Task) -> Outcome | NetheatError:
+def _attempt(task: Task) -> Totals | NetheatError:
     """A refusal comes back as a value, so that the worker logs no traceback for it."""
     try:
         return task()
@@ -60,7 +60,7 @@ def _attempt(task: Task) -> Outcome | NetheatError:
         return error
 
 
-def _spread(client: Any, tasks: Sequence[Task]) -> Iterator[Outcome]:
+def _spread(client: Any, tasks: Sequence[Task]) -> Iterator[Totals]:
     # Dask reruns the task of a worker that dies; a task writes its part whole, so that is safe.
     futures = [client.submit(_attempt, task, pure=False) for task in tasks][::-1]
     try:

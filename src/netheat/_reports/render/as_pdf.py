@@ -18,7 +18,7 @@ def _fonts() -> typst.Fonts:
 
 
 def _compiler(content: dict[str, Any]) -> typst.Compiler:
-    template = Path(__file__).with_name("page.typ").read_bytes()
+    template = Path(__file__).with_name("as_pdf.typ").read_bytes()
     return typst.Compiler(
         template,
         font_paths=_fonts(),

@@ -6,9 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from netheat._i18n import Message
+from netheat._methods.catalog import INPUT_OF, TEMPERATURES, TEST_OF
 from netheat._methods.constants import BTU_LB, Formula
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import INPUT_OF, TEMPERATURES, TEST_OF
 from netheat._methods.reference import to_decimal
 from netheat._reading.meaning.cells import Cell
 from netheat._screening.estimate import SLOTS, Estimates

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from netheat._conformance.diff import Comparison, Difference
 from netheat._i18n import Message, joined
-from netheat._methods.glossary import METHOD_NAMES, TEST_LABELS
+from netheat._methods.catalog import METHOD_NAMES, TEST_LABELS
 from netheat._reports.document import Block, Grid, Paragraph
-from netheat._reports.result_text import amount
-from netheat._reports.validation import number_or_text
+from netheat._reports.protocol.result_text import amount
+from netheat._reports.validation.record import number_or_text
 
 _TOPICS = {
     "coefficients": Message("Coefficients"),

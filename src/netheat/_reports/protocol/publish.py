@@ -9,19 +9,19 @@ from pathlib import Path
 from netheat._files.output import whole_folder
 from netheat._files.settings import unknown
 from netheat._i18n import Message, NetheatError, joined, located, quoted
+from netheat._methods.catalog import FORMS, TEST_LABELS
 from netheat._methods.editions import Edition, editions
 from netheat._methods.editions import edition as find_edition
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import FORMS, TEST_LABELS
 from netheat._notices import Notices
 from netheat._reading.meaning.designations import BY_VOLUME, designations, is_hplc
 from netheat._reading.meaning.vocabulary import fold
-from netheat._reports.collect import DETAILS, detail
 from netheat._reports.lab import METHOD_KEYS, Lab
-from netheat._reports.parts import Form
-from netheat._reports.protocol import Choices, protocol
-from netheat._reports.render import DOCUMENT_FORMATS, write_document
-from netheat._reports.sample import Measured, Sample
+from netheat._reports.letterhead import Form
+from netheat._reports.protocol.assembly import Choices, protocol
+from netheat._reports.render.write import DOCUMENT_FORMATS, write_document
+from netheat._screening.collect import DETAILS, detail
+from netheat._screening.sample import Measured, Sample
 from netheat._writing.formats import format_of
 
 REPORT_LANGUAGES = ("en", "ru", "ru+en")

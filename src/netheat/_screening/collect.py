@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from netheat._files.settings import unknown
 from netheat._i18n import Message, NetheatError, joined, quoted
-from netheat._methods.glossary import INPUT_OF, TEST_OF
+from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._notices import Notices
 from netheat._reading.meaning.cells import is_empty, read_cell
 from netheat._reading.meaning.dates import DATES, read_date
 from netheat._reading.meaning.numbers import cell_texts
 from netheat._reading.table import as_text
-from netheat._reports.sample import Sample, sample_at
+from netheat._screening.sample import Sample, sample_at
 from netheat._screening.screener import Screened, Screener
 
 DETAILS = {

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netheat._i18n import Message
+from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG, PLACES
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import UNIT_NAMES
+from netheat._notices import Notices
 from netheat._screening.screener import Screened
+from netheat._screening.totals.fleet import Fleet
 from netheat._screening.verdict import last_places
 
 COUNT_LABELS = {
@@ -113,3 +115,10 @@ class Tally:
             for unit in PLACES
             if unit in self.histograms
         ]
+
+
+@dataclass
+class Totals:
+    tally: Tally = field(default_factory=Tally)
+    fleet: Fleet = field(default_factory=Fleet)
+    notices: Notices = field(default_factory=Notices)

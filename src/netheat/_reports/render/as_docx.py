@@ -13,8 +13,8 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
-from netheat._reports.as_pdf import fitting_size
 from netheat._reports.document import BLANK
+from netheat._reports.render.as_pdf import fitting_size
 
 _WIDTH = 178  # mm between the margins
 # Word processors set the same text a little looser than typst does.

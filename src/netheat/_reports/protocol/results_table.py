@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from netheat._i18n import Message, Worded, joined
+from netheat._methods.catalog import INPUT_OF, LABELS, TEST_LABELS, TEST_OF, UNIT_NAMES, UNITS
 from netheat._methods.editions import Edition
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import INPUT_OF, LABELS, TEST_LABELS, TEST_OF, UNIT_NAMES, UNITS
 from netheat._methods.reference import to_decimal
 from netheat._reports.document import BLANK, DASH, Block, Grid, Paragraph
-from netheat._reports.parts import Form
-from netheat._reports.sample import Sample, sulfur_basis
+from netheat._reports.letterhead import Form
 from netheat._screening.input_methods import method_names
+from netheat._screening.sample import Sample, sulfur_basis
 
 # A number in the report, and its sample.
 Numbered = Sequence[tuple[int, Sample]]

@@ -7,13 +7,13 @@ from fractions import Fraction
 
 from netheat._i18n import Message, joined
 from netheat._methods import table
+from netheat._methods.catalog import LABELS, UNITS
 from netheat._methods.constants import BTU_LB, Formula
-from netheat._methods.glossary import LABELS, UNITS
 from netheat._methods.reference import Working, bracket, compute, down_column, to_decimal
 from netheat._reports.document import Paragraph
-from netheat._reports.remarks import symbols
-from netheat._reports.result_text import amount
-from netheat._reports.sample import Sample
+from netheat._reports.protocol.remarks import symbols
+from netheat._reports.protocol.result_text import amount
+from netheat._screening.sample import Sample
 
 ROUNDING_RULES = {"half-up": Message("half up"), "half-even": Message("half to even")}
 _PLACES = 8

@@ -17,10 +17,10 @@ from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import NDArray
 
 from netheat._i18n import Message, Translator, joined
+from netheat._methods.catalog import LABELS, UNIT_NAMES, UNITS
 from netheat._methods.constants import FORMULAS, PLACES, POSSIBLE
-from netheat._methods.glossary import LABELS, UNIT_NAMES, UNITS
-from netheat._screening.fleet import EPOCH, RANGE_BINS, range_form
 from netheat._screening.limits import Limit
+from netheat._screening.totals.fleet import EPOCH, RANGE_BINS, range_form
 
 _BLUE, _RED = "#35689a", "#b3261e"
 _BANDS = ("#ececec", "#dcebdc", "#b9dab9")

@@ -12,9 +12,9 @@ DOCUMENT_FORMATS = ("pdf", "docx")
 
 def write_document(document: Document, path: Path, lang: str) -> None:
     if format_of(path, DOCUMENT_FORMATS) == "pdf":
-        from netheat._reports.as_pdf import render_pdf as render
+        from netheat._reports.render.as_pdf import render_pdf as render
     else:
-        from netheat._reports.as_docx import render_docx as render
+        from netheat._reports.render.as_docx import render_docx as render
     content = render(in_words(document, lang), document.date or datetime.date.today())
     with whole_file(path) as file:
         file.write(content)

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import polars as pl
@@ -11,14 +11,13 @@ import polars as pl
 from netheat._files.os_errors import blamed_on
 from netheat._kernel.threads import usable_cores
 from netheat._methods.flags import Flag
-from netheat._notices import Notices
 from netheat._reading.sources import Source, open_table
 from netheat._reading.table import Batch, ReadOptions, as_text, by_position
-from netheat._screening.fleet import Fleet, FleetCounter, FleetOptions
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screener
-from netheat._screening.tally import Tally
+from netheat._screening.totals.fleet import Fleet, FleetCounter, FleetOptions
+from netheat._screening.totals.tally import Tally, Totals
 from netheat._writing.writers import Rows, Writer
 
 _MOST_THREADS = 4  # each holds a batch in memory
@@ -47,13 +46,6 @@ class Job:
         return FleetCounter(screener, self.source.name, self.fleet) if self.fleet else None
 
 
-@dataclass
-class Outcome:
-    tally: Tally = field(default_factory=Tally)
-    fleet: Fleet = field(default_factory=Fleet)
-    notices: Notices = field(default_factory=Notices)
-
-
 def in_order(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[Value]:
     """map() on threads, never more than a few items ahead."""
     count = min(usable_cores(), _MOST_THREADS)
@@ -77,12 +69,12 @@ def stream(
     writer: Writer,
     emit: Callable[[Any], None],
     progress: Callable[[float], None] = lambda share: None,
-) -> Outcome:
+) -> Totals:
     """`emit` gets each batch as the writer encodes it."""
     counter = job.fleet_counter(screener)
     positions = {name: index for index, name in enumerate(screener.names)}
 
-    def work(load: Callable[[], Batch]) -> tuple[Any, float, Outcome]:
+    def work(load: Callable[[], Batch]) -> tuple[Any, float, Totals]:
         screened = screener.screen(load())
         frame, results = screened.batch.frame, screener.results(screened)
 
@@ -110,14 +102,14 @@ def stream(
         return (
             writer.encode(rows),
             screened.batch.progress,
-            Outcome(Tally.of(screened), fleet, screened.notices),
+            Totals(Tally.of(screened), fleet, screened.notices),
         )
 
-    def screened_batches() -> Iterator[tuple[Any, float, Outcome]]:
+    def screened_batches() -> Iterator[tuple[Any, float, Totals]]:
         with blamed_on(job.source.name):
             yield from in_order(work, screener.table.batches())
 
-    outcome = Outcome(notices=screener.opening_notices())
+    outcome = Totals(notices=screener.opening_notices())
     for encoded, share, part in screened_batches():
         emit(encoded)
         outcome.tally.merge(part.tally)

@@ -3,13 +3,13 @@
 from decimal import Decimal
 
 from netheat._i18n import Message, Translator
+from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
 from netheat._methods.constants import Formula
 from netheat._methods.evaluate import Result
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import METHOD_NAMES, UNIT_NAMES
 from netheat._methods.precision import formula_of
-from netheat._reports.remarks import borderline_remark, flag_remarks, input_remarks
-from netheat._reports.sample import Sample, result_decimal, sulfur_basis
+from netheat._reports.protocol.remarks import borderline_remark, flag_remarks, input_remarks
+from netheat._screening.sample import Sample, result_decimal, sulfur_basis
 
 
 def format_result(result: Result, *, lang: str = "en") -> str:

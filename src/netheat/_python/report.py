@@ -16,9 +16,9 @@ from netheat._reading.formats.data_frame import frame_table
 from netheat._reading.options import ColumnMap
 from netheat._reading.sources import open_table
 from netheat._reading.table import ReadOptions
-from netheat._reports.collect import collect_samples
 from netheat._reports.lab import load_lab
-from netheat._reports.publish import Request, publish
+from netheat._reports.protocol.publish import Request, publish
+from netheat._screening.collect import collect_samples
 from netheat._screening.limits import choose_limits
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener

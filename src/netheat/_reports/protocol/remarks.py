@@ -1,10 +1,10 @@
 """A result's warnings and conversions, in sentences."""
 
 from netheat._i18n import Message, joined, located
+from netheat._methods.catalog import LABELS, TEMPERATURES, UNIT_NAMES, UNITS
 from netheat._methods.constants import SULFUR_USUAL, Formula
 from netheat._methods.flags import Flag
-from netheat._methods.glossary import LABELS, TEMPERATURES, UNIT_NAMES, UNITS
-from netheat._reports.sample import Measured, Sample
+from netheat._screening.sample import Measured, Sample
 from netheat._screening.verdict import GUARD_BAND, MOST_SULFUR
 
 

@@ -1,0 +1,1 @@
+"""The work behind every door: a request in, an outcome out."""

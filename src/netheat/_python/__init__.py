@@ -1,0 +1,1 @@
+"""The calls that take files and frames: parse, call a job, warn."""

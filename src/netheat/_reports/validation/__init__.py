@@ -1,0 +1,1 @@
+"""The validation record, and the comparison of editions."""

@@ -1,0 +1,1 @@
+"""What adds up over the rows of a run."""
