@@ -67,7 +67,7 @@ def main():
             for rounding in ROUNDINGS.values():
                 command = ["qemu-aarch64", program, *map(str, (number, rounding, ROWS))]
                 there = subprocess.check_output(command, input=columns.tobytes())
-                here = core.Job(
+                here = core.Evaluation(
                     MODELS[key],
                     [(each, None) for each in columns[: len(formula.inputs)]],
                     rounding,

@@ -9,7 +9,7 @@ import pytest
 
 from netheat._conformance.cases import answerable, cases_of
 from netheat._conformance.diff import compare
-from netheat._conformance.mistakes import FAULTS, faulty_answer, is_tie
+from netheat._conformance.mistakes import MISTAKES, is_tie, mistaken_answer
 from netheat._conformance.run import run_edition
 from netheat._methods import evaluate
 from netheat._methods.constants import FORMULAS
@@ -60,8 +60,8 @@ def test_cases_follow_from_independent_arithmetic(case):
         for name, value in oracle.results(case.method, case.inputs, rounding).items():
             assert F(expected.get(name, value)) == value
     for mistake in case.catches:
-        if mistake in FAULTS:
-            assert faulty_answer(case, [mistake], "half-up") != F(case.answer("half-up"))
+        if mistake in MISTAKES:
+            assert mistaken_answer(case, [mistake], "half-up") != F(case.answer("half-up"))
         assert is_tie(case) or mistake not in ("ties", "float-ties")
 
 

@@ -22,7 +22,7 @@ from netheat._reading.sources import readable
 from netheat._reading.table import ReadOptions
 from netheat._reports.document import Block, Grid
 from netheat._reports.lab import load_lab
-from netheat._reports.letterhead import Form
+from netheat._reports.letterhead import Letterhead
 from netheat._reports.render.write import write_document
 from netheat._reports.validation.comparison import comparison_blocks
 from netheat._reports.validation.record import (
@@ -277,7 +277,7 @@ def _write_record(
         return
     output = Path(values["output"])
     refuse_to_replace(output, [Path(values[key]) for key in ("file", "lab") if values.get(key)])
-    form = Form(
+    form = Letterhead(
         load_lab(values["lab"]),
         values["number"],
         shared.issue_date(values["date"]),

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from netheat._conformance.cases import Case
-from netheat._conformance.mistakes import FAULTS, FLOAT_TIES, faulty_answer, is_tie, typos
+from netheat._conformance.mistakes import FLOAT_TIES, MISTAKES, is_tie, mistaken_answer, typos
 from netheat._i18n import Message, joined
 
 # Spreadsheets keep about 15 digits, so a stored answer may carry this much noise.
@@ -31,29 +31,29 @@ def diagnose(answers: Answers, rounding: str) -> list[Cause]:
     step = Fraction(1, 10 ** answers[0][0].formula.places)
 
     def misses(
-        faults: Sequence[str], typo: dict[str, Decimal] | None = None
+        mistakes: Sequence[str], typo: dict[str, Decimal] | None = None
     ) -> Iterator[tuple[Case, bool]]:
-        """The answers that these faults do not give, and whether floating point could be why."""
-        noise = step * _UNROUNDED_NOISE if "not-rounded" in faults else NOISE
+        """The answers that these mistakes do not give, and whether floating point could be why."""
+        noise = step * _UNROUNDED_NOISE if "not-rounded" in mistakes else NOISE
         for case, answer in answers:
             formula = replace(
                 case.formula, coefficients={**case.formula.coefficients, **(typo or {})}
             )
-            gap = abs(faulty_answer(case, faults, rounding, formula) - answer)
+            gap = abs(mistaken_answer(case, mistakes, rounding, formula) - answer)
             if gap > noise:
                 yield case, case.id in ties and gap <= step + NOISE
 
-    def explain(faults: Sequence[str]) -> list[Cause]:
-        return [Cause(name, FAULTS[name]) for name in faults]
+    def explain(mistakes: Sequence[str]) -> list[Cause]:
+        return [Cause(name, MISTAKES[name]) for name in mistakes]
 
     float_ties = Cause("float-ties", FLOAT_TIES)
     for count in (1, 2, 3):
-        for faults in combinations(FAULTS, count):
-            if not any(misses(faults)):
-                return explain(faults)
-        for faults in combinations(FAULTS, count - 1):
-            if all(at_tie for _, at_tie in misses(faults)):
-                return [*explain(faults), float_ties]
+        for mistakes in combinations(MISTAKES, count):
+            if not any(misses(mistakes)):
+                return explain(mistakes)
+        for mistakes in combinations(MISTAKES, count - 1):
+            if all(at_tie for _, at_tie in misses(mistakes)):
+                return [*explain(mistakes), float_ties]
         if count == 1:
             fitting = {
                 term: fits
@@ -71,7 +71,7 @@ def diagnose(answers: Answers, rounding: str) -> list[Cause]:
 
     # No account is exact; a fault that gives most of the wrong answers is still worth naming.
     wrong = len(list(misses(())))
-    best = min(FAULTS, key=lambda name: len(list(misses([name]))))
+    best = min(MISTAKES, key=lambda name: len(list(misses([name]))))
     unknown = Cause(
         "unknown",
         Message("Some answers fit no known mistake. Compare one with `netheat calc --explain`."),

@@ -10,7 +10,7 @@ from netheat._i18n import Message
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_PER_BTU, Formula
 from netheat._methods.reference import compute, round_to
 
-FAULTS = {
+MISTAKES = {
     "first-rounding-skipped": Message(
         "The sulfur-free value is not rounded before the sulfur correction. D3338 §7 rounds twice."
     ),
@@ -51,13 +51,13 @@ FLOAT_TIES = Message(
 )
 
 
-def faulty_answer(
-    case: Case, faults: Collection[str], rounding: str, formula: Formula | None = None
+def mistaken_answer(
+    case: Case, mistakes: Collection[str], rounding: str, formula: Formula | None = None
 ) -> Fraction:
     formula, inputs = formula or case.formula, case.exact_inputs
     places, is_d3338 = formula.places, case.method == "d3338"
-    rounding = next((rule for rule in ("half-even", "half-up") if rule in faults), rounding)
-    if "other-procedure" in faults and not is_d3338:
+    rounding = next((rule for rule in ("half-even", "half-up") if rule in mistakes), rounding)
+    if "other-procedure" in mistakes and not is_d3338:
         in_table = all(
             span.holds(value or Fraction(0))
             for span, value in zip(formula.fitted, inputs, strict=False)
@@ -66,28 +66,30 @@ def faulty_answer(
     if "aromatics_hplc" in case.inputs:
         factors = {"hplc-missing": Fraction(1), "hplc-rounded": Fraction("0.9434")}
         factor = next(
-            (factors[name] for name in factors if name in faults), formula.aromatics_factor
+            (factors[name] for name in factors if name in mistakes), formula.aromatics_factor
         )
         formula = replace(formula, aromatics_factor=factor)
     for name, digits in (("mean-rounded", 0), ("mean-rounded-tenths", 1)):
-        if name in faults and "t10" in "".join(case.inputs):
+        if name in mistakes and "t10" in "".join(case.inputs):
             inputs[3:] = [round_to(sum(filter(None, inputs[3:]), Fraction(0)) / 3, digits)] * 3
 
     value = compute(formula, inputs).exact_sulfur_free
-    if ("first-rounding-skipped" not in faults) if is_d3338 else ("early-rounding" in faults):
-        value = _cut(value, places) if "truncated" in faults else round_to(value, places, rounding)
-    sulfur = Fraction(0) if "sulfur-ignored" in faults else inputs[2] or Fraction(0)
+    if ("first-rounding-skipped" not in mistakes) if is_d3338 else ("early-rounding" in mistakes):
+        value = (
+            _cut(value, places) if "truncated" in mistakes else round_to(value, places, rounding)
+        )
+    sulfur = Fraction(0) if "sulfur-ignored" in mistakes else inputs[2] or Fraction(0)
     constant = Fraction(formula.coefficients["S"])
-    if "other-sulfur" in faults:
+    if "other-sulfur" in mistakes:
         constant = Fraction(FORMULAS["A" if is_d3338 else "si"].coefficients["S"])
         constant /= Fraction(MJ_PER_BTU) if formula.unit == BTU_LB else 1
-    if is_d3338 != ("other-sulfur" in faults):
+    if is_d3338 != ("other-sulfur" in mistakes):
         value = value * (1 - sulfur / 100) + constant * sulfur
     else:
         value -= constant * sulfur
-    if "not-rounded" in faults:
+    if "not-rounded" in mistakes:
         return value
-    return _cut(value, places) if "truncated" in faults else round_to(value, places, rounding)
+    return _cut(value, places) if "truncated" in mistakes else round_to(value, places, rounding)
 
 
 def _cut(value: Fraction, places: int) -> Fraction:

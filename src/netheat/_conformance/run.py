@@ -17,7 +17,7 @@ from netheat._methods.flags import flag_names
 from netheat._methods.reference import compute, to_decimal
 
 
-class Comparison(NamedTuple):
+class Pair(NamedTuple):
     name: str
     expected: str | None  # None where there must be no result
     found: str | None
@@ -28,7 +28,7 @@ class Check:
     id: str
     clause: str
     origin: str
-    mismatches: tuple[Comparison, ...]
+    mismatches: tuple[Pair, ...]
     printed: Printed | None = None
 
     @property
@@ -52,17 +52,17 @@ def _at_places(value: float | Fraction | Decimal | None, printed: str | None) ->
     return f"{to_decimal(Fraction(str(value)), len(printed.partition('.')[2])):f}"
 
 
-def _differing(*comparisons: Comparison) -> tuple[Comparison, ...]:
+def _differing(*comparisons: Pair) -> tuple[Pair, ...]:
     return tuple(each for each in comparisons if each.expected != each.found)
 
 
-def _against_print(name: str, printed: Printed, found: str | None) -> tuple[Comparison, ...]:
+def _against_print(name: str, printed: Printed, found: str | None) -> tuple[Pair, ...]:
     """A known misprint must go on differing, and in just the way that is recorded."""
     if printed.misprint is None:
-        return _differing(Comparison(name, printed.value, found))
+        return _differing(Pair(name, printed.value, found))
     if found == printed.value:
-        return (Comparison(name, f"≠ {printed.value}", found),)
-    return _differing(Comparison(name, printed.misprint.correct, found))
+        return (Pair(name, f"≠ {printed.value}", found),)
+    return _differing(Pair(name, printed.misprint.correct, found))
 
 
 def _constants(edition: Edition) -> Iterator[Check]:
@@ -107,10 +107,10 @@ def _case(case: Case) -> Check:
                 found = printed if exact else None if math.isnan(value) else repr(value)
             else:
                 found = _at_places(_intermediate(case, name), printed)
-            comparisons.append(Comparison(name, printed, found))
+            comparisons.append(Pair(name, printed, found))
         if case.flags is not None:
             flags = flag_names(result.flags) if isinstance(result.flags, int) else None
-            comparisons.append(Comparison("flags", " ".join(case.flags), flags))
+            comparisons.append(Pair("flags", " ".join(case.flags), flags))
     return Check(case.id, case.clause, case.origin, _differing(*dict.fromkeys(comparisons)))
 
 
@@ -134,7 +134,7 @@ def _cells(edition: Edition) -> Iterator[Check]:
             for method in ("d4529", "d4529-b")
         )
         mismatches = _against_print("A", cell, by_formula) + _differing(
-            Comparison("B", cell.trusted, by_table)
+            Pair("B", cell.trusted, by_table)
         )
         yield Check(
             cell_id(density, aniline_point), cell.clause, printed_origin(edition), mismatches, cell

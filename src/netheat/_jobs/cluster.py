@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from netheat._i18n import Message, NetheatError, quoted
-from netheat._jobs.delivery import Spread, Task
+from netheat._jobs.delivery import Distribute, Task
 from netheat._kernel.threads import usable_cores
 from netheat._screening.totals.tally import Totals
 
@@ -16,7 +16,7 @@ _SECONDS_FOR_A_WORKER = 60
 
 
 @contextmanager
-def connect(address: str) -> Iterator[Spread]:
+def connect(address: str) -> Iterator[Distribute]:
     """`address` is a scheduler's, or "local" to start a cluster on loopback."""
     try:
         import distributed
@@ -49,7 +49,7 @@ def connect(address: str) -> Iterator[Spread]:
                 address=quoted(address),
             )
             raise NetheatError(message) from None
-        yield partial(_spread, client)
+        yield partial(_distribute, client)
 
 
 def _attempt(task: Task) -> Totals | NetheatError:
@@ -60,7 +60,7 @@ def _attempt(task: Task) -> Totals | NetheatError:
         return error
 
 
-def _spread(client: Any, tasks: Sequence[Task]) -> Iterator[Totals]:
+def _distribute(client: Any, tasks: Sequence[Task]) -> Iterator[Totals]:
     # Dask reruns the task of a worker that dies; a task writes its part whole, so that is safe.
     futures = [client.submit(_attempt, task, pure=False) for task in tasks][::-1]
     try:

@@ -23,7 +23,7 @@ _ROWS_THAT_MAY_BE_SKIPPED = 100  # the writer has the exact count
 
 Task = Callable[[], Totals]
 # Runs tasks elsewhere, and yields their outcomes in order.
-Spread = Callable[[Sequence[Task]], Iterator[Totals]]
+Distribute = Callable[[Sequence[Task]], Iterator[Totals]]
 
 
 class Observer(Protocol):
@@ -44,12 +44,15 @@ class _Plan(NamedTuple):
     layouts: Sequence[OutputColumns]
     destination: Destination
     observer: Observer
-    spread: Spread | None
+    distribute: Distribute | None
     only: Screener | None  # the one file, already open
 
 
 def run(
-    jobs: Sequence[Job], destination: Destination, observer: Observer, spread: Spread | None = None
+    jobs: Sequence[Job],
+    destination: Destination,
+    observer: Observer,
+    distribute: Distribute | None = None,
 ) -> Totals:
     """Every file's header is read before anything is written, so most refusals come at once."""
     united = OutputColumns(jobs[0].options, with_source=len(jobs) > 1)
@@ -66,7 +69,7 @@ def run(
     total = Totals()
     deliver = _to_folder if destination.is_folder else _to_one_output
     for number, outcome in enumerate(
-        deliver(_Plan(jobs, layouts, destination, observer, spread, only))
+        deliver(_Plan(jobs, layouts, destination, observer, distribute, only))
     ):
         total.tally.merge(outcome.tally)
         total.fleet.merge(outcome.fleet)
@@ -90,14 +93,14 @@ def _share_of(observer: Observer, number: int, count: int) -> Callable[[float], 
 
 
 def _to_one_output(plan: _Plan) -> Iterator[Totals]:
-    jobs, layouts, destination, observer, spread, only = plan
+    jobs, layouts, destination, observer, distribute, only = plan
     layout, path = layouts[0], destination.path
     writer = make_writer(destination.format, layout.fields, layout.options.lang)
     output: AbstractContextManager[BinaryIO] = (
         whole_file(path) if path else nullcontext(sys.stdout.buffer)
     )
     with output as file, writer.into(file):
-        if spread is None:
+        if distribute is None:
             for number, job in enumerate(jobs):
                 yield stream(
                     job,
@@ -114,7 +117,7 @@ def _to_one_output(plan: _Plan) -> Iterator[Totals]:
                 partial(_encode_part, job, layout, destination.format, part)
                 for job, part in zip(jobs, parts, strict=True)
             ]
-            for part, outcome in zip(parts, spread(tasks), strict=True):
+            for part, outcome in zip(parts, distribute(tasks), strict=True):
                 with part.open("rb") as batches:
                     while batches.peek(1):
                         writer.write(pickle.load(batches))
@@ -133,7 +136,7 @@ def _encode_part(job: Job, layout: OutputColumns, format_name: str, part: Path) 
 
 
 def _to_folder(plan: _Plan) -> Iterator[Totals]:
-    jobs, layouts, destination, observer, spread, only = plan
+    jobs, layouts, destination, observer, distribute, only = plan
     assert destination.path is not None
     targets = [destination.path / f"{job.source.stem}.{destination.format}" for job in jobs]
     seen = set()
@@ -156,7 +159,7 @@ def _to_folder(plan: _Plan) -> Iterator[Totals]:
         here = (
             task(only, _share_of(observer, number, len(jobs))) for number, task in enumerate(tasks)
         )
-        yield from spread(tasks) if spread else here
+        yield from distribute(tasks) if distribute else here
 
 
 def _write_file(

@@ -13,7 +13,7 @@ class Model:
         self, inputs: tuple[object, ...], rounding: int
     ) -> tuple[float, float, float | None, int] | None: ...
 
-class Job:
+class Evaluation:
     net_heat: NDArray[np.float64]
     sulfur_free: NDArray[np.float64]
     volumetric: NDArray[np.float64] | None

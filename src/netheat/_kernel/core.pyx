@@ -53,10 +53,10 @@ cdef class Model:
         return results[0], results[1], results[2] if self.inputs == NH_T10 else None, flags
 
 
-cdef class Job:
+cdef class Evaluation:
     """One pass over arrays that broadcast together. Threads may run disjoint spans of it."""
 
-    cdef nh_job job
+    cdef nh_job evaluation
     cdef object sources
     cdef readonly object net_heat, sulfur_free, volumetric, flags
     cdef readonly Py_ssize_t size
@@ -69,51 +69,51 @@ cdef class Job:
         if len(inputs) != model.inputs or not nh_path_available(path):
             raise ValueError("wrong number of inputs, or an instruction set that is not here")
         self.sources = model, tuple(pairs)
-        self.job.model = &model.model
-        self.job.inputs = model.inputs
-        self.job.rounding = rounding
-        self.job.path = path
+        self.evaluation.model = &model.model
+        self.evaluation.inputs = model.inputs
+        self.evaluation.rounding = rounding
+        self.evaluation.path = path
         self.broadcast(inputs)
         for slot in range(model.inputs):
-            self.describe(&self.job.input[slot], inputs[slot])
+            self.describe(&self.evaluation.input[slot], inputs[slot])
             if pairs[slot][1] is not None:
-                self.describe(&self.job.mask[slot], pairs[slot][1])
+                self.describe(&self.evaluation.mask[slot], pairs[slot][1])
 
-        cdef int ndim = self.job.ndim
+        cdef int ndim = self.evaluation.ndim
         for axis in range(ndim):
-            shape[axis] = self.job.shape[axis]
+            shape[axis] = self.evaluation.shape[axis]
         self.net_heat = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
         self.sulfur_free = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
         self.flags = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_UINT16, 0)
-        self.job.net_heat = <double *>cnp.PyArray_DATA(self.net_heat)
-        self.job.sulfur_free = <double *>cnp.PyArray_DATA(self.sulfur_free)
-        self.job.flags = <uint16_t *>cnp.PyArray_DATA(self.flags)
+        self.evaluation.net_heat = <double *>cnp.PyArray_DATA(self.net_heat)
+        self.evaluation.sulfur_free = <double *>cnp.PyArray_DATA(self.sulfur_free)
+        self.evaluation.flags = <uint16_t *>cnp.PyArray_DATA(self.flags)
         if model.inputs == NH_T10:
             self.volumetric = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
-            self.job.volumetric = <double *>cnp.PyArray_DATA(self.volumetric)
+            self.evaluation.volumetric = <double *>cnp.PyArray_DATA(self.volumetric)
         self.size = cnp.PyArray_SIZE(self.flags)
         if ndim == 0:
-            self.job.ndim = 1
-            self.job.shape[0] = 1
+            self.evaluation.ndim = 1
+            self.evaluation.shape[0] = 1
 
     cdef broadcast(self, list inputs):
         cdef cnp.ndarray array
         cdef int axis, skipped
         for array in inputs:
-            self.job.ndim = max(self.job.ndim, array.ndim)
-        for axis in range(self.job.ndim):
-            self.job.shape[axis] = 1
+            self.evaluation.ndim = max(self.evaluation.ndim, array.ndim)
+        for axis in range(self.evaluation.ndim):
+            self.evaluation.shape[axis] = 1
         for array in inputs:
-            skipped = self.job.ndim - array.ndim
+            skipped = self.evaluation.ndim - array.ndim
             for axis in range(array.ndim):
-                if self.job.shape[skipped + axis] == 1:
-                    self.job.shape[skipped + axis] = array.shape[axis]
-                elif array.shape[axis] not in (1, self.job.shape[skipped + axis]):
+                if self.evaluation.shape[skipped + axis] == 1:
+                    self.evaluation.shape[skipped + axis] = array.shape[axis]
+                elif array.shape[axis] not in (1, self.evaluation.shape[skipped + axis]):
                     shapes = [each.shape for each in inputs if each.ndim]
                     raise ValueError(f"the inputs do not broadcast together: shapes {shapes}")
 
     cdef describe(self, nh_array *out, cnp.ndarray array):
-        cdef int axis, skipped = self.job.ndim - array.ndim
+        cdef int axis, skipped = self.evaluation.ndim - array.ndim
         out.data = <const char *>cnp.PyArray_DATA(array)
         out.kind = array.descr.kind
         out.size = <int>cnp.PyArray_ITEMSIZE(array)
@@ -126,5 +126,5 @@ cdef class Job:
         """Compute a span of elements, in C order. True if any is left UNSETTLED."""
         cdef size_t unsettled
         with nogil:
-            unsettled = nh_run(&self.job, max(start, 0), max(min(stop, self.size), 0))
+            unsettled = nh_run(&self.evaluation, max(start, 0), max(min(stop, self.size), 0))
         return unsettled != 0

@@ -1,9 +1,9 @@
-"""Spreads a job over threads that live for one call, so a fork or another caller shares nothing."""
+"""Spreads work over threads that live for one call, so a fork or another caller shares nothing."""
 
 import os
 import threading
 
-from netheat._kernel.core import Job
+from netheat._kernel.core import Evaluation
 
 # Starting a thread costs about as much as computing 50,000 elements.
 _LEAST_PER_THREAD = 1 << 17
@@ -17,15 +17,15 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def run(job: Job, threads: int | None) -> list[slice]:
-    """Compute the whole job; return the spans that hold unsettled elements."""
-    count = job.size // _LEAST_PER_THREAD
+def run(evaluation: Evaluation, threads: int | None) -> list[slice]:
+    """Compute the whole evaluation; return the spans that hold unsettled elements."""
+    count = evaluation.size // _LEAST_PER_THREAD
     if count < 2:
-        return [slice(0, job.size)] if job.run(0, job.size) else []
+        return [slice(0, evaluation.size)] if evaluation.run(0, evaluation.size) else []
     count = min(count, threads or usable_cores())
-    rounds = -(-job.size // (_SPAN * count))
-    step = -(-job.size // (rounds * count * 64)) * 64
-    starts = list(range(0, job.size, step))[::-1]
+    rounds = -(-evaluation.size // (_SPAN * count))
+    step = -(-evaluation.size // (rounds * count * 64)) * 64
+    starts = list(range(0, evaluation.size, step))[::-1]
     unsettled: list[slice] = []
 
     def work() -> None:
@@ -34,7 +34,7 @@ def run(job: Job, threads: int | None) -> list[slice]:
                 start = starts.pop()
             except IndexError:
                 return
-            if job.run(start, start + step):
+            if evaluation.run(start, start + step):
                 unsettled.append(slice(start, start + step))
 
     helpers = []

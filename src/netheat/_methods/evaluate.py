@@ -82,24 +82,24 @@ def _on_arrays(
 ) -> list[NDArray[Any]]:
     formula = FORMULAS[key]
     pairs = list(map(as_array, formula.inputs, values))
-    job = core.Job(MODELS[key], pairs, ROUNDINGS[rounding], PATH)
-    for span in threads.run(job, thread_count):
-        marked = np.flatnonzero(job.flags.reshape(-1)[span] & core.UNSETTLED)
-        _settle(formula, job, pairs, marked + span.start, rounding)
-    if strict and int(np.bitwise_or.reduce(job.flags, axis=None)) & Flag.UNUSABLE:
-        first = int(np.argmax(np.isnan(job.net_heat)))
-        index = tuple(map(int, np.unravel_index(first, job.flags.shape)))
+    evaluation = core.Evaluation(MODELS[key], pairs, ROUNDINGS[rounding], PATH)
+    for span in threads.run(evaluation, thread_count):
+        marked = np.flatnonzero(evaluation.flags.reshape(-1)[span] & core.UNSETTLED)
+        _settle(formula, evaluation, pairs, marked + span.start, rounding)
+    if strict and int(np.bitwise_or.reduce(evaluation.flags, axis=None)) & Flag.UNUSABLE:
+        first = int(np.argmax(np.isnan(evaluation.net_heat)))
+        index = tuple(map(int, np.unravel_index(first, evaluation.flags.shape)))
         raise unusable_error(
-            formula, _elements(pairs, job, first), index, Flag(int(job.flags[index]))
+            formula, _elements(pairs, evaluation, first), index, Flag(int(evaluation.flags[index]))
         )
-    results: list[NDArray[Any]] = [job.net_heat, job.sulfur_free, job.flags]
-    return results if job.volumetric is None else [*results, job.volumetric]
+    results: list[NDArray[Any]] = [evaluation.net_heat, evaluation.sulfur_free, evaluation.flags]
+    return results if evaluation.volumetric is None else [*results, evaluation.volumetric]
 
 
 def _elements(
-    pairs: Sequence[tuple[NDArray[Any], Mask | None]], job: core.Job, at: int
+    pairs: Sequence[tuple[NDArray[Any], Mask | None]], evaluation: core.Evaluation, at: int
 ) -> list[Any]:
-    shape = job.flags.shape
+    shape = evaluation.flags.shape
     return [
         None
         if mask is not None and np.broadcast_to(mask, shape).flat[at]
@@ -110,16 +110,16 @@ def _elements(
 
 def _settle(
     formula: Formula,
-    job: core.Job,
+    evaluation: core.Evaluation,
     pairs: Sequence[tuple[NDArray[Any], Mask | None]],
     positions: NDArray[np.intp],
     rounding: str,
 ) -> None:
     for at in positions.tolist():
-        inputs = [reference.as_typed(value) for value in _elements(pairs, job, at)]
+        inputs = [reference.as_typed(value) for value in _elements(pairs, evaluation, at)]
         working = reference.compute(formula, inputs, rounding)
-        job.flags.flat[at] = reference.range_flags(formula, inputs, working.net_heat)
-        job.net_heat.flat[at] = float(working.net_heat)
-        job.sulfur_free.flat[at] = float(working.sulfur_free)
-        if job.volumetric is not None and working.volumetric is not None:
-            job.volumetric.flat[at] = float(working.volumetric)
+        evaluation.flags.flat[at] = reference.range_flags(formula, inputs, working.net_heat)
+        evaluation.net_heat.flat[at] = float(working.net_heat)
+        evaluation.sulfur_free.flat[at] = float(working.sulfur_free)
+        if evaluation.volumetric is not None and working.volumetric is not None:
+            evaluation.volumetric.flat[at] = float(working.volumetric)

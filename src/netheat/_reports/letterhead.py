@@ -9,7 +9,7 @@ from netheat._reports.lab import LAB_KEYS, Lab
 
 
 @dataclass
-class Form:
+class Letterhead:
     """The details of one document. It remembers those that were asked for and not given."""
 
     lab: Lab = field(default_factory=Lab)

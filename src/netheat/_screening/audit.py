@@ -49,10 +49,10 @@ _BY_SIZE = {
 
 def audit(estimates: Estimates, frame: pl.DataFrame, binding: Binding, remarks: Remarks) -> Floats:
     """Result minus reported, in the result's unit and places. Also raises DISAGREES."""
-    bound = binding.reported
-    assert bound is not None
+    taken = binding.reported
+    assert taken is not None
     stated, half_place = _read(
-        cell_texts(frame, bound, binding), bound.index, bound.heading.unit, remarks
+        cell_texts(frame, taken, binding), taken.index, taken.heading.unit, remarks
     )
     steps = _STEPS.take(estimates.kinds)
     gap = last_places(estimates) * steps - stated
@@ -60,7 +60,7 @@ def audit(estimates: Estimates, frame: pl.DataFrame, binding: Binding, remarks: 
     texts, which = [""], np.zeros(frame.height, np.intp)
     if "reported_method" in binding.others:
         texts, which = distinct(frame[:, binding.others["reported_method"]])
-    named = [" ".join(bound.heading.methods) if is_empty(text) else text for text in texts]
+    named = [" ".join(taken.heading.methods) if is_empty(text) else text for text in texts]
     d3338, d4529 = (
         np.array([_comparable(text, kind) for text in named], bool)[which] for kind in (True, False)
     )

@@ -83,8 +83,8 @@ def _samples(screener: Screener, screened: Screened, rows: list[int]) -> Iterato
     binding, batch, limits = screener.binding, screened.batch, screener.options.limits
     frame = batch.frame[rows] if rows else batch.frame.clear()
     texts = {
-        bound.index: as_text(cell_texts(frame, bound, binding)).fill_null("").to_list()
-        for bound in binding.inputs
+        taken.index: as_text(cell_texts(frame, taken, binding)).fill_null("").to_list()
+        for taken in binding.inputs
     }
     others = {
         role: as_text(frame[:, index]).fill_null("").to_list()
@@ -92,18 +92,18 @@ def _samples(screener: Screener, screened: Screened, rows: list[int]) -> Iterato
     }
     for place, row in enumerate(rows):
         cells, methods = {}, {}
-        for bound in binding.inputs:
-            cells[bound.index] = read_cell(
-                texts[bound.index][place],
-                bound.form,
-                bound.unit,
-                binding.notation_for(frame[:, bound.index]),
+        for taken in binding.inputs:
+            cells[taken.index] = read_cell(
+                texts[taken.index][place],
+                taken.form,
+                taken.unit,
+                binding.notation_for(frame[:, taken.index]),
             )
-            beside = others.get(f"{TEST_OF[INPUT_OF[bound.form]]}_method")
-            methods[bound.index] = (
+            beside = others.get(f"{TEST_OF[INPUT_OF[taken.form]]}_method")
+            methods[taken.index] = (
                 (beside[place].strip() if beside and not is_empty(beside[place]) else "")
-                or screener.table.columns[bound.index].method
-                or ", ".join(bound.heading.methods)
+                or screener.table.columns[taken.index].method
+                or ", ".join(taken.heading.methods)
             )
         sample = sample_at(screened.estimates, row, cells, methods)
         sample.details = {

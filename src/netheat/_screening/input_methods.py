@@ -48,7 +48,7 @@ def note_unlisted_methods(
     estimates: Estimates, frame: pl.DataFrame, binding: Binding, notices: Notices
 ) -> None:
     """Screening cites no edition, so a method that any edition lists will do."""
-    headings = {bound.index: bound.heading for bound in binding.inputs}
+    headings = {taken.index: taken.heading for taken in binding.inputs}
     by_d3338 = estimates.kinds < KINDS.index("A")
     for reading, used in zip(estimates.readings, estimates.used, strict=True):
         test = TEST_OF[INPUT_OF[reading.form]]

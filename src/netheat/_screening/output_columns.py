@@ -52,8 +52,8 @@ def _kinds(screener: Screener) -> dict[int, str]:
     binding = screener.binding
     kinds = dict.fromkeys(screener.table.number_columns, "input")
     kinds |= {index: "date" if role in DATES else "text" for role, index in binding.others.items()}
-    for bound in binding.inputs:
-        kinds[bound.index] = "input_in_thousands" if bound.unit == "mg/kg" else "input"
+    for taken in binding.inputs:
+        kinds[taken.index] = "input_in_thousands" if taken.unit == "mg/kg" else "input"
     if reported := binding.reported:
         kinds[reported.index] = "reported"
     return kinds

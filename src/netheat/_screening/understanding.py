@@ -3,7 +3,7 @@
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import INPUT_OF, LABELS, OWN_UNIT, TEMPERATURES, UNIT_NAMES
 from netheat._methods.constants import MJ_KG
-from netheat._reading.meaning.binding import Bound
+from netheat._reading.meaning.binding import InputColumn
 from netheat._reading.meaning.cells import SHIFTS
 from netheat._screening.screener import Screener
 
@@ -11,7 +11,7 @@ from netheat._screening.screener import Screener
 def understanding(screener: Screener) -> list[list[object]]:
     """Rows of a table, the header first."""
     binding, names = screener.binding, screener.names
-    forms = {bound.form for bound in binding.inputs}
+    forms = {taken.form for taken in binding.inputs}
     in_btu = screener.options.units == "inch-pound" or (
         screener.options.units == "auto"
         and {"api_gravity"} == forms & {"api_gravity", "density"}
@@ -23,16 +23,16 @@ def understanding(screener: Screener) -> list[list[object]]:
     ]
     if "sample" in binding.others and not screener.table.transposed:
         rows.append([Message("Sample"), names[binding.others["sample"]], "", ""])
-    for bound in binding.inputs:
+    for taken in binding.inputs:
         conversions = joined(
-            _conversions(bound, in_btu and INPUT_OF[bound.form] != "aniline_point")
+            _conversions(taken, in_btu and INPUT_OF[taken.form] != "aniline_point")
         )
-        rows.append([LABELS[bound.form], names[bound.index], UNIT_NAMES[bound.unit], conversions])
+        rows.append([LABELS[taken.form], names[taken.index], UNIT_NAMES[taken.unit], conversions])
     if "sulfur" not in forms:
         rows.append([LABELS["sulfur"], "—", "", Message("none given: results are sulfur-free")])
-    if bound_reported := binding.reported:
-        unit = UNIT_NAMES[bound_reported.heading.unit or MJ_KG]
-        rows.append([Message("Reported net heat"), names[bound_reported.index], unit, ""])
+    if reported := binding.reported:
+        unit = UNIT_NAMES[reported.heading.unit or MJ_KG]
+        rows.append([Message("Reported net heat"), names[reported.index], unit, ""])
     if "aromatics_method" in binding.others:
         column = names[binding.others["aromatics_method"]]
         rows.append(
@@ -41,10 +41,10 @@ def understanding(screener: Screener) -> list[list[object]]:
     return rows
 
 
-def _conversions(bound: Bound, in_btu: bool) -> list[Message]:
-    form, name = bound.form, INPUT_OF[bound.form]
+def _conversions(taken: InputColumn, in_btu: bool) -> list[Message]:
+    form, name = taken.form, INPUT_OF[taken.form]
     steps = []
-    if SHIFTS[form][bound.unit]:
+    if SHIFTS[form][taken.unit]:
         steps.append(Message("to {unit}", unit=UNIT_NAMES[OWN_UNIT[form]]))
     if form == "aromatics_hplc":
         steps.append(Message("× 25/26.5"))

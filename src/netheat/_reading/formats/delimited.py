@@ -14,7 +14,7 @@ from netheat._files.encoding import Encoding, blocks, detect_encoding, undecodab
 from netheat._i18n import Message, NetheatError, located
 from netheat._notices import line
 from netheat._reading import ceilings
-from netheat._reading.formats.scanner import Fault, Scanner
+from netheat._reading.formats.scanner import Damage, Scanner
 from netheat._reading.layout.orientation import Layout, find_layout
 from netheat._reading.layout.samples_in_columns import transpose
 from netheat._reading.layout.samples_in_rows import RowLayout, filled
@@ -32,12 +32,12 @@ _DELIMITERS = {
 }
 _CELL_END, _RECORD_END = "\x1f", "\x1e"
 _CELLS_PER_BATCH = 800_000
-_FAULTS = {
-    Fault.OPEN_QUOTE: Message(
+_DAMAGE = {
+    Damage.OPEN_QUOTE: Message(
         "a quote is never closed; the file is cut short, or the quote is stray"
     ),
-    Fault.LONG_CELL: ceilings.LONG_CELL,
-    Fault.BINARY: BINARY,
+    Damage.LONG_CELL: ceilings.LONG_CELL,
+    Damage.BINARY: BINARY,
 }
 
 
@@ -98,10 +98,12 @@ def _scanner(delimiter: str, encoding: Encoding) -> Scanner:
 
 
 def _error(scanner: Scanner, encoding: Encoding) -> NetheatError | None:
-    if scanner.fault == Fault.UNDEFINED_BYTE:
+    if scanner.damage == Damage.UNDEFINED_BYTE:
         return undecodable(encoding, scanner.line)
     return (
-        NetheatError(located(line(scanner.line), _FAULTS[scanner.fault])) if scanner.fault else None
+        NetheatError(located(line(scanner.line), _DAMAGE[scanner.damage]))
+        if scanner.damage
+        else None
     )
 
 

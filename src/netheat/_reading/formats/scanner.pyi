@@ -3,7 +3,7 @@ import enum
 import numpy as np
 from numpy.typing import NDArray
 
-class Fault(enum.IntEnum):
+class Damage(enum.IntEnum):
     NONE = 0
     OPEN_QUOTE = 1
     LONG_CELL = 2
@@ -13,7 +13,7 @@ class Fault(enum.IntEnum):
 class Scanner:
     line: int
     @property
-    def fault(self) -> Fault: ...
+    def damage(self) -> Damage: ...
     @property
     def formula_like(self) -> bool: ...
     def __init__(self, delimiter: int, code_page: str | None, longest_cell: int) -> None: ...

@@ -29,7 +29,7 @@ cdef enum Kind:
     RECODED
     CONTROL
 
-cpdef enum Fault:
+cpdef enum Damage:
     NONE
     OPEN_QUOTE
     LONG_CELL
@@ -74,7 +74,7 @@ cdef class Scanner:
     cdef bint final
     cdef int cells
     cdef public int64_t line
-    cdef readonly Fault fault
+    cdef readonly Damage damage
     cdef readonly bint formula_like  # the last scan met a cell that may start a formula
     cdef uint8_t suspect[256]
 
@@ -133,7 +133,7 @@ cdef class Scanner:
                 self.numbers = &number_of[0, count]
                 if not self.record(width):
                     self.at, self.written = start, kept
-                    if not self.fault:
+                    if not self.damage:
                         self.line = line
                     break
                 line_of[count] = line
@@ -159,7 +159,7 @@ cdef class Scanner:
                     return False
                 if close != UNQUOTED:
                     written = self.unquote(at, close, written)
-                    if self.fault:
+                    if self.damage:
                         return False
                     at = close + 1
                     while at < size and data[at] == SPACE:
@@ -175,11 +175,11 @@ cdef class Scanner:
                     break
                 else:
                     written = self.recode(byte, written)
-                    if self.fault:
+                    if self.damage:
                         return False
                 at += 1
             if at - start > self.longest_cell:
-                self.fault = LONG_CELL
+                self.damage = LONG_CELL
                 return False
             if cells < width:
                 self.numbers[cells * self.most] = plain_number(out + first, out + written)
@@ -228,7 +228,7 @@ cdef class Scanner:
                     return close if self.final else NEED_MORE
                 return close if self.kinds[self.data[at]] in (DELIMITER, LINE_END) else UNQUOTED
         if self.final or at - start > self.longest_cell:
-            self.fault = OPEN_QUOTE
+            self.damage = OPEN_QUOTE
         return NEED_MORE
 
     cdef Py_ssize_t unquote(
@@ -236,11 +236,11 @@ cdef class Scanner:
     ) noexcept nogil:
         cdef uint8_t byte
         if close - at > self.longest_cell:
-            self.fault = LONG_CELL
+            self.damage = LONG_CELL
         while self.data[at] != QUOTE:
             at += 1
         at += 1
-        while at < close and not self.fault:
+        while at < close and not self.damage:
             byte = self.data[at]
             at += 2 if byte == QUOTE else 1
             if self.kinds[byte] >= RECODED:
@@ -253,6 +253,6 @@ cdef class Scanner:
 
     cdef inline Py_ssize_t recode(self, uint8_t byte, Py_ssize_t written) noexcept nogil:
         if self.recoded[byte][0] == 0:
-            self.fault = BINARY if self.kinds[byte] == CONTROL else UNDEFINED_BYTE
+            self.damage = BINARY if self.kinds[byte] == CONTROL else UNDEFINED_BYTE
         memcpy(self.out + written, &self.recoded[byte][1], 3)
         return written + self.recoded[byte][0]

@@ -76,7 +76,7 @@ def sample_rows(
         worded += reading.faults != 0
     wordy = np.flatnonzero((worded >= 2) & (numbers == 0) & keep)
     if len(wordy):
-        inputs = [frame[:, bound.index].gather(wordy).fill_null("") for bound in binding.inputs]
+        inputs = [frame[:, taken.index].gather(wordy).fill_null("") for taken in binding.inputs]
         kinds = distinct(pl.select(pl.concat_str(inputs, separator="\0")).to_series())[1]
         for first in np.unique(kinds, return_index=True)[1].tolist():
             row = int(wordy[first])
@@ -94,7 +94,7 @@ def _repeats_header(
     cells: tuple[str | None, ...], table: Table, binding: Binding, number: int
 ) -> bool:
     """True for the header or its units again. Rows under a different header would be misread."""
-    texts = {bound.index: fold(cells[bound.index] or "") for bound in binding.inputs}
+    texts = {taken.index: fold(cells[taken.index] or "") for taken in binding.inputs}
     if all(
         text in fold(f"{table.columns[index].context} {table.columns[index].name}")
         for index, text in texts.items()
@@ -103,7 +103,7 @@ def _repeats_header(
     headings = [read_heading(cell or "") for cell in cells]
     if sum(bool(heading.input) for heading in headings) >= 2:
         if all(
-            headings[bound.index] == table.columns[bound.index].heading for bound in binding.inputs
+            headings[taken.index] == table.columns[taken.index].heading for taken in binding.inputs
         ):
             return True
         raise NetheatError(located(line(number), _SECOND_TABLE))

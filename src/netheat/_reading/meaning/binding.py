@@ -44,7 +44,7 @@ from netheat._reading.table import Column, Table, as_text
 
 
 @dataclass(frozen=True)
-class Bound:
+class InputColumn:
     """A column taken as an input."""
 
     index: int
@@ -61,8 +61,8 @@ class Bound:
 
 @dataclass
 class Binding:
-    inputs: list[Bound]
-    reported: Bound | None
+    inputs: list[InputColumn]
+    reported: InputColumn | None
     others: dict[str, int]  # details of the sample, and columns of methods and units
     notation: Notation
     notices: Notices = field(default_factory=Notices)
@@ -101,34 +101,34 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     }
     wanted = inputs_used_by("auto" if every_input else method)
     candidates = [
-        Bound(bound.index, _with_options(bound.heading, column_map))
-        for bound in _candidates(columns, column_map, named)
-        if bound.form == "reported" or bound.heading.input in wanted
+        InputColumn(taken.index, _with_options(taken.heading, column_map))
+        for taken in _candidates(columns, column_map, named)
+        if taken.form == "reported" or taken.heading.input in wanted
     ]
-    reported = [bound for bound in candidates if bound.form == "reported"]
-    blocked = [bound for bound in candidates if bound.heading.obstacle]
-    usable = [bound for bound in candidates if bound not in reported and bound not in blocked]
+    reported = [taken for taken in candidates if taken.form == "reported"]
+    blocked = [taken for taken in candidates if taken.heading.obstacle]
+    usable = [taken for taken in candidates if taken not in reported and taken not in blocked]
     inputs = [
-        _only([bound for bound in usable if bound.form == form], table)
+        _only([taken for taken in usable if taken.form == form], table)
         for form in INPUT_OF
-        if any(bound.form == form for bound in usable)
+        if any(taken.form == form for taken in usable)
     ]
 
-    have = {INPUT_OF[bound.form] for bound in inputs}
+    have = {INPUT_OF[taken.form] for taken in inputs}
     missing = missing_inputs(have, method)
-    for bound in blocked:
-        obstacle = located(column_named(columns[bound.index]), bound.heading.obstacle)
-        if bound.heading.input not in have and (missing or bound.heading.input == "sulfur"):
+    for taken in blocked:
+        obstacle = located(column_named(columns[taken.index]), taken.heading.obstacle)
+        if taken.heading.input not in have and (missing or taken.heading.input == "sulfur"):
             raise NetheatError(obstacle)
         notices.add(Message("not used: {reason}", reason=obstacle))
     if missing:
-        raise NetheatError(missing_message(missing, columns, {bound.index for bound in inputs}))
+        raise NetheatError(missing_message(missing, columns, {taken.index for taken in inputs}))
     if "sulfur" not in have and "sulfur" not in column_map.columns:
         mention_near_sulfur(columns, notices)
 
-    taken = {bound.index for bound in candidates}
-    others = detail_columns(columns, taken) | qualifier_columns(
-        table, {bound.index: bound.heading for bound in inputs + reported}
+    indexes = {taken.index for taken in candidates}
+    others = detail_columns(columns, indexes) | qualifier_columns(
+        table, {taken.index: taken.heading for taken in inputs + reported}
     )
     others |= {role: index for role, index in named.items() if role not in (*INPUT_OF, "reported")}
     others = {role: index for role, index in others.items() if column_map.columns.get(role) != ""}
@@ -148,24 +148,24 @@ def column_named(column: Column) -> Message:
 
 def _candidates(
     columns: Sequence[Column], column_map: ColumnMap, named: dict[str, int]
-) -> list[Bound]:
+) -> list[InputColumn]:
     settled = {INPUT_OF.get(role, role) for role in column_map.columns}
     found = [
-        Bound(index, column.heading)
+        InputColumn(index, column.heading)
         for index, column in enumerate(columns)
         if (column.heading.input or column.heading.role == "reported") and column.heading.limit < 2
         if index not in named.values() and (column.heading.input or "reported") not in settled
     ]
-    for place, bound in enumerate(found):
+    for place, taken in enumerate(found):
         # A temperature right after a density is the one that it was observed at.
-        after = columns[bound.index + 1 : bound.index + 2]
-        if bound.heading.timeless and after and says("temperature", fold(after[0].name)):
-            found[place] = Bound(bound.index, replace(bound.heading, obstacle=NO_TEMPERATURE))
-    points = {bound.heading.input for bound in found} | settled
+        after = columns[taken.index + 1 : taken.index + 2]
+        if taken.heading.timeless and after and says("temperature", fold(after[0].name)):
+            found[place] = InputColumn(taken.index, replace(taken.heading, obstacle=NO_TEMPERATURE))
+    points = {taken.heading.input for taken in found} | settled
     if not points.issuperset(POINTS):
-        found = [bound for bound in found if not bound.heading.bare]
+        found = [taken for taken in found if not taken.heading.bare]
     return found + [
-        Bound(index, _as_named(role, columns[index]))
+        InputColumn(index, _as_named(role, columns[index]))
         for role, index in named.items()
         if role in INPUT_OF or role == "reported"
     ]
@@ -210,20 +210,20 @@ def _with_options(heading: Heading, column_map: ColumnMap) -> Heading:
     )
 
 
-def _only(rivals: list[Bound], table: Table) -> Bound:
+def _only(rivals: list[InputColumn], table: Table) -> InputColumn:
     """A column of words, or one whose header quotes a limit, yields. Others are a question."""
     columns = table.columns
     if len(rivals) > 1:
         rivals = [
-            bound for bound in rivals if not _holds_words(table.head[:, bound.index])
+            taken for taken in rivals if not _holds_words(table.head[:, taken.index])
         ] or rivals
-    plain = [bound for bound in rivals if not bound.heading.limit] or rivals
+    plain = [taken for taken in rivals if not taken.heading.limit] or rivals
     if len(plain) > 1:
         raise NetheatError(
             Message(
                 'several columns give {name}: {columns}; choose one with --column {name}="HEADER"',
                 name=plain[0].form,
-                columns=joined(quoted(columns[bound.index].name) for bound in plain[:5]),
+                columns=joined(quoted(columns[taken.index].name) for taken in plain[:5]),
             )
         )
     return plain[0]
@@ -234,37 +234,37 @@ def _holds_words(column: pl.Series) -> bool:
     return bool(texts) and not any(map(parse_number, texts))
 
 
-def _share_scale(inputs: list[Bound], columns: Sequence[Column]) -> list[Bound]:
+def _share_scale(inputs: list[InputColumn], columns: Sequence[Column]) -> list[InputColumn]:
     """One distillation has one scale: after "10 %, °F", "50 %" is in °F, but t50 is not."""
-    points = [bound for bound in inputs if bound.heading.input in POINTS]
-    if len(points) != 3 or {bound.heading.unit for bound in points} != {"F", None}:
+    points = [taken for taken in inputs if taken.heading.input in POINTS]
+    if len(points) != 3 or {taken.heading.unit for taken in points} != {"F", None}:
         return inputs
     return [
-        Bound(bound.index, replace(bound.heading, role=f"{bound.form}_f"))
-        if bound.form in POINTS and columns[bound.index].name != bound.form
-        else bound
-        for bound in inputs
+        InputColumn(taken.index, replace(taken.heading, role=f"{taken.form}_f"))
+        if taken.form in POINTS and columns[taken.index].name != taken.form
+        else taken
+        for taken in inputs
     ]
 
 
-def _one_reported(rivals: list[Bound], table: Table, notices: Notices) -> Bound | None:
+def _one_reported(rivals: list[InputColumn], table: Table, notices: Notices) -> InputColumn | None:
     """Certificates often print one value in two units; the one in joules is the original."""
     columns = table.columns
-    named = [bound for bound in rivals if fold(columns[bound.index].name).startswith("reported")]
-    units = [bound.heading.unit for bound in rivals]
+    named = [taken for taken in rivals if fold(columns[taken.index].name).startswith("reported")]
+    units = [taken.heading.unit for taken in rivals]
     if len(rivals) > 1 and len(named) != 1 and None not in units and len(set(units)) == len(units):
-        named = [min(rivals, key=lambda bound: list(MEGAJOULES_IN).index(bound.heading.unit or ""))]
+        named = [min(rivals, key=lambda taken: list(MEGAJOULES_IN).index(taken.heading.unit or ""))]
     chosen = _only(named or rivals, table) if rivals else None
-    for bound in rivals:
-        if bound != chosen:
-            notices.add(Message("not used: {reason}", reason=column_named(columns[bound.index])))
+    for taken in rivals:
+        if taken != chosen:
+            notices.add(Message("not used: {reason}", reason=column_named(columns[taken.index])))
     return chosen
 
 
-def _notation(table: Table, inputs: list[Bound], column_map: ColumnMap) -> Notation:
-    if column_map.decimal_mark or not any(bound.form == "sulfur" for bound in inputs):
+def _notation(table: Table, inputs: list[InputColumn], column_map: ColumnMap) -> Notation:
+    if column_map.decimal_mark or not any(taken.form == "sulfur" for taken in inputs):
         return Notation(column_map.decimal_mark, table.literal)
-    cells = [table.head[:, bound.index] for bound in inputs]
+    cells = [table.head[:, taken.index] for taken in inputs]
     texts = {text for column in cells if column.dtype == pl.String for text in column.drop_nulls()}
     marks = decimal_marks(texts - table.literal)
     mark = marks.pop() if len(marks) == 1 else None if marks else table.decimal_hint

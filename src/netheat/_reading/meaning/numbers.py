@@ -10,7 +10,7 @@ from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning import cells
-from netheat._reading.meaning.binding import Binding, Bound
+from netheat._reading.meaning.binding import Binding, InputColumn
 from netheat._reading.meaning.designations import is_hplc
 from netheat._reading.meaning.reading import Reading
 from netheat._reading.meaning.vocabulary import fold
@@ -60,14 +60,14 @@ def plain_numbers(text: pl.Series, shift: int = 0) -> Floats:
     return values.to_numpy()
 
 
-def _units_column(bound: Bound, binding: Binding) -> int | None:
-    return binding.others.get(f"{TEST_OF.get(bound.heading.input or '', 'reported')}_unit")
+def _units_column(taken: InputColumn, binding: Binding) -> int | None:
+    return binding.others.get(f"{TEST_OF.get(taken.heading.input or '', 'reported')}_unit")
 
 
-def cell_texts(frame: pl.DataFrame, bound: Bound, binding: Binding) -> pl.Series:
+def cell_texts(frame: pl.DataFrame, taken: InputColumn, binding: Binding) -> pl.Series:
     """An input's cells, each followed by its unit if a column of units stands beside it."""
-    column = frame[:, bound.index]
-    units = _units_column(bound, binding)
+    column = frame[:, taken.index]
+    units = _units_column(taken, binding)
     if units is None:
         return column
     text, unit = as_text(column), as_text(frame[:, units])
@@ -79,16 +79,16 @@ def read_inputs(batch: Batch, binding: Binding) -> tuple[list[Reading], Remarks]
     frame = batch.frame
     readings: list[Reading] = []
     remarks: Remarks = []
-    for bound in binding.inputs:
-        column = cell_texts(frame, bound, binding)
-        notation = binding.notation_for(frame[:, bound.index])
+    for taken in binding.inputs:
+        column = cell_texts(frame, taken, binding)
+        notation = binding.notation_for(frame[:, taken.index])
         scanned = (
-            batch.numbers[bound.index]
-            if batch.numbers and _units_column(bound, binding) is None
+            batch.numbers[taken.index]
+            if batch.numbers and _units_column(taken, binding) is None
             else None
         )
-        found = _read_column(column, scanned, bound, notation, remarks)
-        if INPUT_OF[bound.form] == "aromatics" and "aromatics_method" in binding.others:
+        found = _read_column(column, scanned, taken, notation, remarks)
+        if INPUT_OF[taken.form] == "aromatics" and "aromatics_method" in binding.others:
             found = _split_by_technique(found[0], frame[:, binding.others["aromatics_method"]])
         readings += found
     return readings, remarks
@@ -97,11 +97,11 @@ def read_inputs(batch: Batch, binding: Binding) -> tuple[list[Reading], Remarks]
 def _read_column(
     column: pl.Series,
     scanned: Floats | None,
-    bound: Bound,
+    taken: InputColumn,
     notation: cells.Notation,
     remarks: Remarks,
 ) -> list[Reading]:
-    shift = cells.SHIFTS[bound.form][bound.unit]
+    shift = cells.SHIFTS[taken.form][taken.unit]
     is_text = not column.dtype.is_numeric()
     mostly_plain = (
         scanned is not None and np.isnan(scanned).sum() <= column.null_count() + len(column) // 20
@@ -115,34 +115,34 @@ def _read_column(
             as_text(column.fill_nan(None) if column.dtype.is_float() else column), shift
         )
 
-    if bound.unit == "kg/m3":
+    if taken.unit == "kg/m3":
         grams = (values <= float(cells.GRAMS_PER_CM3.high)) & (
             values >= float(cells.GRAMS_PER_CM3.low)
         )
         if grams.any():
             values = np.where(grams, plain_numbers(as_text(column), 3), values)
-            remarks.append((bound.index, cells.READ_AS_GRAMS, grams))
-    elif bound.unit == "mg/kg" and is_text:
+            remarks.append((taken.index, cells.READ_AS_GRAMS, grams))
+    elif taken.unit == "mg/kg" and is_text:
         doubtful = (
             as_text(column).str.contains(rf"^\s*\+?{cells.TWO_READINGS}\s*$").fill_null(False)
         )
         values = np.where(doubtful.to_numpy(), np.nan, values)
 
-    reading = Reading.of(bound.form, bound.index, values)
+    reading = Reading.of(taken.form, taken.index, values)
     unread = ~np.isfinite(values)
     if np.count_nonzero(unread) == column.null_count():
         return [reading]
 
     rows = np.flatnonzero(unread & column.is_not_null().to_numpy())
     texts, which = distinct(column.gather(rows))
-    parsed = [_read_cell(text, bound.form, bound.unit, notation) for text in texts]
+    parsed = [_read_cell(text, taken.form, taken.unit, notation) for text in texts]
     reading.values = values.copy()
-    readings = {bound.form: reading}
-    for form in dict.fromkeys([bound.form, *(cell.form for cell in parsed)]):
-        readings.setdefault(form, Reading.of(form, bound.index, np.full(len(values), np.nan)))
-        readings[form].put(rows, Reading.of_cells(form, bound.index, parsed).take(which))
+    readings = {taken.form: reading}
+    for form in dict.fromkeys([taken.form, *(cell.form for cell in parsed)]):
+        readings.setdefault(form, Reading.of(form, taken.index, np.full(len(values), np.nan)))
+        readings[form].put(rows, Reading.of_cells(form, taken.index, parsed).take(which))
     remarks += spread_remarks(
-        bound.index, [cell.remark for cell in parsed], which, rows, len(values)
+        taken.index, [cell.remark for cell in parsed], which, rows, len(values)
     )
     return list(readings.values())
 

@@ -9,7 +9,7 @@ from netheat._methods.flags import Flag
 from netheat._reading.meaning.dates import DATES
 from netheat._reading.meaning.designations import designations
 from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
-from netheat._reports.letterhead import Form
+from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.remarks import borderline_remark, flag_remarks, input_remarks
 from netheat._reports.protocol.result_text import amount, precision_sentence
 from netheat._reports.protocol.results_table import (
@@ -37,12 +37,12 @@ class Choices:
         return self.editions[sample.formula.method.removesuffix("-b")]
 
 
-def protocol(samples: Sequence[Sample], form: Form, choices: Choices) -> Document:
+def protocol(samples: Sequence[Sample], letterhead: Letterhead, choices: Choices) -> Document:
     numbered = list(enumerate(samples, 1))
     usable = [(number, sample) for number, sample in numbered if sample.net_heat is not None]
     blocks: list[Block] = [
-        form.masthead(),
-        Paragraph(Message("TEST REPORT No. {number} of {date}", **form.numbered()), "title"),
+        letterhead.masthead(),
+        Paragraph(Message("TEST REPORT No. {number} of {date}", **letterhead.numbered()), "title"),
     ]
     if choices.replaces:
         blocks.append(
@@ -50,8 +50,8 @@ def protocol(samples: Sequence[Sample], form: Form, choices: Choices) -> Documen
                 Message("Replaces test report No. {number}", number=choices.replaces), "centred"
             )
         )
-    blocks += _details(numbered, form)
-    blocks += _results(usable, form, choices, alone=len(samples) == 1)
+    blocks += _details(numbered, letterhead)
+    blocks += _results(usable, letterhead, choices, alone=len(samples) == 1)
     blocks += _unusable(
         [(number, sample) for number, sample in numbered if sample.net_heat is None]
     )
@@ -74,14 +74,16 @@ def protocol(samples: Sequence[Sample], form: Form, choices: Choices) -> Documen
     )
     blocks += [
         Paragraph(scope, "closing"),
-        form.signatures("tested_by", "checked_by"),
+        letterhead.signatures("tested_by", "checked_by"),
         Paragraph(Message("End of the test report"), "centred"),
     ]
-    title = Message("Test report No. {number} of {date}", **form.numbered())
-    return Document(title, blocks, form.date, one_page=len(samples) == 1 and not choices.explain)
+    title = Message("Test report No. {number} of {date}", **letterhead.numbered())
+    return Document(
+        title, blocks, letterhead.date, one_page=len(samples) == 1 and not choices.explain
+    )
 
 
-def _details(numbered: Numbered, form: Form) -> Iterator[Block]:
+def _details(numbered: Numbered, letterhead: Letterhead) -> Iterator[Block]:
     """What all samples share is stated once, and the rest in a table."""
     values = {role: [sample.details.get(role) for _, sample in numbered] for role in DETAILS}
     shared = [
@@ -89,7 +91,9 @@ def _details(numbered: Numbered, form: Form) -> Iterator[Block]:
         for role in DETAILS
         if len(set(values[role])) == 1 and (role != "sample" or len(numbered) == 1)
     ]
-    pairs = {role: (DETAILS[role], form.given(DETAILS[role], values[role][0])) for role in shared}
+    pairs = {
+        role: (DETAILS[role], letterhead.given(DETAILS[role], values[role][0])) for role in shared
+    }
     long = any(len(str(values[role][0])) > 36 for role in shared if role != "customer")
     if "customer" in pairs:
         yield Details([pairs.pop("customer")])
@@ -113,7 +117,9 @@ def _details(numbered: Numbered, form: Form) -> Iterator[Block]:
         yield Grid([NUMBER, *(DETAILS[role] for role in varying)], rows, widths, align)
 
 
-def _results(usable: Numbered, form: Form, choices: Choices, *, alone: bool) -> Iterator[Block]:
+def _results(
+    usable: Numbered, letterhead: Letterhead, choices: Choices, *, alone: bool
+) -> Iterator[Block]:
     groups: dict[tuple[str, str], list[tuple[int, Sample]]] = {}
     for number, sample in usable:
         groups.setdefault((sample.formula.method, sample.formula.unit), []).append((number, sample))
@@ -121,9 +127,9 @@ def _results(usable: Numbered, form: Form, choices: Choices, *, alone: bool) -> 
         first = group[0][1]
         edition = choices.edition(first)
         if alone:
-            yield from one_sample(first, edition, form, choices.supplied)
+            yield from one_sample(first, edition, letterhead, choices.supplied)
         else:
-            yield from many_samples(group, edition, form, choices.supplied)
+            yield from many_samples(group, edition, letterhead, choices.supplied)
         sentences = [
             Message(
                 "Method: {edition} “{title}”.", edition=edition.designation, title=edition.title

@@ -17,7 +17,7 @@ from netheat._notices import Notices
 from netheat._reading.meaning.designations import BY_VOLUME, designations, is_hplc
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reports.lab import METHOD_KEYS, Lab
-from netheat._reports.letterhead import Form
+from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.assembly import Choices, protocol
 from netheat._reports.render.write import DOCUMENT_FORMATS, write_document
 from netheat._screening.collect import DETAILS, detail
@@ -78,12 +78,12 @@ def publish(
     choices = Choices(
         _editions(samples, request), request.explain, request.replaces, request.supplied, judged
     )
-    form = Form(request.lab, request.number, request.date)
+    letterhead = Letterhead(request.lab, request.number, request.date)
     if request.folder_format:
-        written = _one_each(samples, request, form, choices, progress)
+        written = _one_each(samples, request, letterhead, choices, progress)
     else:
         progress(0.2)
-        document = protocol(samples, form, choices)
+        document = protocol(samples, letterhead, choices)
         progress(0.5)
         write_document(document, request.output, request.lang)
         written = [request.output]
@@ -92,7 +92,7 @@ def publish(
         if sample.problem:
             name = quoted(str(sample.details.get("sample", f"#{number}")))
             notices.add(located(Message("sample {name} has no result", name=name), sample.problem))
-    if blanks := form.left_blank():
+    if blanks := letterhead.left_blank():
         notices.add(blanks)
     return written
 
@@ -150,7 +150,7 @@ def _editions(samples: Sequence[Sample], request: Request) -> dict[str, Edition]
 def _one_each(
     samples: Sequence[Sample],
     request: Request,
-    form: Form,
+    letterhead: Letterhead,
     choices: Choices,
     progress: Callable[[float], None],
 ) -> list[Path]:
@@ -164,7 +164,7 @@ def _one_each(
             stem = f"{request.number or 'report':.40}-{padded} {name!s:.60}"
             names.append(re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{request.folder_format}")
             write_document(
-                protocol([sample], replace(form, number=number), choices),
+                protocol([sample], replace(letterhead, number=number), choices),
                 folder / names[-1],
                 request.lang,
             )

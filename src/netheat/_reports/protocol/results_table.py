@@ -11,7 +11,7 @@ from netheat._methods.editions import Edition
 from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
 from netheat._reports.document import BLANK, DASH, Block, Grid, Paragraph
-from netheat._reports.letterhead import Form
+from netheat._reports.letterhead import Letterhead
 from netheat._screening.input_methods import method_names
 from netheat._screening.sample import Sample, sulfur_basis
 
@@ -81,8 +81,8 @@ def _property(form: str, supplied: Collection[str]) -> Message:
     return joined([LABELS[form], mark, ", ", UNITS[form]], "")
 
 
-def _method(form: Form, name: str, stated: object) -> object:
-    return form.given(
+def _method(letterhead: Letterhead, name: str, stated: object) -> object:
+    return letterhead.given(
         Message("Test method: {test}", test=TEST_LABELS[TEST_OF[INPUT_OF[name]]]), stated, BLANK
     )
 
@@ -104,10 +104,10 @@ def norm(sample: Sample) -> object:
 
 
 def one_sample(
-    sample: Sample, edition: Edition, form: Form, supplied: Collection[str]
+    sample: Sample, edition: Edition, letterhead: Letterhead, supplied: Collection[str]
 ) -> list[Block]:
     inputs = [
-        [number, _property(name, supplied), _method(form, name, entry.method), _value(entry)]
+        [number, _property(name, supplied), _method(letterhead, name, entry.method), _value(entry)]
         for number, (name, entry) in enumerate(entries(sample).items(), 1)
     ]
     cited, unit = citation(edition, sample.formula.method), UNIT_NAMES[sample.formula.unit]
@@ -139,7 +139,7 @@ def one_sample(
 
 
 def many_samples(
-    group: Numbered, edition: Edition, form: Form, supplied: Collection[str]
+    group: Numbered, edition: Edition, letterhead: Letterhead, supplied: Collection[str]
 ) -> list[Block]:
     """The samples of one formula: a key to the inputs, then a row for each sample."""
     formula, rows = group[0][1].formula, [entries(sample) for _, sample in group]
@@ -147,7 +147,7 @@ def many_samples(
     key = []
     for number, name in enumerate(names, 1):
         methods = dict.fromkeys(
-            _method(form, name, row[name].method) for row in rows if name in row
+            _method(letterhead, name, row[name].method) for row in rows if name in row
         )
         key.append([number, _property(name, supplied), _SYMBOLS[name], joined(methods, "; ")])
     places = {

@@ -13,7 +13,7 @@ from netheat._kernel.core import PATHS
 from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
 from netheat._methods.editions import editions
 from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
-from netheat._reports.letterhead import Form
+from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.working import ROUNDING_RULES
 from netheat._version import __version__
 
@@ -143,7 +143,7 @@ def grade_blocks(grade: Grade) -> list[Block]:
 
 
 def validation_record(
-    subject: object, edition_ids: Sequence[str], blocks: Sequence[Block], form: Form
+    subject: object, edition_ids: Sequence[str], blocks: Sequence[Block], letterhead: Letterhead
 ) -> Document:
     about = environment()
     cited = dict.fromkeys(editions()[name].designation for name in edition_ids)
@@ -161,18 +161,18 @@ def validation_record(
         "editions are known only "
         "through their identical adoptions."
     )
-    numbered = form.numbered()
+    numbered = letterhead.numbered()
     return Document(
         Message("Validation record No. {number} of {date}", **numbered),
         [
-            form.masthead(),
+            letterhead.masthead(),
             Paragraph(Message("VALIDATION RECORD No. {number} of {date}", **numbered), "title"),
             details,
             Paragraph(basis),
             Paragraph(Message("Results"), "heading"),
             *blocks,
-            form.signatures("checked_by"),
+            letterhead.signatures("checked_by"),
             Paragraph(Message("End of the record"), "centred"),
         ],
-        form.date,
+        letterhead.date,
     )
