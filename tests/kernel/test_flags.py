@@ -129,5 +129,6 @@ def test_bit_values_never_change():
         ("CENSORED_INPUT", 512),
         ("BORDERLINE", 1024),
         ("DISAGREES", 2048),
+        ("SUSPECT_INPUT", 4096),
     ]
     assert not (Flag.UNUSABLE | Flag.WARNINGS) & (Flag.BEYOND_1_SD | Flag.SULFUR_UNKNOWN)

@@ -21,6 +21,7 @@ class Flag(enum.IntFlag):
     CENSORED_INPUT = 512
     BORDERLINE = 1024
     DISAGREES = 2048
+    SUSPECT_INPUT = 4096
 
     UNUSABLE = MISSING_INPUT | IMPOSSIBLE_INPUT | OUTSIDE_TABLE
     WARNINGS = (
@@ -31,6 +32,7 @@ class Flag(enum.IntFlag):
         | CENSORED_INPUT
         | BORDERLINE
         | DISAGREES
+        | SUSPECT_INPUT
     )
 
 
