@@ -6,7 +6,7 @@ The names in `__all__` are the whole public interface. Every module is private.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from netheat._i18n import NetheatError
+from netheat._errors import NetheatError
 from netheat._methods.d3338 import d3338, d3338_inch_pound
 from netheat._methods.d4529 import d4529
 from netheat._methods.density import density_at_15

@@ -10,14 +10,18 @@ import locale
 import os
 import re
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 LANGUAGES = ("en", "ru")
 _CATALOGS = Path(__file__).with_name("_locale")
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°|(?:MJ|kJ|kcal|Btu|kg|g|mg|МДж|кДж|ккал|БТЕ|кг|г|мг)/)")
+
+# How a door writes a setting (see _questions.py); None if it has no such setting.
+Spelling = Callable[[Any], str | None]
 
 
 class Message:
@@ -37,6 +41,9 @@ class Message:
 
     def __repr__(self) -> str:
         return f"Message({self.key!r}, **{self.values!r})"
+
+    def at_door(self, spell: Spelling) -> "Message":
+        return self
 
 
 class Worded:
@@ -64,10 +71,14 @@ def quoted(text: str, longest: int = 80) -> Message:
     return Message("“{text}”", text=text if len(text) <= longest else text[: longest - 1] + "…")
 
 
+def _no_settings(setting: object) -> None:
+    """A document advises no option."""
+
+
 class Translator:
     """Renders messages, numbers and dates in one language. Plain strings pass unchanged."""
 
-    def __init__(self, lang: str, *, typeset: bool = False) -> None:
+    def __init__(self, lang: str, *, typeset: bool = False, spell: Spelling = _no_settings) -> None:
         from babel.numbers import get_decimal_symbol
 
         if lang not in LANGUAGES:
@@ -75,11 +86,12 @@ class Translator:
         self.lang = lang
         self.decimal_mark = get_decimal_symbol(lang)
         self._typeset = typeset
-        self._catalog = _catalog(lang)
+        self.spell = spell
 
     def __call__(self, item: object) -> str:
         if isinstance(item, Message):
-            pattern = self._catalog.gettext(item.key) if item.key else ""
+            item = item.at_door(self.spell)
+            pattern = _catalog(self.lang).gettext(item.key) if item.key else ""
             values = {name: self(value) for name, value in item.values.items()}
             if not self._typeset:
                 return pattern.format(**values)
@@ -117,21 +129,6 @@ def environment_language() -> str:
     name = next((name for name in names if name), "").lower()
     code = re.split(r"[^a-z]", name.replace("russian", "ru"))[0]
     return code if code in LANGUAGES else "en"
-
-
-class NetheatError(ValueError):
-    """A job that cannot be done. The text names the place, the cause and the remedy."""
-
-    def __init__(self, message: Message) -> None:
-        super().__init__(message)
-        self._message = message
-
-    def __str__(self) -> str:
-        return Translator("en")(self._message)
-
-
-def message_of(error: NetheatError) -> Message:
-    return error._message
 
 
 def located(place: object, message: object) -> Message:

@@ -1,7 +1,9 @@
 import pytest
 
+from netheat import NetheatError
 from netheat._reading.meaning.designations import designations
 from netheat._reading.meaning.headers import read_heading
+from netheat._reading.meaning.obstacles import explain
 
 INPUTS = {
     ("aromatics", None): [
@@ -211,8 +213,8 @@ def test_decoys(text):
         ("Ароматика, %, ГОСТ 6994", "by mass"),
         ("Объемная (массовая) доля ароматических углеводородов", "both"),
         ("Aromatics D1319/D6379", "both"),
-        ("Плотность, кг/м3", "--density-at"),
-        ("ρ", "--density-at"),
+        ("Плотность, кг/м3", "density_at=20"),
+        ("ρ", "density_at=20"),
         ("Density at 25 °C", "only a density"),
         ("Density at 30C", "only a density"),
         ("density_25", "only a density"),
@@ -224,14 +226,15 @@ def test_decoys(text):
         ("Sulfur, ug/mL", "unit"),
         ("Sulfur, ‰", "unit"),
         ("Сера, 10⁻⁴ %", "unit"),
-        ("Плотность / Density", "--density-at"),
+        ("Плотность / Density", "density_at=20"),
         ("Sulfur, % (ppm)", "unit"),
         ("T10, K", "unit"),
         ("T10, °C (°F)", "unit"),
     ],
 )
 def test_obstacles(text, words):
-    assert words in read_heading(text).obstacle.key
+    question = explain(read_heading(text).obstacle, text, "density")
+    assert words in str(NetheatError(question))
 
 
 @pytest.mark.parametrize(

@@ -225,7 +225,7 @@ def test_a_missing_input_lists_headers_and_the_nearest(screen):
     assert screen(CLEAN.replace("density", "densty")).refused(
         "density", "perhaps “densty”", "“t90”"
     )
-    assert "if it is “sulfer”" in screen(CLEAN.replace("sulfur", "sulfer")).err
+    assert "--column sulfur=sulfer" in screen(CLEAN.replace("sulfur", "sulfer")).err
 
 
 def test_a_column_map_of_format_1(screen):

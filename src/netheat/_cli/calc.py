@@ -9,7 +9,8 @@ import numpy as np
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option, options
-from netheat._i18n import Message, NetheatError, joined
+from netheat._errors import NetheatError
+from netheat._i18n import Message, joined
 from netheat._methods.catalog import INPUT_OF, LABELS, OWN_UNIT, UNITS
 from netheat._methods.flags import flag_names
 from netheat._reading.meaning.cells import CAUSES, Notation, read_cell

@@ -24,7 +24,7 @@ class Console:
 
     def say_blocks(self, blocks: Sequence[Block]) -> None:
         width = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else 10_000
-        show(render_text(blocks, self.lang, width))
+        show(render_text(blocks, self.translate, width))
 
     def say_json(self, content: object) -> None:
         in_utf8 = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"

@@ -4,14 +4,17 @@ Click translates through the process-wide gettext domain, which would be global 
 help is laid out here, and its errors are reworded by their kind.
 """
 
+import re
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import click
 
-from netheat._files.settings import unknown
-from netheat._i18n import LANGUAGES, Message, NetheatError, joined, quoted
+from netheat._errors import NetheatError, check_choice, unknown
+from netheat._i18n import LANGUAGES, Message, Translator, joined, quoted
+from netheat._questions import Setting
 from netheat._writing.console_text import show
 
 Decorator = Callable[[Any], Any]
@@ -25,11 +28,7 @@ class Option(click.Option):
 
 class OneOf(click.Choice[str]):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
-        if str(value).lower() not in self.choices:
-            name = param.opts[-1] if param else ""
-            raise NetheatError(
-                Message("{name} must be {kind}", name=name, kind=" | ".join(self.choices))
-            )
+        check_choice(param.opts[-1] if param else "", str(value).lower(), self.choices)
         return str(value).lower()
 
 
@@ -56,6 +55,19 @@ def language(*extra: str) -> Decorator:
     return option("--lang", words=words, choices=(*LANGUAGES, *extra), expose_value=False)
 
 
+def _as_option(known: Mapping[str, str], setting: Setting) -> str | None:
+    """`known` has the command's options, with their placeholders. Quotes suit cmd and sh alike."""
+    name = "--column" if setting.name == "columns" else "--" + setting.name.replace("_", "-")
+    if name not in known or setting.value is True:
+        return name if name in known else None
+    value = " ".join(str(setting.value).split()).replace('"', '\\"')
+    if setting.value is None:
+        value = known[name].rpartition("=")[2]
+    elif not re.fullmatch(r"[\w.+-]*", value):
+        value = f'"{value}"'
+    return f"{name} {setting.key}={value}" if setting.key else f"{name} {value}"
+
+
 class Command(click.Command):
     def __init__(
         self, *args: Any, words: Message, usage: str = "", example: str = "", **kwargs: Any
@@ -79,6 +91,11 @@ class Command(click.Command):
                 )
             )
         return rest
+
+    def invoke(self, ctx: click.Context) -> Any:
+        known = {name: each.metavar or "" for each in self.params for name in each.opts}
+        ctx.obj.translate = Translator(ctx.obj.lang, spell=partial(_as_option, known))
+        return super().invoke(ctx)
 
     def listed_commands(self, ctx: click.Context) -> list["Command"]:
         return []

@@ -14,8 +14,9 @@ import click
 
 from netheat._cli.console import Console
 from netheat._cli.framework import Group, help_text, language, option, reworded
+from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import cause_of
-from netheat._i18n import LANGUAGES, Message, NetheatError, environment_language, message_of
+from netheat._i18n import LANGUAGES, Message, environment_language
 from netheat._version import __version__
 
 _COMMANDS = ("calc", "screen", "report", "specs", "lab", "conformance")

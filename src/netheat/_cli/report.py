@@ -10,9 +10,10 @@ from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
 from netheat._cli.narration import Narrator
+from netheat._errors import NetheatError
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import names_folder, refuse_to_replace
-from netheat._i18n import Message, NetheatError, joined
+from netheat._i18n import Message, joined
 from netheat._jobs.stream import Job
 from netheat._notices import Notices
 from netheat._reading.sources import Source, readable
@@ -56,7 +57,7 @@ from netheat._screening.sample import Sample
 @language("ru+en")
 @click.pass_obj
 def report(console: Console, /, **values: Any) -> int:
-    options = shared.screening_options(values, console.lang)
+    options = shared.screening_options(values, console.translate)
     request = _request(values, console)
     if len(values["sheet"]) > 1:
         raise NetheatError(Message("a report is made from one sheet; give --sheet once"))

@@ -13,8 +13,9 @@ from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
 from netheat._cli.narration import Narrator
+from netheat._errors import NetheatError
 from netheat._files.output import names_folder, refuse_to_replace, whole_file
-from netheat._i18n import Message, NetheatError, Translator, joined, located
+from netheat._i18n import Message, Translator, joined, located
 from netheat._jobs.delivery import Destination, run
 from netheat._jobs.stream import Job
 from netheat._reading.sources import Source, readable
@@ -72,7 +73,7 @@ from netheat._writing.formats import WRITERS, format_of
 @language()
 @click.pass_obj
 def screen(console: Console, /, **values: Any) -> int:
-    options, destination = shared.screening_options(values, console.lang), _destination(values)
+    options, destination = shared.screening_options(values, console.translate), _destination(values)
     summary = Path(values["summary"]) if values["summary"] else None
     if summary:
         format_of(summary, ("html", "htm"))

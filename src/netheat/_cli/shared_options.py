@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from netheat._cli.framework import option, options
+from netheat._errors import NetheatError
 from netheat._files.os_errors import blamed_on
-from netheat._i18n import Message, NetheatError, quoted
+from netheat._i18n import Message, Translator, quoted
 from netheat._reading.meaning.dates import read_date
 from netheat._reading.options import ColumnMap, load_column_map
 from netheat._screening.estimate import METHODS, UNIT_SYSTEMS
@@ -157,7 +158,7 @@ def issue_date(text: str | None) -> datetime.date | None:
     return date
 
 
-def screening_options(values: Values, lang: str) -> Options:
+def screening_options(values: Values, translate: Translator) -> Options:
     column_map = ColumnMap(
         pairs("--column", values["column"]),
         pairs("--unit", values["unit"]),
@@ -175,7 +176,7 @@ def screening_options(values: Values, lang: str) -> Options:
         choose_limits(values["spec"], values["spec_column"] is not None),
         values["spec_column"],
         values.get("cross_check", False),
-        lang,
+        translate,
     )
 
 

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from netheat._cli.console import Console
+from netheat._errors import NetheatError
 from netheat._files.output import whole_file
-from netheat._i18n import Message, NetheatError, located
+from netheat._i18n import Message, located
 
 
 def write_template(text: str, output: str, console: Console) -> None:

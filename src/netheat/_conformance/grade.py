@@ -7,8 +7,8 @@ from pathlib import Path
 
 from netheat._conformance.cases import Case, answerable
 from netheat._conformance.diagnose import NOISE, Cause, diagnose
-from netheat._files.settings import unknown
-from netheat._i18n import Message, NetheatError, located, quoted
+from netheat._errors import NetheatError, unknown
+from netheat._i18n import Message, located, quoted
 from netheat._methods.catalog import INPUT_OF
 from netheat._methods.constants import BTU_LB
 from netheat._methods.editions import editions

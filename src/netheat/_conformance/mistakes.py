@@ -9,6 +9,7 @@ from netheat._conformance.cases import Case
 from netheat._i18n import Message
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_PER_BTU, Formula
 from netheat._methods.reference import compute, round_to
+from netheat._questions import Question, Setting
 
 MISTAKES = {
     "first-rounding-skipped": Message(
@@ -34,12 +35,15 @@ MISTAKES = {
     "other-procedure": Message(
         "Procedures A and B are confused. A is the formula, and B interpolates table 1."
     ),
-    "half-even": Message(
-        "Ties are rounded half to even. If that is your rule, grade with --rounding half-even."
-    ),
-    "half-up": Message(
-        "Ties are rounded half up. If that is your rule, grade with --rounding half-up."
-    ),
+    **{
+        rule: Question(
+            "rounding", cause, Setting("rounding", rule, meaning=Message("if that is your rule"))
+        )
+        for rule, cause in (
+            ("half-even", Message("Ties are rounded half to even")),
+            ("half-up", Message("Ties are rounded half up")),
+        )
+    },
     "not-rounded": Message(
         "The result is not rounded. Round the value itself, not only its display."
     ),

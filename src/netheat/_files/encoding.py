@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from netheat._i18n import Message, NetheatError, located, quoted
+from netheat._errors import NetheatError
+from netheat._i18n import Message, quoted
 from netheat._notices import line
+from netheat._questions import Question, Setting
 
 BLOCK = 4 << 20
 _MARKS = (
@@ -90,12 +92,11 @@ def _code_page(block: bytes) -> str:
 
 
 def undecodable(encoding: Encoding, number: int) -> NetheatError:
-    cause = Message(
-        "the text is not valid {encoding}; save the file as UTF-8, or name its "
-        "encoding with --encoding",
-        encoding=encoding.name,
+    cause = Message("the text is not valid {encoding}", encoding=encoding.name)
+    by_hand = Message("save the file as UTF-8")
+    return NetheatError(
+        Question("encoding", cause, Setting("encoding"), place=line(number), by_hand=by_hand)
     )
-    return NetheatError(located(line(number), cause))
 
 
 def blocks(path: Path, encoding: Encoding) -> Iterator[tuple[bytes, float]]:

@@ -4,7 +4,8 @@ import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from netheat._i18n import Message, NetheatError, located, message_of
+from netheat._errors import NetheatError, message_of
+from netheat._i18n import Message, located
 
 _NO_ROOM = Message("there is no room on the disk; free some, or write elsewhere")
 _NOT_FOUND = Message("no such file or folder; check the name")

@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from netheat._errors import NetheatError
 from netheat._files.os_errors import explained
-from netheat._i18n import Message, NetheatError, located
+from netheat._i18n import Message, located
 
 _SCRATCH = ".netheat-{}.part"
 

@@ -1,14 +1,14 @@
 """The small versioned TOML files that users keep: column maps, limits and lab profiles."""
 
-import difflib
 import tomllib
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from netheat._errors import NetheatError, unknown
 from netheat._files.encoding import detect_encoding
-from netheat._i18n import Message, NetheatError, joined, quoted
+from netheat._i18n import Message, quoted
 
 FORMAT = 1
 _LARGEST = 1 << 20
@@ -43,6 +43,10 @@ def load_settings(path: Path, kinds: Mapping[str, Message]) -> dict[str, Any]:
                 number=place or text.count("\n") + 1,
             )
         ) from None
+    except RecursionError:
+        raise NetheatError(
+            Message("brackets are nested too deeply for a settings file; check that this is one")
+        ) from None
     version = settings.pop("format", FORMAT)
     if version != FORMAT or isinstance(version, bool):
         raise NetheatError(
@@ -63,18 +67,3 @@ def check_keys(settings: Mapping[str, Any], kinds: Mapping[str, Message]) -> Non
             raise NetheatError(unknown(Message("unknown key {name}", name=quoted(key)), key, kinds))
         if type(value) not in _TYPES[kinds[key]]:
             raise NetheatError(Message("{name} must be {kind}", name=key, kind=kinds[key]))
-
-
-def nearest(name: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:
-    spellings = {each.casefold(): each for each in known}
-    matches = difflib.get_close_matches(name[:200].casefold(), spellings, 1, cutoff)
-    return spellings[matches[0]] if matches else None
-
-
-def unknown(what: Message, name: str, known: Collection[str]) -> Message:
-    """`what` went wrong, followed by the nearest known name, or else by them all."""
-    if match := nearest(name, known):
-        return Message("{what}; did you mean {name}?", what=what, name=quoted(match))
-    return Message(
-        "{what}; choose from {names}", what=what, names=joined(map(quoted, list(known)[:40]))
-    )

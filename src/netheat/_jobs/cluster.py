@@ -6,7 +6,8 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
 
-from netheat._i18n import Message, NetheatError, quoted
+from netheat._errors import NetheatError
+from netheat._i18n import Message, quoted
 from netheat._jobs.delivery import Distribute, Task
 from netheat._kernel.threads import usable_cores
 from netheat._screening.totals.tally import Totals
@@ -23,7 +24,7 @@ def connect(address: str) -> Iterator[Distribute]:
     except ImportError:
         raise NetheatError(
             Message(
-                '--scheduler needs Dask; install netheat with its extra: pip install ".[cluster]"'
+                'a cluster needs Dask; install netheat with its extra: pip install ".[cluster]"'
             )
         ) from None
     dask: Any = distributed

@@ -9,9 +9,10 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol
 
+from netheat._errors import NetheatError
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import refuse_to_replace, scratch_folder, whole_file, whole_folder
-from netheat._i18n import Message, NetheatError, quoted
+from netheat._i18n import Message, quoted
 from netheat._jobs.stream import Job, stream
 from netheat._reading.ceilings import check_excel_rows
 from netheat._screening.output_columns import OutputColumns

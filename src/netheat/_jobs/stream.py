@@ -39,7 +39,7 @@ class Job:
         with blamed_on(self.source.name):
             table = open_table(self.source.path, replace(self.read, sheet=self.source.sheet))
             screener = Screener(table, self.options)
-            self.fleet_counter(screener)  # an unknown --group-by column fails now
+            self.fleet_counter(screener)  # an unknown column of groups fails now
         return screener
 
     def fleet_counter(self, screener: Screener) -> FleetCounter | None:

@@ -7,7 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from netheat._i18n import Message, NetheatError, Worded, joined, quoted
+from netheat._errors import NetheatError
+from netheat._i18n import Message, Worded, joined, quoted
 
 DATA = Path(__file__).parent.parent / "_editions"
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from netheat._i18n import Message, NetheatError, located
+from netheat._errors import NetheatError
+from netheat._i18n import Message, located
 from netheat._methods.catalog import UNITS
 from netheat._methods.constants import POSSIBLE, Formula, Range
 from netheat._methods.flags import Flag

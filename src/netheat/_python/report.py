@@ -12,6 +12,7 @@ import polars as pl
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import refuse_to_replace
 from netheat._i18n import Translator
+from netheat._questions import as_argument
 from netheat._reading.formats.data_frame import frame_table
 from netheat._reading.options import ColumnMap
 from netheat._reading.sources import open_table
@@ -67,7 +68,14 @@ def write_report(
     )
     column_map = ColumnMap(dict(columns or {}), density_at=density_at)
     limits = choose_limits(None if spec is None else os.fspath(spec), False)
-    options = Options(method, "auto", rounding, column_map, limits, lang=lang.split("+")[0])
+    options = Options(
+        method,
+        "auto",
+        rounding,
+        column_map,
+        limits,
+        translate=Translator(lang.split("+")[0], spell=as_argument),
+    )
     if isinstance(source, Mapping):
         source = pl.DataFrame(
             {name: [str(value)] for name, value in source.items() if value is not None}
@@ -84,4 +92,4 @@ def write_report(
         samples = collect_samples(screener, sample, notices)
     publish(samples, request, limits is not None, notices)
     for message in notices.messages():
-        warnings.warn(Translator(options.lang)(message), stacklevel=2)
+        warnings.warn(options.translate(message), stacklevel=2)

@@ -10,6 +10,7 @@ import polars as pl
 
 from netheat._i18n import Translator
 from netheat._notices import Notices
+from netheat._questions import as_argument
 from netheat._reading.formats.data_frame import frame_table
 from netheat._reading.options import ColumnMap
 from netheat._reading.table import Batch, Table, by_position
@@ -46,7 +47,16 @@ def screen(
     """
     limits = choose_limits(None if spec is None else os.fspath(spec), spec_column is not None)
     column_map = ColumnMap(dict(columns or {}), density_at=density_at)
-    options = Options(method, units, rounding, column_map, limits, spec_column, cross_check, lang)
+    options = Options(
+        method,
+        units,
+        rounding,
+        column_map,
+        limits,
+        spec_column,
+        cross_check,
+        Translator(lang, spell=as_argument),
+    )
 
     if isinstance(frame, pl.LazyFrame):
         empty = pl.DataFrame(schema=frame.collect_schema())
@@ -71,7 +81,7 @@ class _Adder:
         self, table: Table, names: list[str], options: Options, *, numbered: bool = True
     ) -> None:
         self._screener = Screener(table, options)
-        self._translate, self._numbered = Translator(options.lang), numbered
+        self._translate, self._numbered = options.translate, numbered
         self._said: set[str] = set()
         self.fields = added_fields(options, self._screener.binding.reported is not None)
         self.own_names = kept_names(names, self.fields)

@@ -1,6 +1,7 @@
 """Limits on a file, set well above real use so that a damaged one is refused quickly."""
 
-from netheat._i18n import Message, NetheatError
+from netheat._errors import NetheatError
+from netheat._i18n import Message
 
 LONGEST_CELL = 32_767  # characters, as in Excel
 LONGEST_LINE = 16 << 20

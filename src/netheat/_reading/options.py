@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settings, unknown
-from netheat._i18n import Message, NetheatError, quoted
+from netheat._errors import NetheatError, unknown
+from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settings
+from netheat._i18n import Message, quoted
 from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning.vocabulary import section
 

@@ -9,8 +9,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from netheat._errors import NetheatError
 from netheat._files.os_errors import explained
-from netheat._i18n import Message, NetheatError
+from netheat._i18n import Message
 from netheat._reading.formats.delimited import BINARY, read_delimited
 from netheat._reading.formats.typed_files import read_json_lines, read_parquet
 from netheat._reading.table import ReadOptions, Table

@@ -63,10 +63,10 @@ class Document:
 
 
 class Wording:
-    """Renders texts in one language, or in two for "ru+en"."""
+    """Renders texts in one language, or in several."""
 
-    def __init__(self, lang: str, *, typeset: bool = True) -> None:
-        self.translators = [Translator(each, typeset=typeset) for each in lang.split("+")]
+    def __init__(self, translators: Sequence[Translator]) -> None:
+        self.translators = translators
 
     def __call__(self, item: object) -> str:
         if isinstance(item, Decimal | datetime.date):
@@ -90,9 +90,9 @@ def _printable(text: str) -> str:
     )
 
 
-def in_words(document: Document, lang: str, *, typeset: bool = True) -> dict[str, Any]:
+def in_words(document: Document, *translators: Translator) -> dict[str, Any]:
     """The document as plain data, which is what each renderer takes."""
-    word = Wording(lang, typeset=typeset)
+    word = Wording(translators)
     blocks = [
         {"kind": type(block).__name__.lower()}
         | {
@@ -104,7 +104,7 @@ def in_words(document: Document, lang: str, *, typeset: bool = True) -> dict[str
         for block in document.blocks
     ]
     return {
-        "lang": lang.split("+")[0],
+        "lang": translators[0].lang,
         "title": word(document.title),
         "sheet": word(Message("Page {page} of {pages}", page="{page}", pages="{pages}")),
         "captions": word.nested([Message("signature"), Message("initials, surname")]),

@@ -3,10 +3,11 @@
 import datetime
 from collections.abc import Iterator
 
-from netheat._files.settings import unknown
-from netheat._i18n import Message, NetheatError, joined, quoted
+from netheat._errors import NetheatError, unknown
+from netheat._i18n import Message, joined, quoted
 from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._notices import Notices
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.cells import is_empty, read_cell
 from netheat._reading.meaning.dates import DATES, read_date
 from netheat._reading.meaning.numbers import cell_texts
@@ -54,18 +55,20 @@ def collect_samples(screener: Screener, wanted: str | None, notices: Notices) ->
         count += size
         if len(samples) + len(rows) > _MOST_SAMPLES:
             raise NetheatError(
-                Message(
-                    "a report holds at most {most} samples; pick one with "
-                    "--sample, or split the file",
-                    most=_MOST_SAMPLES,
+                Question(
+                    "too-many-samples",
+                    Message("a report holds at most {most} samples", most=_MOST_SAMPLES),
+                    Setting("sample"),
+                    by_hand=Message("split the file"),
                 )
             )
         samples += _samples(screener, screened, rows)
     if wanted is not None and len(samples) > 1:
         raise NetheatError(
-            Message(
-                "several samples are named {name}; give its place in the file, as --sample #3",
-                name=quoted(wanted),
+            Question(
+                "several-samples",
+                Message("several samples are named {name}", name=quoted(wanted)),
+                Setting("sample", "#3"),
             )
         )
     if wanted is not None and not samples:

@@ -8,12 +8,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from netheat._errors import NetheatError, unknown
 from netheat._files.os_errors import blamed_on
-from netheat._files.settings import BOOLEAN, LIST, NUMBER, TEXT, check_keys, load_settings, unknown
-from netheat._i18n import Message, NetheatError, located, quoted
+from netheat._files.settings import BOOLEAN, LIST, NUMBER, TEXT, check_keys, load_settings
+from netheat._i18n import Message, located, quoted
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, PLACES
 from netheat._methods.reference import to_decimal
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.designations import split_designations
 from netheat._reading.meaning.vocabulary import fold, folded_pattern
 
@@ -48,10 +50,14 @@ class Limit:
         return self.minimum_btu if unit == BTU_LB else self.minimum
 
     def cautions(self) -> list[Message]:
-        unconfirmed = Message(
-            "the limit is unconfirmed: we have not seen it in {document}. Check it, and give "
-            "your own limit file with --spec",
-            document=self.document,
+        unconfirmed = Question(
+            "unconfirmed-limit",
+            Message(
+                "the limit is unconfirmed: we have not seen it in {document}",
+                document=self.document,
+            ),
+            Setting("spec", meaning=Message("your own limit file")),
+            by_hand=Message("check it against the document"),
         )
         elsewhere = Message(
             "{document} is taken to name other methods for net heat, so the verdict "
@@ -167,8 +173,8 @@ def choose_limits(spec: str | None, by_column: bool) -> Limits | None:
         )
     own = load_limits(Path(spec))
     if len(own) > 1 and not by_column:
-        cause = Message(
-            "the file has several limits; name the column of fuel grades with --spec-column"
-        )
-        raise NetheatError(located(spec, cause))
+        cause = Message("the file has several limits")
+        column = Setting("spec_column", meaning=Message("the column of fuel grades"))
+        by_hand = Message("keep one limit in it")
+        raise NetheatError(Question("several-limits", cause, column, place=spec, by_hand=by_hand))
     return Limits(own + built_in(), own[0] if len(own) == 1 else None)

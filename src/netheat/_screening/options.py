@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from netheat._i18n import Message, NetheatError
+from netheat._errors import NetheatError, check_choice
+from netheat._i18n import Message, Translator
+from netheat._questions import Question, Setting
 from netheat._reading.options import ColumnMap
 from netheat._screening.estimate import METHODS, UNIT_SYSTEMS
 from netheat._screening.limits import Limits
@@ -17,22 +19,22 @@ class Options:
     limits: Limits | None = None
     spec_column: str | None = None
     cross_check: bool = False
-    lang: str = "en"
+    translate: Translator = field(default_factory=lambda: Translator("en"))
 
     def __post_init__(self) -> None:
         check_choices(self.method, self.units, self.rounding)
 
+    @property
+    def lang(self) -> str:
+        return self.translate.lang
+
 
 def check_choices(method: str, units: str, rounding: str) -> None:
-    choices = {
-        "method": (method, METHODS),
-        "units": (units, UNIT_SYSTEMS),
-        "rounding": (rounding, ("half-up", "half-even")),
-    }
-    for name, (value, known) in choices.items():
-        if value not in known:
-            raise NetheatError(Message("{name} must be {kind}", name=name, kind=" | ".join(known)))
+    check_choice("method", method, METHODS)
+    check_choice("units", units, UNIT_SYSTEMS)
+    check_choice("rounding", rounding, ("half-up", "half-even"))
     if units == "inch-pound" and method.startswith("d4529"):
+        cause = Message("D4529 has no inch-pound form")
         raise NetheatError(
-            Message("D4529 has no inch-pound form; drop --units, or use --method d3338")
+            Question("unit-system", cause, Setting("units", "si"), Setting("method", "d3338"))
         )

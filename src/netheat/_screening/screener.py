@@ -7,15 +7,16 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from netheat._i18n import Message, Translator, joined, located, quoted
+from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import FORMULAS
 from netheat._methods.flags import Flag, flag_names
 from netheat._notices import Notices
 from netheat._reading.layout.other_rows import sample_rows
 from netheat._reading.layout.samples_in_columns import ragged_row
-from netheat._reading.meaning.binding import bind, column_named, find_column
+from netheat._reading.meaning.binding import bind, find_column
 from netheat._reading.meaning.numbers import distinct, read_inputs
+from netheat._reading.meaning.obstacles import column_named
 from netheat._reading.meaning.reading import Reading
 from netheat._reading.table import Batch, Table, as_text
 from netheat._screening.audit import audit
@@ -52,7 +53,7 @@ class Screener:
         self._fuels = (
             find_column(table.columns, options.spec_column) if options.spec_column else None
         )
-        self._translate = Translator(options.lang)
+        self._translate = options.translate
 
     def opening_notices(self) -> Notices:
         notices = Notices()
@@ -88,7 +89,7 @@ class Screener:
             screened.by_each_method = first.net_heat, second.net_heat
         note_unlisted_methods(estimates, batch.frame, self.binding, notices)
         for column, remark, rows in remarks:
-            place = column_named(self.table.columns[column])
+            place = column_named(self.names[column])
             notices.add(
                 located(place, remark), None if self.table.transposed else batch.lines[rows]
             )

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from netheat._i18n import Message, NetheatError, Translator, joined, located
+from netheat._errors import NetheatError
+from netheat._i18n import Message, Translator, joined, located
 from netheat._writing.terminal_table import TerminalWriter
 from netheat._writing.writers import (
     CsvWriter,

@@ -6,7 +6,8 @@ import math
 import re
 from typing import Any
 
-from netheat._i18n import Message, NetheatError
+from netheat._errors import NetheatError
+from netheat._i18n import Message
 from netheat._reading import ceilings
 from netheat._reading.meaning.cells import TWO_READINGS
 from netheat._reading.meaning.dates import read_date

@@ -10,8 +10,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from netheat._errors import NetheatError
 from netheat._files.encoding import Encoding, blocks, detect_encoding, undecodable
-from netheat._i18n import Message, NetheatError, located
+from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
 from netheat._reading.formats.scanner import Damage, Scanner

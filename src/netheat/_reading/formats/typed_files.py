@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from netheat._errors import NetheatError
 from netheat._files.encoding import Encoding, blocks, detect_encoding
-from netheat._i18n import Message, NetheatError, located
+from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
 from netheat._reading.table import BATCH_ROWS, Batch, ReadOptions, Table, by_position, plain_columns

@@ -11,7 +11,9 @@ from pathlib import Path
 import numpy as np
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from netheat._i18n import Message, NetheatError, joined, quoted
+from netheat._errors import NetheatError
+from netheat._i18n import Message, joined, quoted
+from netheat._questions import Question, Setting
 from netheat._reading import ceilings
 from netheat._reading.formats.delimited import BINARY, EMPTY
 from netheat._reading.formats.typed_files import DAMAGED
@@ -119,13 +121,9 @@ def _choose(sheets: list[_Sheet]) -> _Sheet:
     complete = [sheet for sheet in sheets if is_complete(sheet.inputs)]
     if len(complete) > 1:
         names = joined(quoted(sheet.name) for sheet in complete)
-        raise NetheatError(
-            Message(
-                "several sheets hold fuel data: {names}; name one with --sheet, "
-                "or repeat it for more",
-                names=names,
-            )
-        )
+        cause = Message("several sheets hold fuel data: {names}", names=names)
+        answers = (Setting("sheet", sheet.name) for sheet in complete)
+        raise NetheatError(Question("several-sheets", cause, *answers))
     candidates = complete or [sheet for sheet in sheets if sheet.layout]
     if not candidates:
         raise NetheatError(EMPTY)

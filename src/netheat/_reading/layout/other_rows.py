@@ -4,7 +4,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from netheat._i18n import Message, NetheatError, located
+from netheat._errors import NetheatError
+from netheat._i18n import Message, located
 from netheat._methods.arrays import Mask
 from netheat._notices import EMPTY_ROW, Notices, line
 from netheat._reading.meaning.binding import Binding

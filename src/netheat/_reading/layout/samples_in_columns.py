@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from netheat._i18n import Message, NetheatError, joined, located, quoted
+from netheat._errors import NetheatError
+from netheat._i18n import Message, joined, located, quoted
 from netheat._notices import Notices, line
 from netheat._reading import ceilings
 from netheat._reading.layout.samples_in_rows import (

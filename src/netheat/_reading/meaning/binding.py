@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from netheat._files.settings import unknown
-from netheat._i18n import Message, NetheatError, joined, located, quoted
+from netheat._errors import NetheatError, unknown
+from netheat._i18n import Message, joined, quoted
 from netheat._methods.catalog import (
     FORMS,
     INPUT_OF,
@@ -16,6 +16,7 @@ from netheat._methods.catalog import (
     TEMPERATURES,
 )
 from netheat._notices import Notices
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.cells import (
     MEGAJOULES_IN,
     SHIFTS,
@@ -24,19 +25,14 @@ from netheat._reading.meaning.cells import (
     is_empty,
     parse_number,
 )
-from netheat._reading.meaning.headers import (
-    BY_MASS_REFUSAL,
-    NO_TEMPERATURE,
-    UNCLEAR_UNIT,
-    Heading,
-    describe,
-)
+from netheat._reading.meaning.headers import Heading, describe
 from netheat._reading.meaning.missing import (
     inputs_used_by,
     mention_near_sulfur,
     missing_inputs,
     missing_message,
 )
+from netheat._reading.meaning.obstacles import Obstacle, column_named, explain
 from netheat._reading.meaning.other_columns import detail_columns, qualifier_columns
 from netheat._reading.meaning.vocabulary import fold, says, section, split_units
 from netheat._reading.options import ColumnMap
@@ -117,7 +113,9 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     have = {INPUT_OF[taken.form] for taken in inputs}
     missing = missing_inputs(have, method)
     for taken in blocked:
-        obstacle = located(column_named(columns[taken.index]), taken.heading.obstacle)
+        obstacle = explain(
+            taken.heading.obstacle or Obstacle.UNCLEAR_UNIT, columns[taken.index].name, taken.form
+        )
         if taken.heading.input not in have and (missing or taken.heading.input == "sulfur"):
             raise NetheatError(obstacle)
         notices.add(Message("not used: {reason}", reason=obstacle))
@@ -142,10 +140,6 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
     )
 
 
-def column_named(column: Column) -> Message:
-    return Message("column {name}", name=quoted(column.name))
-
-
 def _candidates(
     columns: Sequence[Column], column_map: ColumnMap, named: dict[str, int]
 ) -> list[InputColumn]:
@@ -160,7 +154,9 @@ def _candidates(
         # A temperature right after a density is the one that it was observed at.
         after = columns[taken.index + 1 : taken.index + 2]
         if taken.heading.timeless and after and says("temperature", fold(after[0].name)):
-            found[place] = InputColumn(taken.index, replace(taken.heading, obstacle=NO_TEMPERATURE))
+            found[place] = InputColumn(
+                taken.index, replace(taken.heading, obstacle=Obstacle.NO_TEMPERATURE)
+            )
     points = {taken.heading.input for taken in found} | settled
     if not points.issuperset(POINTS):
         found = [taken for taken in found if not taken.heading.bare]
@@ -181,17 +177,21 @@ def _as_named(role: str, column: Column) -> Heading:
         heading = describe(topic, own, fold(column.context))
     if role not in FORMS and role != "reported":
         unit = heading.unit if heading.unit in SHIFTS[role] else None
-        refused = heading.obstacle if heading.obstacle == BY_MASS_REFUSAL else None
+        refused = heading.obstacle if heading.obstacle == Obstacle.BY_MASS else None
         return Heading(role, unit, heading.methods, refused)
-    settles = topic == "aromatics" and heading.obstacle not in (BY_MASS_REFUSAL, UNCLEAR_UNIT)
-    if settles or heading.obstacle == NO_TEMPERATURE:
+    settles = topic == "aromatics" and heading.obstacle not in (
+        Obstacle.BY_MASS,
+        Obstacle.UNCLEAR_UNIT,
+    )
+    if settles or heading.obstacle == Obstacle.NO_TEMPERATURE:
         heading = replace(heading, obstacle=None)
     return replace(heading, bare=False, limit=0)
 
 
 def _with_options(heading: Heading, column_map: ColumnMap) -> Heading:
+    obstacle: Obstacle | None
     if heading.timeless and column_map.density_at:
-        obstacle = None if heading.obstacle == NO_TEMPERATURE else heading.obstacle
+        obstacle = None if heading.obstacle == Obstacle.NO_TEMPERATURE else heading.obstacle
         role = "density" if column_map.density_at == 15 else "density_20"
         heading = replace(heading, role=role, obstacle=obstacle)
     text = column_map.units.get(heading.role or "") or column_map.units.get(heading.input or "")
@@ -203,7 +203,7 @@ def _with_options(heading: Heading, column_map: ColumnMap) -> Heading:
         *(FORMS[heading.input] if heading.input in TEMPERATURES else ()),
     ):
         if units and units <= (MEGAJOULES_IN if role == "reported" else SHIFTS[role]).keys():
-            obstacle = None if heading.obstacle == UNCLEAR_UNIT else heading.obstacle
+            obstacle = None if heading.obstacle == Obstacle.UNCLEAR_UNIT else heading.obstacle
             return replace(heading, role=role, unit=max(units), obstacle=obstacle)
     raise NetheatError(
         Message("{name} cannot be given in {unit}", name=heading.role, unit=quoted(text))
@@ -219,13 +219,12 @@ def _only(rivals: list[InputColumn], table: Table) -> InputColumn:
         ] or rivals
     plain = [taken for taken in rivals if not taken.heading.limit] or rivals
     if len(plain) > 1:
-        raise NetheatError(
-            Message(
-                'several columns give {name}: {columns}; choose one with --column {name}="HEADER"',
-                name=plain[0].form,
-                columns=joined(quoted(columns[taken.index].name) for taken in plain[:5]),
-            )
+        form, names = plain[0].form, [columns[taken.index].name for taken in plain[:5]]
+        cause = Message(
+            "several columns give {name}: {columns}", name=form, columns=joined(map(quoted, names))
         )
+        answers = (Setting("columns", name, form) for name in names)
+        raise NetheatError(Question("several-columns", cause, *answers))
     return plain[0]
 
 
@@ -257,7 +256,9 @@ def _one_reported(rivals: list[InputColumn], table: Table, notices: Notices) -> 
     chosen = _only(named or rivals, table) if rivals else None
     for taken in rivals:
         if taken != chosen:
-            notices.add(Message("not used: {reason}", reason=column_named(columns[taken.index])))
+            notices.add(
+                Message("not used: {reason}", reason=column_named(columns[taken.index].name))
+            )
     return chosen
 
 

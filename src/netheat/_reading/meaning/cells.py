@@ -10,6 +10,7 @@ from typing import NamedTuple
 from netheat._i18n import Message
 from netheat._methods.catalog import FORMS, INPUT_OF, OWN_UNIT, TEMPERATURES
 from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, MJ_PER_KCAL, POSSIBLE
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.vocabulary import fold, pattern, split_units
 
 # 1,000 or 1.000: a thousand, or one?
@@ -33,6 +34,12 @@ SHIFTS: dict[str, dict[str, int]] = {
 }
 
 
+_MARKS = (
+    Setting("decimal", "comma", meaning=Message("1,000 is one")),
+    Setting("decimal", "point", meaning=Message("1,000 is a thousand")),
+)
+
+
 class Fault(enum.IntEnum):
     NONE = 0
     TEXT = 1
@@ -51,9 +58,11 @@ CAUSES = {
         "a spreadsheet error, or a formula with no stored value; correct it and save"
     ),
     Fault.UNIT: Message("a unit that this input cannot have; give it in the standard's unit"),
-    Fault.TWO_READINGS: Message(
-        "the mark may be decimal or separate thousands; say which is decimal "
-        "with --decimal comma|point"
+    Fault.TWO_READINGS: Question(
+        "decimal-mark",
+        Message("the mark may be decimal or separate thousands"),
+        *_MARKS,
+        by_hand=Message("retype the number as 1000 or 1.0"),
     ),
     Fault.BOUND: Message(
         "a bound, not a measured value; only sulfur and aromatics may be given so"
@@ -93,9 +102,12 @@ class Number(NamedTuple):
 
 
 READ_AS_GRAMS = Message("a density from 0.5 to 1.2 can only be in g/cm³, and is read so")
-READ_AS_DECIMAL = Message("a mark before three digits is read as decimal; see --decimal")
-READ_AS_THOUSANDS = Message(
-    "a mark before three digits is read as a thousands separator; see --decimal"
+READ_AS_DECIMAL, READ_AS_THOUSANDS = (
+    Question("decimal-mark", cause, *_MARKS)
+    for cause in (
+        Message("a mark before three digits is read as decimal"),
+        Message("a mark before three digits is read as a thousands separator"),
+    )
 )
 
 _WRAPPED = re.compile(r"""'(.*)|="(.*)\"""")
@@ -111,7 +123,8 @@ def _shape() -> re.Pattern[str]:
     digits = r"[.,]?\d(?:[\d.,]|[ '’](?=\d))*"
     uncertainty = r"(?:(?:±|\+/-) ?[\d.,]+ ?)?"
     return re.compile(
-        rf"({below})? ?(?:\+|({minus}) ?)?({digits})(e[-+]?\d{{1,3}})? ?{uncertainty}(.*)", re.ASCII
+        rf"({below})? ?(?:\+|({minus}) ?)?({digits})(e[-+]?0*\d{{1,3}})? ?{uncertainty}(.*)",
+        re.ASCII,
     )
 
 

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from netheat._i18n import Message
 from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, TEMPERATURES, TEST_OF
 from netheat._reading.meaning.cells import MEGAJOULES_IN, SHIFTS
 from netheat._reading.meaning.designations import BY_MASS, BY_VOLUME, is_hplc, split_designations
+from netheat._reading.meaning.obstacles import Obstacle
 from netheat._reading.meaning.vocabulary import (
     fold,
     folded_pattern,
@@ -15,29 +15,6 @@ from netheat._reading.meaning.vocabulary import (
     says,
     section,
     split_units,
-)
-
-BY_MASS_REFUSAL = Message(
-    "aromatics are given by mass, but the method takes % by volume, and one cannot be converted "
-    "to the other; give the volume fraction (ASTM D1319 or D6379)"
-)
-_MASS_OR_VOLUME = Message(
-    "the header allows both % by volume and % by mass; if the values are by volume, "
-    "name this column with --column aromatics=HEADER"
-)
-_FIA_OR_HPLC = Message(
-    "the method named is both FIA and HPLC; say which was used with --column aromatics=HEADER "
-    "or --column aromatics_hplc=HEADER"
-)
-NO_TEMPERATURE = Message(
-    "the density has no temperature, and 20 °C taken as 15 °C shifts a result by 0.04 MJ/kg; "
-    "add --density-at 15 or --density-at 20"
-)
-_OTHER_TEMPERATURE = Message(
-    "only a density at 15 °C, 20 °C or 60 °F can be used; convert it first"
-)
-UNCLEAR_UNIT = Message(
-    "its unit is unclear or not supported; convert it, or state it with --unit NAME=UNIT"
 )
 
 _LONGEST = 400
@@ -58,7 +35,7 @@ class Heading:
     role: str | None = None
     unit: str | None = None  # None where the header states none
     methods: tuple[str, ...] = ()
-    obstacle: Message | None = None  # why the column cannot be used as it stands
+    obstacle: Obstacle | None = None  # why the column cannot be used as it stands
     timeless: bool = False  # a density with no temperature
     bare: bool = False  # a share such as "50 %" with nothing to say that it is distilled
     limit: int = 0  # 1 if the header quotes a limit, 2 if the column seems to hold one
@@ -173,7 +150,7 @@ def describe(topic: str, own: str, above: str = "") -> Heading:
             units = {"g/cm3"}  # against water at 4 °C
 
     if topic != "reported" and (len(units) > 1 or not units <= SHIFTS[role].keys()):
-        obstacle, units = obstacle or UNCLEAR_UNIT, set()
+        obstacle, units = obstacle or Obstacle.UNCLEAR_UNIT, set()
     bare = topic in POINTS and not (
         says("distillation", f"{own} {above}") or _NAMED_POINT.search(text) or units
     )
@@ -181,18 +158,18 @@ def describe(topic: str, own: str, above: str = "") -> Heading:
     return Heading(role, unit, methods, obstacle, timeless, bare, limit)
 
 
-def _aromatics_obstacle(units: set[str], methods: set[str], hplc: bool | None) -> Message | None:
+def _aromatics_obstacle(units: set[str], methods: set[str], hplc: bool | None) -> Obstacle | None:
     if {"% by mass", "% by volume"} <= units:
         if not (methods and methods <= BY_VOLUME):
-            return BY_MASS_REFUSAL if methods and methods <= BY_MASS else _MASS_OR_VOLUME
+            return Obstacle.BY_MASS if methods and methods <= BY_MASS else Obstacle.MASS_OR_VOLUME
     elif "% by mass" in units or ("% by volume" not in units and methods and methods <= BY_MASS):
-        return BY_MASS_REFUSAL
-    return _FIA_OR_HPLC if hplc is None else None
+        return Obstacle.BY_MASS
+    return Obstacle.FIA_OR_HPLC if hplc is None else None
 
 
 def _density_form(
     topic: str, text: str, above: str, units: set[str]
-) -> tuple[str, Message | None, bool]:
+) -> tuple[str, Obstacle | None, bool]:
     """The form, any obstacle, and whether the temperature is left unsaid."""
     if topic == "api_gravity":
         return topic, None, False
@@ -206,7 +183,7 @@ def _density_form(
             source
         )
         if len(stated) > 1 or says("observed", source) or (elsewhere and not stated):
-            return "density", _OTHER_TEMPERATURE, False
+            return "density", Obstacle.OTHER_TEMPERATURE, False
         if stated:
             break
     relative = topic == "relative_density" or re.search(r"60 ?°?f? ?/ ?60", text)
@@ -214,7 +191,7 @@ def _density_form(
         if stated == ["density_60f"] or not (stated or re.search("[а-я]", text)):
             return "relative_density", None, False
         if re.search(r"(15|20) ?°?c? ?/ ?\1", text):
-            return "density", _OTHER_TEMPERATURE, False
+            return "density", Obstacle.OTHER_TEMPERATURE, False
     if stated:
         return stated[0], None, False
-    return "density", None if says("english_density", text) else NO_TEMPERATURE, True
+    return "density", None if says("english_density", text) else Obstacle.NO_TEMPERATURE, True

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from netheat._files.settings import nearest
+from netheat._errors import nearest
 from netheat._i18n import Message, joined, quoted
 from netheat._methods.catalog import (
     FORMS,
@@ -11,6 +11,7 @@ from netheat._methods.catalog import (
     POINTS,
 )
 from netheat._notices import Notices
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.vocabulary import fold, pattern
 from netheat._reading.table import Column
 
@@ -55,15 +56,14 @@ def missing_message(missing: list[str], columns: Sequence[Column], taken: set[in
         wanted.append(
             Message("{input}, perhaps {name}", input=label, name=quoted(match)) if match else label
         )
-    return Message(
-        "no column was found for: {inputs}. Headers seen: {headers}. Name a column "
-        'with --column {name}="HEADER"',
+    cause = Message(
+        "no column was found for: {inputs}. Headers seen: {headers}",
         inputs=joined(wanted, "; "),
         headers=joined(
             [quoted(column.name, 50) for column in columns[:30]] + ["…"] * (len(columns) > 30)
         ),
-        name=missing[0],
     )
+    return Question("missing-input", cause, Setting("columns", key=missing[0]))
 
 
 def _nearest_header(name: str, headers: list[str], cutoff: float) -> str | None:
@@ -78,9 +78,6 @@ def mention_near_sulfur(columns: Sequence[Column], notices: Notices) -> None:
     names = [c.name for c in columns if not pattern("decoys", "sulfur").search(fold(c.name))]
     about = [name for name in names if pattern("topics", "sulfur").search(fold(name))]
     if match := about[0] if about else _nearest_header("sulfur", names, 0.75):
-        notices.add(
-            Message(
-                'no sulfur column was found; if it is {name}, add --column sulfur="HEADER"',
-                name=quoted(match),
-            )
-        )
+        cause = Message("no sulfur column was found, but there is {name}", name=quoted(match))
+        answer = Setting("columns", match, "sulfur", Message("if it is total sulfur"))
+        notices.add(Question("near-sulfur", cause, answer))

@@ -6,14 +6,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from netheat._errors import NetheatError, unknown
 from netheat._files.output import whole_folder
-from netheat._files.settings import unknown
-from netheat._i18n import Message, NetheatError, joined, located, quoted
+from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.catalog import FORMS, TEST_LABELS
 from netheat._methods.editions import Edition, editions
 from netheat._methods.editions import edition as find_edition
 from netheat._methods.flags import Flag
 from netheat._notices import Notices
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.designations import BY_VOLUME, designations, is_hplc
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reports.lab import METHOD_KEYS, Lab
@@ -135,15 +136,15 @@ def _editions(samples: Sequence[Sample], request: Request) -> dict[str, Edition]
         if sample.net_heat is not None
     }
     for method in sorted(used - chosen.keys()):
-        raise NetheatError(
-            Message(
-                "{edition} does not hold {method}, the method used; give --edition with one of "
-                "{names}, or change --method",
-                edition=joined(names),
-                method=method.upper(),
-                names=joined(name for name, each in editions().items() if each.method == method),
-            )
+        cause = Message(
+            "{edition} does not hold {method}, the method used",
+            edition=joined(names),
+            method=method.upper(),
         )
+        fitting = (
+            Setting("edition", name) for name, each in editions().items() if each.method == method
+        )
+        raise NetheatError(Question("edition", cause, *fitting))
     return chosen
 
 

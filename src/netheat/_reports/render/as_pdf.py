@@ -9,7 +9,8 @@ from typing import Any
 
 import typst
 
-from netheat._i18n import Message, NetheatError, quoted
+from netheat._errors import NetheatError
+from netheat._i18n import Message, quoted
 
 
 @cache

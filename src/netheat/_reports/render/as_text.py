@@ -3,13 +3,14 @@
 import textwrap
 from collections.abc import Sequence
 
+from netheat._i18n import Translator
 from netheat._reports.document import Block, Document, in_words
 from netheat._writing.console_text import aligned
 
 
-def render_text(blocks: Sequence[Block], lang: str, width: int = 100) -> str:
+def render_text(blocks: Sequence[Block], translate: Translator, width: int = 100) -> str:
     lines: list[str] = []
-    for block in in_words(Document("", blocks), lang, typeset=False)["blocks"]:
+    for block in in_words(Document("", blocks), translate)["blocks"]:
         if block["kind"] == "grid":
             right = [index for index, letter in enumerate(block["align"]) if letter == "r"]
             lines += [*aligned([block["header"], *block["rows"]], right), ""]

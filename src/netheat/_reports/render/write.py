@@ -4,6 +4,7 @@ import datetime
 from pathlib import Path
 
 from netheat._files.output import whole_file
+from netheat._i18n import Translator
 from netheat._reports.document import Document, in_words
 from netheat._writing.formats import format_of
 
@@ -15,6 +16,7 @@ def write_document(document: Document, path: Path, lang: str) -> None:
         from netheat._reports.render.as_pdf import render_pdf as render
     else:
         from netheat._reports.render.as_docx import render_docx as render
-    content = render(in_words(document, lang), document.date or datetime.date.today())
+    translators = (Translator(each, typeset=True) for each in lang.split("+"))
+    content = render(in_words(document, *translators), document.date or datetime.date.today())
     with whole_file(path) as file:
         file.write(content)

@@ -13,6 +13,7 @@ from netheat._i18n import Message, Translator, joined
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import FORMULAS, PLACES
 from netheat._methods.flags import Flag
+from netheat._questions import Question, Setting
 from netheat._reports.document import DASH
 from netheat._reports.summary.charts import Charts
 from netheat._screening.columns import FLAG_WORDS
@@ -39,7 +40,11 @@ class Section:
 def summary_page(
     outcome: Totals, options: Options, sources: Sequence[str], group_by: str | None
 ) -> str:
-    translate, tally, fleet = Translator(options.lang, typeset=True), outcome.tally, outcome.fleet
+    translate, tally, fleet = (
+        Translator(options.lang, typeset=True, spell=options.translate.spell),
+        outcome.tally,
+        outcome.fleet,
+    )
     limits = [options.limits.known[at] for at in sorted(tally.limits)] if options.limits else []
     charts = Charts(translate, limits)
     sections = []
@@ -59,8 +64,10 @@ def summary_page(
                 Section(
                     Message("Trend by date"),
                     [
-                        Message(
-                            "No dates were read. Name their column with --column sampled=HEADER."
+                        Question(
+                            "no-dates",
+                            Message("No dates were read"),
+                            Setting("columns", key="sampled"),
                         )
                     ],
                 )

@@ -9,10 +9,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from netheat._i18n import Message, NetheatError
+from netheat._errors import NetheatError
+from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG, MJ_PER_BTU, POSSIBLE
 from netheat._methods.flags import Flag
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.binding import find_column
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES, read_date
@@ -26,8 +28,11 @@ EPOCH = datetime.date(2020, 1, 1)
 RANGE_BINS = 200
 _MOST_GROUPS = 10_000
 _ROWS_LISTED = 15
-_UNDATED = Message(
-    "the date is unreadable or has two readings, and is left out of the trend; see --date-order"
+_UNDATED = Question(
+    "date-order",
+    Message("the date is unreadable or has two readings, and is left out of the trend"),
+    Setting("date_order", "dmy", meaning=Message("the day first")),
+    Setting("date_order", "mdy", meaning=Message("the month first")),
 )
 
 
@@ -69,9 +74,10 @@ class Fleet:
             )
         if "groups" in self.sums and self.sums["groups"].height > _MOST_GROUPS:
             raise NetheatError(
-                Message(
-                    "there are more than {most} groups; give --group-by a column with fewer values",
-                    most=_MOST_GROUPS,
+                Question(
+                    "too-many-groups",
+                    Message("there are more than {most} groups", most=_MOST_GROUPS),
+                    Setting("group_by", meaning=Message("a column with fewer values")),
                 )
             )
         for key, histogram in other.ranges.items():
