@@ -227,7 +227,7 @@ def grade(console: Console, /, **values: Any) -> int:
     console.notice(*result.notices.messages())
     blocks, methods = (
         grade_blocks(result),
-        {mark.case.method.removesuffix("-b") for mark in result.marks},
+        {mark.case.formula.standard for mark in result.marks},
     )
     subject = Message(
         "the laboratory's own calculation, answers in {name}", name=Path(values["file"]).name

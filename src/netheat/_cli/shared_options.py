@@ -11,7 +11,7 @@ from netheat._files.os_errors import blamed_on
 from netheat._i18n import Message, Translator, quoted
 from netheat._reading.meaning.dates import read_date
 from netheat._reading.options import ColumnMap, load_column_map
-from netheat._screening.estimate import METHODS, UNIT_SYSTEMS
+from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
 from netheat._screening.limits import choose_limits
 from netheat._screening.options import Options
 
@@ -34,7 +34,7 @@ computing = options(
     option(
         "--method",
         words=Message("By default D3338 where its inputs are there, and D4529 otherwise."),
-        choices=METHODS,
+        choices=METHOD_CHOICES,
         default="auto",
     ),
     option(

@@ -1,4 +1,7 @@
-"""The names of the inputs, the forms that each comes in, and what people call them."""
+"""The methods and their inputs: what each needs, in which forms, and what people call them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
 
 from netheat._i18n import Message
 from netheat._methods.constants import BTU_LB, MJ_KG
@@ -71,8 +74,51 @@ TEST_LABELS = {
     "density": Message("Density"),
     "distillation": Message("Distillation"),
 }
-METHOD_NAMES = {
-    "d3338": Message("ASTM D3338 (GOST 34194)"),
-    "d4529": Message("ASTM D4529 (GOST 34240), procedure A"),
-    "d4529-b": Message("ASTM D4529 (GOST 34240), procedure B"),
+
+
+@dataclass(frozen=True)
+class Method:
+    title: Message
+    routes: tuple[tuple[str, ...], ...]  # any one of these sets of inputs will do
+
+    @property
+    def inputs(self) -> set[str]:
+        return {OPTIONAL}.union(*self.routes)
+
+    def missing(self, have: Collection[str]) -> list[str]:
+        """Of the usual route, unless another is complete."""
+        lacking = [[name for name in route if name not in have] for route in self.routes]
+        return lacking[0] if all(lacking) else []
+
+
+OPTIONAL = "sulfur"
+_BY_ANILINE = (("aniline_point", "density"),)
+METHODS = {
+    "d3338": Method(
+        Message("ASTM D3338 (GOST 34194)"),
+        (("aromatics", "density", *POINTS), ("aromatics", "density", "volatility")),
+    ),
+    "d4529": Method(Message("ASTM D4529 (GOST 34240), procedure A"), _BY_ANILINE),
+    "d4529-b": Method(Message("ASTM D4529 (GOST 34240), procedure B"), _BY_ANILINE),
 }
+METHOD_NAMES = {name: method.title for name, method in METHODS.items()}
+
+
+def inputs_used_by(method: str) -> set[str]:
+    return set(FORMS) if method == "auto" else METHODS[method].inputs
+
+
+def missing_inputs(have: Collection[str], method: str = "auto") -> list[str]:
+    """What a method still needs; for "auto", the one that these inputs point to."""
+    if method != "auto":
+        return METHODS[method].missing(have)
+    d3338, d4529 = missing_inputs(have, "d3338"), missing_inputs(have, "d4529")
+    return [] if not (d3338 and d4529) else d4529 if "aniline_point" in have else d3338
+
+
+def target_form(form: str, in_btu: bool) -> str:
+    """The form that an input is converted to before it enters a formula."""
+    name = INPUT_OF[form]
+    if name in TEMPERATURES:
+        return FORMS[name][in_btu]
+    return "api_gravity" if name == "density" and in_btu else name

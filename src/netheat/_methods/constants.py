@@ -68,6 +68,11 @@ class Formula:
     def places(self) -> int:
         return PLACES[self.unit]
 
+    @property
+    def standard(self) -> str:
+        """The method, less its procedure."""
+        return self.method.partition("-")[0]
+
     def within_deviations(self, count: int) -> tuple[Range, ...]:
         return tuple(
             Range(Decimal(mean) - count * Decimal(sd), Decimal(mean) + count * Decimal(sd))

@@ -2,20 +2,21 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netheat._methods import reference
 from netheat._methods.arrays import Floats, Mask
-from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, TEMPERATURES
+from netheat._methods.catalog import FORMS, INPUT_OF, METHODS, POINTS, TEMPERATURES
 from netheat._methods.constants import BTU_LB, FORMULAS, POSSIBLE, Formula
 from netheat._methods.density import to_api_gravity, to_density
 from netheat._methods.evaluate import Result, evaluate
 from netheat._methods.flags import Flag
 from netheat._reading.meaning.reading import Reading
 
-METHODS = ("auto", "d3338", "d4529", "d4529-b")
+METHOD_CHOICES = ("auto", *METHODS)
 UNIT_SYSTEMS = ("auto", "si", "inch-pound")
 KINDS = list(FORMULAS)
 # Where each input goes among Formula.inputs.
@@ -101,19 +102,22 @@ def estimate(
             found = found | rows if reading.form in forms else found
         return found
 
+    def can_do(route: tuple[str, ...]) -> Mask:
+        """A density is needed either way, so it decides nothing."""
+        return reduce(np.logical_and, (has(*FORMS[name]) for name in route if name != "density"))
+
     given = {INPUT_OF[reading.form] for reading in readings}
-    points = has(*FORMS["t10"]) & has(*FORMS["t50"]) & has(*FORMS["t90"])
-    volatility = has(*FORMS["volatility"])
-    by_points = (
-        points | ~volatility if given & set(POINTS) or "volatility" not in given else nowhere
-    )
+    points, volatility = map(can_do, METHODS["d3338"].routes)
+    by_points = points | ~has(*FORMS["volatility"])
+    if "volatility" in given and given.isdisjoint(POINTS):
+        by_points = nowhere
     by_d3338 = ~nowhere if method == "d3338" else nowhere
     if method == "auto":
-        can_d3338 = "aromatics" in given and bool(given & {"volatility", *POINTS})
-        ready = has(*FORMS["aromatics"]) & (points | volatility)
-        by_d3338 = ready | (
-            ~has(*FORMS["aniline_point"]) & (can_d3338 or "aniline_point" not in given)
+        # A row that serves neither method is missing the inputs of the one that the table is for.
+        for_d3338 = "aniline_point" not in given or not METHODS["d3338"].missing(
+            {*given, "density"}
         )
+        by_d3338 = points | volatility | (~can_do(*METHODS["d4529"].routes) & for_d3338)
     in_btu = by_d3338 if units == "inch-pound" else nowhere
     if units == "auto":
         in_fahrenheit = np.where(

@@ -6,7 +6,7 @@ from netheat._errors import NetheatError, check_choice
 from netheat._i18n import Message, Translator
 from netheat._questions import Question, Setting
 from netheat._reading.options import ColumnMap
-from netheat._screening.estimate import METHODS, UNIT_SYSTEMS
+from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
 from netheat._screening.limits import Limits
 
 
@@ -30,7 +30,7 @@ class Options:
 
 
 def check_choices(method: str, units: str, rounding: str) -> None:
-    check_choice("method", method, METHODS)
+    check_choice("method", method, METHOD_CHOICES)
     check_choice("units", units, UNIT_SYSTEMS)
     check_choice("rounding", rounding, ("half-up", "half-even"))
     if units == "inch-pound" and method.startswith("d4529"):

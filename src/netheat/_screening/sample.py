@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from netheat._i18n import Message
-from netheat._methods.catalog import INPUT_OF, TEMPERATURES, TEST_OF
+from netheat._methods.catalog import INPUT_OF, TEST_OF, target_form
 from netheat._methods.constants import BTU_LB, Formula
 from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
@@ -55,10 +55,7 @@ class Sample:
         return self.net_heat >= self.limit.least(self.formula.unit)
 
     def target_form(self, measured: Measured) -> str:
-        """The form that an input is converted to before it enters the formula."""
-        if measured.input in TEMPERATURES:
-            return measured.input + "_f" * (self.formula.unit == BTU_LB)
-        return self.formula.inputs[1] if measured.input == "density" else measured.input
+        return target_form(measured.form, self.formula.unit == BTU_LB)
 
     def converted(self, measured: Measured) -> Fraction:
         value = self.inputs[SLOTS[measured.input][0]] or Fraction(0)

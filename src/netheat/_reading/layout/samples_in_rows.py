@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from netheat._methods.catalog import POINTS
+from netheat._methods.catalog import missing_inputs
 from netheat._notices import Notices
 from netheat._reading.meaning.cells import is_empty, parse_number
 from netheat._reading.meaning.designations import designations
@@ -41,10 +41,7 @@ def inputs_of(columns: Sequence[Column], expected: Sequence[str]) -> frozenset[s
 
 
 def is_complete(inputs: frozenset[str]) -> bool:
-    distilled = "volatility" in inputs or inputs.issuperset(POINTS)
-    return "density" in inputs and (
-        "aniline_point" in inputs or ("aromatics" in inputs and distilled)
-    )
+    return not missing_inputs(inputs)
 
 
 @lru_cache(maxsize=65536)

@@ -14,6 +14,8 @@ from netheat._methods.catalog import (
     OWN_UNIT,
     POINTS,
     TEMPERATURES,
+    inputs_used_by,
+    missing_inputs,
 )
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
@@ -27,9 +29,7 @@ from netheat._reading.meaning.cells import (
 )
 from netheat._reading.meaning.headers import Heading, describe
 from netheat._reading.meaning.missing import (
-    inputs_used_by,
     mention_near_sulfur,
-    missing_inputs,
     missing_message,
 )
 from netheat._reading.meaning.obstacles import Obstacle, column_named, explain

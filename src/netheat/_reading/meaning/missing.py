@@ -1,12 +1,11 @@
 """Which inputs a method still lacks, and which headers may have been meant for them."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from netheat._errors import nearest
 from netheat._i18n import Message, joined, quoted
 from netheat._methods.catalog import (
-    FORMS,
     LABELS,
     POINTS,
 )
@@ -15,8 +14,6 @@ from netheat._questions import Question, Setting
 from netheat._reading.meaning.vocabulary import fold, pattern
 from netheat._reading.table import Column
 
-_D3338 = ("aromatics", "density", *POINTS)
-_D4529 = ("aniline_point", "density")
 _SPELLINGS = {
     "aromatics": ("aromatics", "ароматика", "ароматические углеводороды"),
     "density": ("density", "плотность"),
@@ -24,27 +21,6 @@ _SPELLINGS = {
     **{name: (name,) for name in POINTS},
     "sulfur": ("sulfur", "sulphur"),
 }
-
-
-def inputs_used_by(method: str) -> set[str]:
-    if method == "auto":
-        return set(FORMS)
-    return {"sulfur", *((*_D3338, "volatility") if method == "d3338" else _D4529)}
-
-
-def missing_inputs(have: Collection[str], method: str) -> list[str]:
-    """What the method nearest to complete still needs."""
-    d3338 = [
-        name
-        for name in _D3338
-        if name not in have and not (name in POINTS and "volatility" in have)
-    ]
-    d4529 = [name for name in _D4529 if name not in have]
-    if method == "auto" and not (d3338 and d4529):
-        return []
-    return (
-        d3338 if method == "d3338" or (method == "auto" and "aniline_point" not in have) else d4529
-    )
 
 
 def missing_message(missing: list[str], columns: Sequence[Column], taken: set[int]) -> Message:

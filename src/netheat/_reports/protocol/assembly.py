@@ -34,7 +34,7 @@ class Choices:
     judged: bool = False  # a conclusion was asked for
 
     def edition(self, sample: Sample) -> Edition:
-        return self.editions[sample.formula.method.removesuffix("-b")]
+        return self.editions[sample.formula.standard]
 
 
 def protocol(samples: Sequence[Sample], letterhead: Letterhead, choices: Choices) -> Document:

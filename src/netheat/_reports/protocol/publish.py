@@ -130,11 +130,7 @@ def _with_method(measured: Measured, request: Request) -> Measured:
 def _editions(samples: Sequence[Sample], request: Request) -> dict[str, Edition]:
     names = request.editions or _DEFAULT_EDITIONS[request.lang.split("+")[0]]
     chosen = {each.method: each for each in map(find_edition, names)}
-    used = {
-        sample.formula.method.removesuffix("-b")
-        for sample in samples
-        if sample.net_heat is not None
-    }
+    used = {sample.formula.standard for sample in samples if sample.net_heat is not None}
     for method in sorted(used - chosen.keys()):
         cause = Message(
             "{edition} does not hold {method}, the method used",
