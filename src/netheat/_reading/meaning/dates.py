@@ -11,14 +11,17 @@ _MONTHS = (
     "jan|янв", "feb|фев", "mar|мар", "apr|апр", "may|ма[йя]", "jun|июн",
     "jul|июл", "aug|авг", "sep|сен", "oct|окт", "nov|ноя", "dec|дек",
 )  # fmt: skip
+_TIME = folded_pattern(
+    r"(?: ?г\.?| года)?(?:(?:t|,? |,? в )\d\d?:\d\d[\d:.]* ?(?:[ap]m|z|utc|[-+][\d:]+)?)?$"
+)
 
 
 def read_date(text: str, order: str | None = None) -> datetime.date | None:
-    """`order` is "dmy" or "mdy". A time of day after the date is ignored."""
-    folded = fold(text)
-    if match := re.match(r"(\d{4})[-./](\d\d?)[-./](\d\d?)(?!\d)", folded):
+    """`order` is "dmy" or "mdy". A time of day may follow the date; a second date may not."""
+    folded = _TIME.sub("", fold(text))
+    if match := re.fullmatch(r"(\d{4})[-./](\d\d?)[-./](\d\d?)", folded):
         year, month, day = match.groups()
-    elif match := re.match(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)(?!\d)", folded):
+    elif match := re.fullmatch(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)", folded):
         day, mark, month, year = match.groups()
         if order is None and mark != ".":
             return None
