@@ -105,7 +105,7 @@ def test_sheets_are_found_or_named(cli):
     assert outcome.column() == ["43.378"]
     assert "sheets not read: “Cover”" in outcome.err
     save(March=[NAMES, VALUES], April=[NAMES, VALUES[:-1]])
-    assert cli("screen", "in.xlsx").refused("March", "April", "--sheet")
+    assert cli("screen", "in.xlsx").column("source") == ["in.xlsx [March]", "in.xlsx [April]"]
     assert cli("screen", "in.xlsx", "--sheet", "april", "--sheet", "1").column() == [
         "43.411",
         "43.378",

@@ -17,9 +17,9 @@ from netheat._conformance.run import Check, run_edition
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import refuse_to_replace
 from netheat._i18n import Message
+from netheat._jobs.inputs import readable
 from netheat._methods.editions import Edition, edition, editions
-from netheat._reading.sources import readable
-from netheat._reading.table import ReadOptions
+from netheat._reading.options import ReadOptions
 from netheat._reports.document import Block, Grid
 from netheat._reports.lab import load_lab
 from netheat._reports.letterhead import Letterhead
@@ -222,7 +222,9 @@ def export(console: Console, /, **values: Any) -> None:
 def grade(console: Console, /, **values: Any) -> int:
     with readable(values["file"]) as path, blamed_on(values["file"]):
         result = grade_file(
-            path, ReadOptions(values["sheet"], values["encoding"]), values["rounding"]
+            path,
+            ReadOptions(sheet=[*filter(None, [values["sheet"]])], encoding=values["encoding"]),
+            values["rounding"],
         )
     console.notice(*result.notices.messages())
     blocks, methods = (

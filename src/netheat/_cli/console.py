@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from netheat._i18n import Message, Translator
+from netheat._i18n import Message, Translator, located
+from netheat._jobs.outcome import Outcome
 from netheat._reports.document import Block
 from netheat._reports.render.as_text import render_text
 from netheat._writing.console_text import aligned, show
@@ -37,7 +38,13 @@ class Console:
         for message in messages:
             self.note(Message("Note: {text}", text=message))
 
-    def note_table(self, rows: Sequence[Sequence[object]]) -> None:
+    def tell(self, outcome: Outcome) -> None:
+        for each in outcome.understood:
+            self.note(located(each.source, each.description))
+            self._note_table(each.rows())
+        self.notice(*outcome.notices)
+
+    def _note_table(self, rows: Sequence[Sequence[object]]) -> None:
         texts = [[self.translate(cell) for cell in row] for row in rows]
         if not any(row[-1] for row in texts[1:]):
             texts = [row[:-1] for row in texts]

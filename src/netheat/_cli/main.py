@@ -17,10 +17,10 @@ from netheat._cli.framework import Group, help_text, language, option, reworded
 from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import cause_of
 from netheat._i18n import LANGUAGES, Message, environment_language
+from netheat._jobs.outcome import Status
 from netheat._version import __version__
 
 _COMMANDS = ("calc", "screen", "report", "specs", "lab", "conformance")
-_FAILED = 2
 
 
 class _Root(Group):
@@ -78,7 +78,7 @@ def run(args: Sequence[str]) -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except BrokenPipeError:  # the reader has left, and wants no message
-        return _FAILED
+        return Status.REFUSED
     except click.UsageError as error:
         message = reworded(error)
     except NetheatError as error:
@@ -96,7 +96,7 @@ def run(args: Sequence[str]) -> int:
             text=repr(error)[:200],
         )
     console.note(Message("Error: {text}", text=message))
-    return _FAILED
+    return Status.REFUSED
 
 
 def main() -> NoReturn:

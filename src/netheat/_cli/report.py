@@ -1,6 +1,5 @@
 """netheat report: a test report to sign."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,20 +8,14 @@ import click
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
-from netheat._cli.narration import Narrator
-from netheat._errors import NetheatError
-from netheat._files.os_errors import blamed_on
-from netheat._files.output import names_folder, refuse_to_replace
+from netheat._files.output import names_folder
 from netheat._i18n import Message, joined
-from netheat._jobs.stream import Job
-from netheat._notices import Notices
-from netheat._reading.sources import Source, readable
-from netheat._reading.table import ReadOptions
+from netheat._jobs import report as job
+from netheat._jobs.inputs import open_sources
 from netheat._reports.lab import load_lab
-from netheat._reports.protocol.publish import Request, publish
+from netheat._reports.protocol.publish import Paperwork
 from netheat._reports.render.write import DOCUMENT_FORMATS
-from netheat._screening.collect import DETAILS, collect_samples
-from netheat._screening.sample import Sample
+from netheat._screening.collect import DETAILS
 
 
 @click.command(
@@ -57,53 +50,33 @@ from netheat._screening.sample import Sample
 @language("ru+en")
 @click.pass_obj
 def report(console: Console, /, **values: Any) -> int:
-    options = shared.screening_options(values, console.translate)
-    request = _request(values, console)
-    if len(values["sheet"]) > 1:
-        raise NetheatError(Message("a report is made from one sheet; give --sheet once"))
-    read = ReadOptions(
-        encoding=values["encoding"],
-        expected_headers=tuple(options.column_map.columns.values()),
-        decimal_mark=console.translate.decimal_mark,
-    )
-    with readable(values["file"]) as path, console.progress() as progress:
-        refuse_to_replace(request.output, [path, *shared.settings_files(values)])
-        job = Job(Source(values["file"], path, next(iter(values["sheet"]), None)), read, options)
-        screener, narrator = job.open(), Narrator(console, progress)
-        narrator.opened(job, screener)
-        notices = screener.opening_notices()
-        with blamed_on(job.source.name):
-            samples = collect_samples(screener, values["sample"], notices)
-        written = publish(samples, request, options.limits is not None, notices, progress)
-    console.notice(*notices.messages())
+    options, wanted = shared.screening_options(values, console.translate), values.pop("sample")
+    paperwork = paperwork_of(values, console)
+    with open_sources([values["file"]], values["sheet"]) as sources, console.progress() as progress:
+        request = job.ReportRequest(options, paperwork, sources, [] if wanted is None else [wanted])
+        outcome = job.report(request, progress)
+    console.tell(outcome)
+    written = outcome.written
     console.note(
         Message(
             "Written: {names}", names=joined([*map(str, written[:3]), *["…"] * (len(written) > 3)])
         )
     )
-    return int(any(sample.net_heat is None or sample.passes is False for sample in samples))
+    return outcome.status
 
 
-def write_sample(sample: Sample, values: shared.Values, console: Console) -> None:
-    """The report of `netheat calc -o`."""
-    request, notices = _request({**values, "format": "pdf"}, console), Notices()
-    refuse_to_replace(request.output, shared.settings_files(values))
-    publish([replace(sample)], request, sample.limit is not None, notices)
-    console.notice(*notices.messages())
-
-
-def _request(values: shared.Values, console: Console) -> Request:
-    return Request(
+def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
+    return Paperwork(
         Path(values["output"]),
         console.document_lang,
-        values["format"] if names_folder(values["output"]) else None,
+        values.get("format", "pdf") if names_folder(values["output"]) else None,
         load_lab(values["lab"]),
         values["number"],
         shared.issue_date(values["date"]),
         values["edition"],
         values["explain"],
         values["replaces"],
-        {role: values[role] for role in DETAILS if values[role]},
+        {role: values[role] for role in DETAILS if values.get(role)},
         shared.pairs("--test-method", values["test_method"]),
         [
             name.strip().replace("-", "_")

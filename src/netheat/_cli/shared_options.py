@@ -2,25 +2,22 @@
 
 import datetime
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from netheat._cli.framework import option, options
 from netheat._errors import NetheatError
-from netheat._files.os_errors import blamed_on
 from netheat._i18n import Message, Translator, quoted
 from netheat._reading.meaning.dates import read_date
-from netheat._reading.options import ColumnMap, load_column_map
+from netheat._reading.options import DATE_ORDERS, DECIMAL_MARKS
 from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
-from netheat._screening.limits import choose_limits
-from netheat._screening.options import Options
+from netheat._screening.options import CHOICES, ROUNDING_CHOICES, Options, choose_options
 
 Values = dict[str, Any]
 
 rounding = option(
     "--rounding",
     words=Message("The rule for ties. By default half up."),
-    choices=("half-up", "half-even"),
+    choices=ROUNDING_CHOICES,
     default="half-up",
 )
 as_json = option("--json", "as_json", words=Message("Print JSON, for programs."), is_flag=True)
@@ -86,7 +83,10 @@ reading = options(
     option(
         "--decimal",
         words=Message("The decimal mark, where 1,000 could be one or a thousand."),
-        choices=("comma", "point"),
+        choices=list(DECIMAL_MARKS),
+    ),
+    option(
+        "--date-order", words=Message("How to read a date such as 01/02/2026."), choices=DATE_ORDERS
     ),
     encoding,
 )
@@ -159,27 +159,10 @@ def issue_date(text: str | None) -> datetime.date | None:
 
 
 def screening_options(values: Values, translate: Translator) -> Options:
-    column_map = ColumnMap(
-        pairs("--column", values["column"]),
-        pairs("--unit", values["unit"]),
-        int(values["density_at"]) if values["density_at"] else None,
-        {"comma": ",", "point": "."}.get(values["decimal"]),
-    )
-    if values["column_map"]:
-        with blamed_on(values["column_map"]):
-            column_map = column_map.over(load_column_map(Path(values["column_map"])))
-    return Options(
-        values["method"],
-        values["units"],
-        values["rounding"],
-        column_map,
-        choose_limits(values["spec"], values["spec_column"] is not None),
-        values["spec_column"],
-        values.get("cross_check", False),
-        translate,
-    )
-
-
-def settings_files(values: Values) -> list[Path]:
-    """The files that options name, which no output may replace."""
-    return [Path(values[key]) for key in ("spec", "column_map", "lab") if values.get(key)]
+    """The options of a command that bear on reading and computing."""
+    chosen = {name: values[name] for name in CHOICES if name in values}
+    for name, flag in (("columns", "column"), ("unit", "unit")):
+        chosen[name] = pairs(f"--{flag}", values.get(flag, ()))
+    if values.get("density_at"):
+        chosen["density_at"] = int(values["density_at"])
+    return choose_options(translate, **chosen)

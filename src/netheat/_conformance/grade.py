@@ -1,7 +1,7 @@
 """Marks a lab's answers to the exported cases."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,8 +16,9 @@ from netheat._notices import Notices, line
 from netheat._reading.layout.samples_in_columns import ragged_row
 from netheat._reading.meaning.binding import find_column
 from netheat._reading.meaning.cells import is_empty, parse_number
-from netheat._reading.sources import open_table
-from netheat._reading.table import ReadOptions, Table, as_text
+from netheat._reading.options import ReadOptions
+from netheat._reading.sources import open_tables
+from netheat._reading.table import Table, as_text
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Grade:
 
 
 def grade_file(path: Path, options: ReadOptions, rounding: str) -> Grade:
-    table = open_table(path, ReadOptions(options.sheet, options.encoding, ("id", "answer")))
+    table = open_tables(path, replace(options, headers=("id", "answer")))[0]
     cases, marks, seen = answerable(editions().values()), [], set()
     for number, row in _rows(table):
         name, given = row.pop("id").strip().lower(), row.pop("answer")

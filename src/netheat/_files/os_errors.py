@@ -34,7 +34,7 @@ def explained(name: object) -> Iterator[None]:
         raise
     except OSError as error:
         cause = cause_of(error)
-        raise NetheatError(cause if name is None else located(str(name), cause)) from None
+        raise NetheatError(cause if name is None else located(name, cause)) from None
 
 
 @contextmanager

@@ -9,8 +9,8 @@ from typing import Any
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._jobs.delivery import Distribute, Task
+from netheat._jobs.stream import ScreenOutcome
 from netheat._kernel.threads import usable_cores
-from netheat._screening.totals.tally import Totals
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_FOR_A_WORKER = 60
@@ -53,7 +53,7 @@ def connect(address: str) -> Iterator[Distribute]:
         yield partial(_distribute, client)
 
 
-def _attempt(task: Task) -> Totals | NetheatError:
+def _attempt(task: Task) -> ScreenOutcome | NetheatError:
     """A refusal comes back as a value, so that the worker logs no traceback for it."""
     try:
         return task()
@@ -61,7 +61,7 @@ def _attempt(task: Task) -> Totals | NetheatError:
         return error
 
 
-def _distribute(client: Any, tasks: Sequence[Task]) -> Iterator[Totals]:
+def _distribute(client: Any, tasks: Sequence[Task]) -> Iterator[ScreenOutcome]:
     # Dask reruns the task of a worker that dies; a task writes its part whole, so that is safe.
     futures = [client.submit(_attempt, task, pure=False) for task in tasks][::-1]
     try:

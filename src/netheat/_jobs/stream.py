@@ -1,49 +1,86 @@
 """Takes one file through the screener and a writer, a few batches at a time."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
-import polars as pl
-
 from netheat._files.os_errors import blamed_on
+from netheat._i18n import located
+from netheat._jobs.inputs import Source
+from netheat._jobs.outcome import Outcome, Progress, unobserved
 from netheat._kernel.threads import usable_cores
-from netheat._methods.flags import Flag
-from netheat._reading.sources import Source, open_table
-from netheat._reading.table import Batch, ReadOptions, as_text, by_position
+from netheat._notices import Notices
+from netheat._reading.table import Batch
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
-from netheat._screening.screener import Screener
-from netheat._screening.totals.fleet import Fleet, FleetCounter, FleetOptions
+from netheat._screening.screener import Screened, Screener
+from netheat._screening.totals.fleet import Fleet, FleetCounter
 from netheat._screening.totals.tally import Tally, Totals
-from netheat._writing.writers import Rows, Writer
+from netheat._screening.understanding import Use, understand
+from netheat._writing.writers import Writer
 
 _MOST_THREADS = 4  # each holds a batch in memory
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+# Each table of a file under its name, such as "journal.xlsx [March]".
+Opened = Sequence[tuple[str, Screener]]
+
+
+@dataclass(kw_only=True)
+class ScreenOutcome(Outcome):
+    totals: Totals = field(default_factory=Totals)
 
 
 @dataclass(frozen=True)
-class Job:
+class FileTask:
     """All that is needed to screen one file, here or on another machine."""
 
     source: Source
-    read: ReadOptions
     options: Options
-    fleet: FleetOptions | None = None
+    among_others: bool = False  # so its notices must name it
+    aggregated: bool = False  # for a summary
+    group_by: str | None = None
 
-    def open(self) -> Screener:
+    def open(self) -> Opened:
         with blamed_on(self.source.name):
-            table = open_table(self.source.path, replace(self.read, sheet=self.source.sheet))
-            screener = Screener(table, self.options)
-            self.fleet_counter(screener)  # an unknown column of groups fails now
-        return screener
+            tables = self.source.tables(self.options.reading)
+        opened = []
+        for table in tables:
+            name = f"{self.source.name} [{table.part}]" if len(tables) > 1 else self.source.name
+            with blamed_on(name):
+                opened.append((name, Screener(table, self.options)))
+                self.fleet_counter(*opened[-1])  # an unknown column of groups fails now
+        return opened
 
-    def fleet_counter(self, screener: Screener) -> FleetCounter | None:
-        return FleetCounter(screener, self.source.name, self.fleet) if self.fleet else None
+    def fleet_counter(self, name: str, screener: Screener) -> FleetCounter | None:
+        return FleetCounter(screener, name, self.group_by) if self.aggregated else None
+
+    def each_batch(
+        self,
+        name: str,
+        screener: Screener,
+        work: Callable[[Screened], Value],
+        outcome: Outcome,
+    ) -> Iterator[tuple[Value, float]]:
+        """Yields what `work` makes of each batch, and the share done; then adds to `outcome`."""
+
+        def step(load: Callable[[], Batch]) -> tuple[Value, float, Notices, set[Use]]:
+            screened = screener.screen(load())
+            return work(screened), screened.batch.progress, screened.notices, screened.uses
+
+        notices, uses = screener.opening_notices(), set[Use]()
+        with blamed_on(name):
+            for value, share, more_notices, more_uses in in_order(step, screener.table.batches()):
+                notices.merge(more_notices)
+                uses |= more_uses
+                yield value, share
+        outcome.add_understanding(understand(name, screener.table, screener.binding, uses))
+        named = self.among_others or name != self.source.name
+        outcome.notices += [located(name, each) if named else each for each in notices.messages()]
 
 
 def in_order(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[Value]:
@@ -63,57 +100,27 @@ def in_order(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterat
 
 
 def stream(
-    job: Job,
-    screener: Screener,
+    task: FileTask,
+    opened: Opened,
     layout: OutputColumns,
     writer: Writer,
     emit: Callable[[Any], None],
-    progress: Callable[[float], None] = lambda share: None,
-) -> Totals:
+    progress: Progress = unobserved,
+) -> ScreenOutcome:
     """`emit` gets each batch as the writer encodes it."""
-    counter = job.fleet_counter(screener)
-    positions = {name: index for index, name in enumerate(screener.names)}
 
-    def work(load: Callable[[], Batch]) -> tuple[Any, float, Totals]:
-        screened = screener.screen(load())
-        frame, results = screened.batch.frame, screener.results(screened)
-
-        columns = (
-            [pl.repeat(job.source.name, frame.height, eager=True)] if layout.with_source else []
-        )
-        harmless = set()
-        for name, (_, dtype) in layout.own.items():
-            if name not in positions:
-                columns.append(pl.repeat(None, frame.height, dtype=dtype, eager=True))
-                continue
-            column = frame[:, positions[name]]
-            if not screened.batch.formula_like:
-                harmless.add(len(columns))
-            columns.append(column if column.dtype == dtype else as_text(column))
-        columns += [results[each.name] for each in layout.added]
-        estimates = screened.estimates
-        rows = Rows(
-            by_position(columns),
-            estimates.in_btu,
-            estimates.flagged(Flag.UNUSABLE),
-            frozenset(harmless),
-        )
+    def encode(name: str, screener: Screener, screened: Screened) -> tuple[Any, Totals]:
+        results, counter = screener.results(screened), task.fleet_counter(name, screener)
         fleet = counter.count(screened, results["problem"]) if counter else Fleet()
-        return (
-            writer.encode(rows),
-            screened.batch.progress,
-            Totals(Tally.of(screened), fleet, screened.notices),
-        )
+        rows = layout.rows(name, screener, screened, results)
+        return writer.encode(rows), Totals(Tally.of(screened), fleet)
 
-    def screened_batches() -> Iterator[tuple[Any, float, Totals]]:
-        with blamed_on(job.source.name):
-            yield from in_order(work, screener.table.batches())
-
-    outcome = Totals(notices=screener.opening_notices())
-    for encoded, share, part in screened_batches():
-        emit(encoded)
-        outcome.tally.merge(part.tally)
-        outcome.fleet.merge(part.fleet)
-        outcome.notices.merge(part.notices)
-        progress(share)
+    outcome = ScreenOutcome()
+    for number, (name, screener) in enumerate(opened):
+        work = partial(encode, name, screener)
+        for (encoded, totals), share in task.each_batch(name, screener, work, outcome):
+            emit(encoded)
+            with blamed_on(name):
+                outcome.totals.merge(totals)
+            progress((number + share) / len(opened))
     return outcome

@@ -2,29 +2,18 @@
 
 import datetime
 import os
-import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any, Literal
 
 import polars as pl
 
-from netheat._files.os_errors import blamed_on
-from netheat._files.output import refuse_to_replace
-from netheat._i18n import Translator
-from netheat._questions import as_argument
-from netheat._reading.formats.data_frame import frame_table
-from netheat._reading.options import ColumnMap
-from netheat._reading.sources import open_table
-from netheat._reading.table import ReadOptions
+from netheat._jobs.inputs import Source, open_sources
+from netheat._jobs.report import ReportRequest, report
+from netheat._python.door import StrPath, options_of, warn
 from netheat._reports.lab import load_lab
-from netheat._reports.protocol.publish import Request, publish
-from netheat._screening.collect import collect_samples
-from netheat._screening.limits import choose_limits
-from netheat._screening.options import Options
-from netheat._screening.screener import Screener
-
-StrPath = str | os.PathLike[str]
+from netheat._reports.protocol.publish import Paperwork
 
 
 def write_report(
@@ -42,8 +31,16 @@ def write_report(
     details: Mapping[str, str] | None = None,
     test_methods: Mapping[str, str] | None = None,
     method: Literal["auto", "d3338", "d4529", "d4529-b"] = "auto",
+    spec_column: str | None = None,
     columns: Mapping[str, str] | None = None,
-    density_at: Literal[15, 20] | None = None,
+    unit: Mapping[str, str] | None = None,
+    column_map: StrPath | None = None,
+    density_at: float | None = None,
+    decimal: Literal["comma", "point"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    encoding: str | None = None,
+    sheet: str | int | Sequence[str | int] | None = None,
+    units: Literal["auto", "si", "inch-pound"] = "auto",
     rounding: Literal["half-up", "half-even"] = "half-up",
 ) -> None:
     """Write a test report, as PDF/A or DOCX by the extension of `output`.
@@ -53,9 +50,8 @@ def write_report(
     sampled, received and tested. The other arguments are the options of `netheat report`.
     Notices are issued as `UserWarning`; a report that cannot be made raises `NetheatError`.
     """
-    path = Path(source) if isinstance(source, str | os.PathLike) else None
-    refuse_to_replace(Path(output), [path, *(Path(each) for each in (lab, spec) if each)])
-    request = Request(
+    options = options_of(locals())
+    paperwork = Paperwork(
         Path(output),
         lang,
         lab=load_lab(lab),
@@ -66,30 +62,17 @@ def write_report(
         details={role: str(text) for role, text in (details or {}).items()},
         test_methods=test_methods or {},
     )
-    column_map = ColumnMap(dict(columns or {}), density_at=density_at)
-    limits = choose_limits(None if spec is None else os.fspath(spec), False)
-    options = Options(
-        method,
-        "auto",
-        rounding,
-        column_map,
-        limits,
-        translate=Translator(lang.split("+")[0], spell=as_argument),
-    )
+    with _sources(source, options.reading.sheet) as sources:
+        wanted = [] if sample is None else [sample]
+        warn(options, *report(ReportRequest(options, paperwork, sources, wanted)).notices)
+
+
+def _sources(source: Any, sheets: Sequence[str]) -> AbstractContextManager[list[Source]]:
+    if isinstance(source, str | os.PathLike):
+        return open_sources([os.fspath(source)], sheets)
     if isinstance(source, Mapping):
         source = pl.DataFrame(
             {name: [str(value)] for name, value in source.items() if value is not None}
         )
-    with blamed_on(str(path) if path else "source"):
-        read = ReadOptions(expected_headers=tuple(column_map.columns.values()))
-        table = (
-            open_table(path, read)
-            if path
-            else frame_table(source.collect() if isinstance(source, pl.LazyFrame) else source)
-        )
-        screener = Screener(table, options)
-        notices = screener.opening_notices()
-        samples = collect_samples(screener, sample, notices)
-    publish(samples, request, limits is not None, notices)
-    for message in notices.messages():
-        warnings.warn(options.translate(message), stacklevel=2)
+    frame = source.collect() if isinstance(source, pl.LazyFrame) else source
+    return nullcontext([Source("source", Path(), frame=frame)])

@@ -1,15 +1,19 @@
-"""The user's own word on which column is which, from options or from a file."""
+"""The user's own word on how to read a table, from a door or from a column map."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from netheat._errors import NetheatError, unknown
+from netheat._errors import NetheatError, check_choice, unknown
+from netheat._files.os_errors import blamed_on
 from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settings
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning.vocabulary import section
 
 TESTS = (*dict.fromkeys(TEST_OF.values()), "reported")
+DECIMAL_MARKS = {"comma": ",", "point": "."}
+DATE_ORDERS = ("dmy", "mdy")
 
 
 def roles() -> list[str]:
@@ -17,14 +21,20 @@ def roles() -> list[str]:
 
 
 @dataclass(frozen=True)
-class ColumnMap:
-    columns: dict[str, str] = field(default_factory=dict)  # an empty header turns a role off
-    units: dict[str, str] = field(default_factory=dict)
-    density_at: int | None = None
-    decimal_mark: str | None = None
+class ReadOptions:
+    """Each field has the name of its Python argument, which is also that of its `Setting`."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)  # an empty header turns a role off
+    unit: Mapping[str, str] = field(default_factory=dict)
+    density_at: float | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    sheet: Sequence[str] = ()
+    headers: Sequence[str] = ()  # that the caller expects, beside those in `columns`
 
     def __post_init__(self) -> None:
-        for names, known in ((self.columns, roles()), (self.units, [*INPUT_OF, "reported"])):
+        for names, known in ((self.columns, roles()), (self.unit, [*INPUT_OF, "reported"])):
             for name in names:
                 if name not in known:
                     raise NetheatError(
@@ -32,19 +42,31 @@ class ColumnMap:
                     )
         if self.density_at not in (None, 15, 20):
             raise NetheatError(Message("{name} must be {kind}", name="density_at", kind="15 | 20"))
+        check_choice("decimal", self.decimal, (None, *DECIMAL_MARKS))
+        check_choice("date_order", self.date_order, (None, *DATE_ORDERS))
 
-    def over(self, stored: "ColumnMap") -> "ColumnMap":
-        return ColumnMap(
-            stored.columns | self.columns,
-            stored.units | self.units,
-            self.density_at or stored.density_at,
-            self.decimal_mark or stored.decimal_mark,
+    @property
+    def decimal_mark(self) -> str | None:
+        return DECIMAL_MARKS.get(self.decimal or "")
+
+    @property
+    def expected_headers(self) -> tuple[str, ...]:
+        """Named by the user, so they mark the header row."""
+        return (*self.columns.values(), *self.headers)
+
+    def over(self, stored: "ReadOptions") -> "ReadOptions":
+        return replace(
+            self,
+            columns={**stored.columns, **self.columns},
+            unit={**stored.unit, **self.unit},
+            density_at=stored.density_at if self.density_at is None else self.density_at,
         )
 
 
-def load_column_map(path: Path) -> ColumnMap:
-    settings = load_settings(path, {"columns": TABLE, "units": TABLE, "density_at": NUMBER})
-    columns, units = settings.get("columns", {}), settings.get("units", {})
-    for part in (columns, units):
-        check_keys(part, dict.fromkeys([*roles(), *part], TEXT))
-    return ColumnMap(columns, units, settings.get("density_at"))
+def load_column_map(path: Path) -> ReadOptions:
+    with blamed_on(str(path)):
+        settings = load_settings(path, {"columns": TABLE, "units": TABLE, "density_at": NUMBER})
+        columns, units = settings.get("columns", {}), settings.get("units", {})
+        for part in (columns, units):
+            check_keys(part, dict.fromkeys([*roles(), *part], TEXT))
+        return ReadOptions(columns, units, settings.get("density_at"))

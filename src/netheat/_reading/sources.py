@@ -1,57 +1,21 @@
-"""Opens a file as a table, by what it holds and not by its name."""
+"""Opens a file as tables, by what it holds and not by its name."""
 
 import re
-import shutil
-import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 from netheat._errors import NetheatError
-from netheat._files.os_errors import explained
 from netheat._i18n import Message
 from netheat._reading.formats.delimited import BINARY, read_delimited
 from netheat._reading.formats.typed_files import read_json_lines, read_parquet
-from netheat._reading.table import ReadOptions, Table
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import Table
 
-STANDARD_INPUT = "-"
 _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _NOT_TABLES = (b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"Rar!", b"7z\xbc\xaf", b"{\\rtf")
 
 
-@dataclass(frozen=True)
-class Source:
-    name: str  # as the user knows it
-    path: Path
-    sheet: str | None = None
-
-    @property
-    def stem(self) -> str:
-        """For the name of its own output."""
-        return re.sub(r'[\\/:*?"<>|]', "_", "-".join(filter(None, [self.path.stem, self.sheet])))
-
-
-@contextmanager
-def readable(name: str) -> Iterator[Path]:
-    """A path that can be read more than once; a pipe is first copied to a temporary file."""
-    path = Path(name)
-    if name != STANDARD_INPUT and (path.is_file() or path.is_dir() or not path.exists()):
-        yield path.absolute()
-        return
-    with tempfile.TemporaryDirectory(prefix="netheat-") as folder:
-        copy = Path(folder, "input")
-        with explained(name), copy.open("wb") as target:
-            if name == STANDARD_INPUT:
-                shutil.copyfileobj(sys.stdin.buffer, target)
-            else:
-                with path.open("rb") as pipe:
-                    shutil.copyfileobj(pipe, target)
-        yield copy
-
-
-def open_table(path: Path, options: ReadOptions) -> Table:
+def open_tables(path: Path, options: ReadOptions) -> list[Table]:
+    """At least one."""
     with path.open("rb") as file:
         start = file.read(4096)
     if start.startswith(_WORKBOOKS):
@@ -59,12 +23,12 @@ def open_table(path: Path, options: ReadOptions) -> Table:
 
         return read_workbook(path, options)
     if start.startswith(b"PAR1") and b"\0" in start[:200]:
-        return read_parquet(path)
+        return [read_parquet(path)]
     if start.startswith(_NOT_TABLES):
         raise NetheatError(BINARY)
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if re.match(rb'\{\s*"|\[\s*\{', text):
-        return read_json_lines(path, options)
+        return [read_json_lines(path, options)]
     if re.match(rb"<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise NetheatError(
             Message("this is a web page or XML; open it in a spreadsheet and save it as xlsx")

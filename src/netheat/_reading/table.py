@@ -1,8 +1,9 @@
 """A table as every reader delivers it: one sample a row, in batches."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -65,14 +66,7 @@ class Table:
     number_columns: frozenset[int] = frozenset()  # of a workbook: those with real numbers only
     transposed: bool = False  # `lines` count columns
     width: int = 0  # cells in the header of delimited text, empty columns included
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    sheet: str | None = None
-    encoding: str | None = None
-    expected_headers: tuple[str, ...] = ()  # named by the user, so they mark the header row
-    decimal_mark: str = "."  # for writing a workbook's numbers as text
+    part: str = ""  # which sheet or certificate of its file this is
 
 
 def unique_names(names: Sequence[str]) -> list[str]:
@@ -115,6 +109,29 @@ def in_memory(
         yield lambda: Batch(frame, lines)
 
     return batches
+
+
+def with_constants(table: Table, values: Mapping[str, str]) -> Table:
+    """The table, with a further column for each value that holds for all its rows."""
+
+    def extended(frame: pl.DataFrame) -> pl.DataFrame:
+        added = (
+            pl.repeat(text or None, frame.height, dtype=pl.String, eager=True)
+            for text in values.values()
+        )
+        return by_position([*frame, *added])
+
+    def extend(load: Callable[[], Batch]) -> Batch:
+        batch = load()
+        return replace(batch, frame=extended(batch.frame), numbers=(), formula_like=True)
+
+    names = unique_names([*(column.name for column in table.columns), *values])[-len(values) :]
+    return replace(
+        table,
+        columns=[*table.columns, *map(Column, names, map(read_heading, values))],
+        head=extended(table.head),
+        batches=lambda: (partial(extend, load) for load in table.batches()),
+    )
 
 
 def as_text(column: pl.Series) -> pl.Series:

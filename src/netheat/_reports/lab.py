@@ -26,6 +26,7 @@ METHOD_KEYS = {**TEST_LABELS, "aromatics_hplc": LABELS["aromatics_hplc"]}
 class Lab:
     texts: dict[str, Worded] = field(default_factory=dict)  # only those that are filled in
     methods: dict[str, str] = field(default_factory=dict)
+    path: Path | None = None
 
 
 def load_lab(name: str | os.PathLike[str] | None) -> Lab:
@@ -46,7 +47,7 @@ def load_lab(name: str | os.PathLike[str] | None) -> Lab:
         for key in LAB_KEYS
         if settings.get(key, "").strip() or english.get(key, "").strip()
     }
-    return Lab(texts, methods)
+    return Lab(texts, methods, path)
 
 
 def lab_template(translate: Translator) -> str:

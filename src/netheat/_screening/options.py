@@ -1,40 +1,67 @@
 """What a user can choose about screening."""
 
-from dataclasses import dataclass, field
+import os
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
 
 from netheat._errors import NetheatError, check_choice
 from netheat._i18n import Message, Translator
 from netheat._questions import Question, Setting
-from netheat._reading.options import ColumnMap
+from netheat._reading.options import ReadOptions, load_column_map
 from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
-from netheat._screening.limits import Limits
+from netheat._screening.limits import Limits, choose_limits
+
+ROUNDING_CHOICES = ("half-up", "half-even")
+# What `choose_options` takes.
+CHOICES = (
+    *("method", "units", "rounding", "spec", "spec_column", "cross_check", "column_map"),
+    *(each.name for each in fields(ReadOptions)),
+)
 
 
 @dataclass(frozen=True)
 class Options:
-    method: str = "auto"
-    units: str = "auto"
-    rounding: str = "half-up"
-    column_map: ColumnMap = field(default_factory=ColumnMap)
-    limits: Limits | None = None
-    spec_column: str | None = None
-    cross_check: bool = False
-    translate: Translator = field(default_factory=lambda: Translator("en"))
-
-    def __post_init__(self) -> None:
-        check_choices(self.method, self.units, self.rounding)
+    translate: Translator  # words a row's problem as the door would
+    method: str
+    units: str
+    rounding: str
+    reading: ReadOptions
+    limits: Limits | None
+    spec_column: str | None
+    cross_check: bool
+    files: tuple[Path, ...]  # the settings files behind these, which no output may replace
 
     @property
     def lang(self) -> str:
         return self.translate.lang
 
 
-def check_choices(method: str, units: str, rounding: str) -> None:
+def choose_options(
+    translate: Translator,
+    *,
+    method: str = "auto",
+    units: str = "auto",
+    rounding: str = "half-up",
+    spec: str | os.PathLike[str] | None = None,
+    spec_column: str | None = None,
+    cross_check: bool = False,
+    column_map: str | os.PathLike[str] | None = None,
+    **reading: Any,
+) -> Options:
+    """Each argument has the name of its `Setting`. `reading` are the fields of `ReadOptions`."""
     check_choice("method", method, METHOD_CHOICES)
     check_choice("units", units, UNIT_SYSTEMS)
-    check_choice("rounding", rounding, ("half-up", "half-even"))
+    check_choice("rounding", rounding, ROUNDING_CHOICES)
     if units == "inch-pound" and method.startswith("d4529"):
         cause = Message("D4529 has no inch-pound form")
-        raise NetheatError(
-            Question("unit-system", cause, Setting("units", "si"), Setting("method", "d3338"))
-        )
+        answers = Setting("units", "si"), Setting("method", "d3338")
+        raise NetheatError(Question("unit-system", cause, *answers))
+    read = ReadOptions(**{name: value for name, value in reading.items() if value is not None})
+    if column_map:
+        read = read.over(load_column_map(Path(column_map)))
+    limits = choose_limits(None if spec is None else os.fspath(spec), spec_column is not None)
+    files = tuple(Path(each) for each in (spec, column_map) if each)
+    return Options(
+        translate, method, units, rounding, read, limits, spec_column, cross_check, files
+    )

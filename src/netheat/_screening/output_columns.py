@@ -1,15 +1,18 @@
 """The columns of an output that one file or several go to."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 import polars as pl
 
 from netheat._i18n import Message
+from netheat._methods.flags import Flag
 from netheat._reading.meaning.dates import DATES
+from netheat._reading.table import as_text, by_position
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
-from netheat._screening.screener import Screener
-from netheat._writing.writers import Field
+from netheat._screening.screener import Screened, Screener
+from netheat._writing.writers import Field, Rows
 
 
 @dataclass
@@ -17,11 +20,13 @@ class OutputColumns:
     """The columns of an output: its files' own, united by name, and then the results."""
 
     options: Options
-    with_source: bool = False
+    format: str
+    tables: int = 0
     audited: bool = False
     own: dict[str, tuple[Field, pl.DataType]] = field(default_factory=dict)
 
     def include(self, screener: Screener) -> None:
+        self.tables += 1
         self.audited |= screener.binding.reported is not None
         kinds = _kinds(screener)
         for index, (name, dtype) in enumerate(
@@ -38,13 +43,42 @@ class OutputColumns:
 
     @property
     def fields(self) -> list[Field]:
-        source = [SOURCE] if self.with_source else []
+        source = [SOURCE] if self.tables > 1 else []
         names = kept_names(list(self.own), self.added + source)
         own = [
             replace(each, name=name)
             for (each, _), name in zip(self.own.values(), names, strict=True)
         ]
         return source + own + self.added
+
+    def rows(
+        self, name: str, screener: Screener, screened: Screened, results: Mapping[str, pl.Series]
+    ) -> Rows:
+        """One batch of the table called `name`, in these columns."""
+        batch, estimates, harmless = screened.batch, screened.estimates, set()
+        given = dict(zip(screener.names, self._own_cells(screener, batch.frame), strict=True))
+        height = batch.frame.height
+        columns = [pl.repeat(name, height, eager=True)] if self.tables > 1 else []
+        for title, (_, dtype) in self.own.items():
+            if not batch.formula_like:
+                harmless.add(len(columns))
+            column = (
+                given[title] if title in given else pl.repeat(None, height, dtype=dtype, eager=True)
+            )
+            columns.append(column if column.dtype == dtype else as_text(column))
+        columns += [results[each.name] for each in self.added]
+        unusable = estimates.flagged(Flag.UNUSABLE)
+        return Rows(by_position(columns), estimates.in_btu, unusable, frozenset(harmless))
+
+    def _own_cells(self, screener: Screener, frame: pl.DataFrame) -> Iterator[pl.Series]:
+        """As text for people, a workbook's numbers take their decimal mark. Names do not."""
+        mark, numbers = self.options.translate.decimal_mark, screener.table.literal
+        localised = numbers and mark != "." and self.format in ("csv", "tsv", "table")
+        for index, column in enumerate(frame):
+            if localised and index not in screener.binding.others.values():
+                is_number = column.is_in(numbers).fill_null(False)
+                column = column.str.replace(".", mark, literal=True).zip_with(is_number, column)
+            yield column
 
 
 def _kinds(screener: Screener) -> dict[int, str]:

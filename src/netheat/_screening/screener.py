@@ -1,7 +1,7 @@
 """Screens the batches of one table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -24,11 +24,12 @@ from netheat._screening.estimate import Estimates, estimate
 from netheat._screening.input_methods import note_unlisted_methods
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
-from netheat._screening.verdict import Verdicts, judge
+from netheat._screening.understanding import Use, uses_of
+from netheat._screening.verdict import VERDICTS, Verdicts, judge
 
 _METHODS = pl.Series([formula.method for formula in FORMULAS.values()])
 _UNITS = pl.Series([*(formula.unit for formula in FORMULAS.values()), None])
-_VERDICTS = pl.Series(["pass", "fail", None])
+_VERDICTS = pl.Series([*VERDICTS, None])
 _GAP = "\0"
 
 
@@ -38,6 +39,7 @@ class Screened:
     estimates: Estimates
     problems: list[Problem]
     notices: Notices
+    uses: set[Use]
     verdicts: Verdicts | None = None
     difference: Floats | None = None
     by_each_method: tuple[Floats, Floats] | None = None
@@ -46,9 +48,7 @@ class Screened:
 class Screener:
     def __init__(self, table: Table, options: Options) -> None:
         self.table, self.options = table, options
-        self.binding = bind(
-            table, options.column_map, options.method, every_input=options.cross_check
-        )
+        self.binding = bind(table, options.reading, options.method, every_input=options.cross_check)
         self.names = [column.name for column in table.columns]
         self._fuels = (
             find_column(table.columns, options.spec_column) if options.spec_column else None
@@ -74,7 +74,9 @@ class Screener:
 
         size = len(batch.lines)
         estimates = estimate(readings, size, options.method, options.units, options.rounding)
-        screened = Screened(batch, estimates, find_problems(estimates, self.names), notices)
+        screened = Screened(
+            batch, estimates, find_problems(estimates, self.names), notices, uses_of(estimates)
+        )
         if options.limits:
             screened.verdicts = judge(
                 estimates, options.limits, self._limit_positions(batch, notices)
@@ -87,6 +89,7 @@ class Screener:
                 estimate(readings, size, each, "si", options.rounding) for each in ("d3338", d4529)
             )
             screened.by_each_method = first.net_heat, second.net_heat
+            screened.uses |= uses_of(first) | uses_of(second)
         note_unlisted_methods(estimates, batch.frame, self.binding, notices)
         for column, remark, rows in remarks:
             place = column_named(self.names[column])
@@ -132,7 +135,7 @@ class Screener:
         if screened.verdicts:
             margin = numbers["margin"] = screened.verdicts.margin
             columns["verdict"] = _VERDICTS.gather(
-                np.where(np.isnan(margin), np.int64(2), margin < 0)
+                np.where(np.isnan(margin), np.int64(2), screened.verdicts.failed)
             )
         if screened.by_each_method:
             first, second = screened.by_each_method
@@ -201,6 +204,6 @@ def _flag_texts(flags: NDArray[np.uint16]) -> pl.Series:
 def _without(reading: Reading, rows: Mask) -> Reading:
     """A ragged row's cells may be shifted, so none of them is read."""
     values = np.where(rows, np.nan, reading.values)
-    return Reading(
-        reading.form, reading.column, values, reading.faults * ~rows, reading.censored & ~rows
+    return replace(
+        reading, values=values, faults=reading.faults * ~rows, censored=reading.censored & ~rows
     )

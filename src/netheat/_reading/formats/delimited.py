@@ -16,12 +16,13 @@ from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
 from netheat._reading.formats.scanner import Damage, Scanner
+from netheat._reading.formats.sheets import EMPTY
 from netheat._reading.layout.orientation import Layout, find_layout
-from netheat._reading.layout.samples_in_columns import transpose
 from netheat._reading.layout.samples_in_rows import RowLayout, filled
-from netheat._reading.table import Batch, Grid, ReadOptions, Table, by_position, text_frame
+from netheat._reading.layout.sheet import Sheet, tables_of
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import Batch, Grid, Table, by_position, text_frame
 
-EMPTY = Message("the file is empty")
 BINARY = Message("this is not a table; give CSV, TSV, xlsx, xls, ods, Parquet or JSON Lines")
 
 # The comma comes last: it also stands inside the headers and numbers of the others.
@@ -58,7 +59,7 @@ class _Head:
         return len(self.layout.inputs) if self.layout else -1, max(map(len, self.grid), default=0)
 
 
-def read_delimited(path: Path, options: ReadOptions) -> Table:
+def read_delimited(path: Path, options: ReadOptions) -> list[Table]:
     encoding = detect_encoding(path, options.encoding)
     block, share = next(blocks(path, encoding))
     declared = re.match(rb'"?sep=([\t -~])"?[,;\t]*(?:\r|\n|$)', block, re.IGNORECASE)
@@ -82,15 +83,16 @@ def read_delimited(path: Path, options: ReadOptions) -> Table:
         delimiter=_DELIMITERS.get(head.delimiter, head.delimiter),
     )
     if isinstance(head.layout, RowLayout):
-        table = _streamed(path, encoding, head, head.layout, description)
+        tables = [_streamed(path, encoding, head, head.layout, description)]
     elif head.whole or len(head.grid) > ceilings.MOST_PROPERTIES:
-        table = transpose(head.grid, head.lines, head.layout, description, delimited=True)
+        tables = tables_of(Sheet(head.grid, description, head.lines, delimited=True), options)
     else:
         raise NetheatError(
             Message("a table with samples in columns must be under 4 MB; give one sample a row")
         )
-    table.decimal_hint = "." if head.delimiter == "," else None
-    return table
+    for table in tables:
+        table.decimal_hint = "." if head.delimiter == "," else None
+    return tables
 
 
 def _scanner(delimiter: str, encoding: Encoding) -> Scanner:

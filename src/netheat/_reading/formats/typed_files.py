@@ -13,7 +13,8 @@ from netheat._files.encoding import Encoding, blocks, detect_encoding
 from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
-from netheat._reading.table import BATCH_ROWS, Batch, ReadOptions, Table, by_position, plain_columns
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import BATCH_ROWS, Batch, Table, by_position, plain_columns
 
 DAMAGED = Message("the file is damaged or cut short; copy or export it again")
 _FAILURES = (pl.exceptions.PolarsError, pl.exceptions.PanicException)

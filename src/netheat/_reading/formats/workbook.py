@@ -4,64 +4,49 @@ import datetime
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
-import numpy as np
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, joined, quoted
-from netheat._questions import Question, Setting
 from netheat._reading import ceilings
-from netheat._reading.formats.delimited import BINARY, EMPTY
+from netheat._reading.formats.delimited import BINARY
+from netheat._reading.formats.sheets import fuel_tables
 from netheat._reading.formats.typed_files import DAMAGED
 from netheat._reading.formats.workbook_marks import Marks, ods_marks, xls_marks, xlsx_marks
-from netheat._reading.layout.orientation import Layout, find_layout
-from netheat._reading.layout.samples_in_columns import transpose
-from netheat._reading.layout.samples_in_rows import RowLayout, is_complete, is_number
-from netheat._reading.table import Grid, ReadOptions, Table, in_memory, text_frame
+from netheat._reading.layout.sheet import Sheet, tables_of
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import Grid, Table
 
 _PROTECTED = Message("the workbook is protected by a password; save a copy without one")
 
 
-@dataclass
-class _Sheet:
-    name: str
-    grid: Grid
-    marks: Marks
-    literal: frozenset[str]
-    layout: Layout | None
-
-    @property
-    def inputs(self) -> frozenset[str]:
-        return self.layout.inputs if self.layout else frozenset()
-
-
-def read_workbook(path: Path, options: ReadOptions) -> Table:
+def read_workbook(path: Path, options: ReadOptions) -> list[Table]:
     with _damage_reported(), path.open("rb") as file:
         kind = _kind(path)
         # calamine loads these two whole as it opens them, so their sizes are checked first.
         marks = ods_marks(path) if kind == "ods" else xls_marks(path) if kind == "xls" else {}
         book = CalamineWorkbook.from_filelike(file)
-        sheets = [
-            _read_sheet(
-                book, name, xlsx_marks(path, name) if kind == "xlsx" else marks[name], options
-            )
-            for name in _candidates(book, options.sheet)
-        ]
-    sheet = _choose(sheets)
-    table = _table(sheet, Message("{format}, sheet {name}", format=kind, name=quoted(sheet.name)))
-    table.literal = sheet.literal
+
+        def read(name: str) -> list[Table]:
+            found = xlsx_marks(path, name) if kind == "xlsx" else marks[name]
+            grid, literal = _read_sheet(book, name, found)
+            description = Message("{format}, sheet {name}", format=kind, name=quoted(name))
+            tables = tables_of(Sheet(grid, description, merged=found.merged), options)
+            return [_with_numbers(table, literal) for table in tables]
+
+        names = _candidates(book, next(iter(options.sheet), None))
+        return fuel_tables({name: partial(read, name) for name in names}, options)
+
+
+def _with_numbers(table: Table, literal: frozenset[str]) -> Table:
+    table.literal = literal
     table.number_columns = frozenset(
-        index
-        for index, column in enumerate(table.head)
-        if sheet.literal.issuperset(column.drop_nulls())
+        index for index, column in enumerate(table.head) if literal.issuperset(column.drop_nulls())
     )
-    others = [name for name in book.sheet_names if name != sheet.name]
-    if others and not options.sheet:
-        table.notices.add(Message("sheets not read: {names}", names=joined(map(quoted, others))))
     return table
 
 
@@ -117,28 +102,14 @@ def _candidates(book: CalamineWorkbook, wanted: str | None) -> list[str]:
     return matches[:1]
 
 
-def _choose(sheets: list[_Sheet]) -> _Sheet:
-    complete = [sheet for sheet in sheets if is_complete(sheet.inputs)]
-    if len(complete) > 1:
-        names = joined(quoted(sheet.name) for sheet in complete)
-        cause = Message("several sheets hold fuel data: {names}", names=names)
-        answers = (Setting("sheet", sheet.name) for sheet in complete)
-        raise NetheatError(Question("several-sheets", cause, *answers))
-    candidates = complete or [sheet for sheet in sheets if sheet.layout]
-    if not candidates:
-        raise NetheatError(EMPTY)
-    return max(candidates, key=lambda sheet: len(sheet.inputs))
-
-
-def _read_sheet(book: CalamineWorkbook, name: str, marks: Marks, options: ReadOptions) -> _Sheet:
+def _read_sheet(book: CalamineWorkbook, name: str, marks: Marks) -> tuple[Grid, frozenset[str]]:
     grid: Grid = []
     literal = set()
     for row, values in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False)):
         cells = []
         for column, value in enumerate(values):
             if isinstance(value, int | float) and not isinstance(value, bool):
-                text = _number_text(value, marks.formats.get((row, column), ""))
-                cells.append(text.replace(".", options.decimal_mark))
+                cells.append(_number_text(value, marks.formats.get((row, column), "")))
                 literal.add(cells[-1])
             else:
                 cells.append(_other_text(value))
@@ -147,14 +118,9 @@ def _read_sheet(book: CalamineWorkbook, name: str, marks: Marks, options: ReadOp
         grid.extend([] for _ in range(row + 1 - len(grid)))
         grid[row].extend([""] * (column + 1 - len(grid[row])))
         grid[row][column] = text
-    for (top, left), (bottom, _) in marks.merged:
-        for cells in grid[top + 1 : bottom + 1]:
-            if left < min(len(cells), len(grid[top])):
-                cells[left] = grid[top][left]
     if any(len(cell) > ceilings.LONGEST_CELL for cells in grid for cell in cells):
         raise NetheatError(ceilings.LONG_CELL)
-    layout = find_layout(grid[: ceilings.MOST_PROPERTIES + 1], options.expected_headers)
-    return _Sheet(name, grid, marks, frozenset(literal), layout)
+    return grid, frozenset(literal)
 
 
 def _number_text(value: float, shown: str) -> str:
@@ -172,32 +138,3 @@ def _other_text(value: object) -> str:
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     return str(value).upper() if isinstance(value, bool) else str(value)
-
-
-def _table(sheet: _Sheet, description: Message) -> Table:
-    grid, layout = sheet.grid, sheet.layout
-    lines = range(1, len(grid) + 1)
-    if isinstance(layout, RowLayout):
-        rows = grid[layout.first_data_row :]
-        used = grid[layout.header_rows[0] :]
-        kept = [
-            index
-            for index in range(len(layout.columns))
-            if any(index < len(row) and row[index].strip() for row in used)
-        ]
-        frame = text_frame(rows, kept)
-        return Table(
-            [layout.columns[index] for index in kept],
-            frame.head(1000),
-            in_memory(frame, np.array(lines[layout.first_data_row :], np.int64)),
-            description,
-            layout.skipped(grid, lines),
-            typed_by_hand=True,
-        )
-    assert layout is not None
-    for (top, left), (_, right) in sheet.marks.merged:
-        # One value merged across several samples belongs to each.
-        if top in layout.properties and left in layout.samples and is_number(grid[top][left]):
-            for column in layout.samples.keys() & range(left, min(right + 1, len(grid[top]))):
-                grid[top][column] = grid[top][left]
-    return transpose(grid, lines, layout, description, delimited=False)

@@ -14,9 +14,9 @@ from pathlib import Path
 from xml.parsers import expat
 
 from netheat._reading import ceilings
+from netheat._reading.layout.sheet import Place
 
 UNCALCULATED = "=?"
-Place = tuple[int, int]
 Attributes = dict[str, str]
 
 _BUILT_IN = {"1": "0", "2": "0.00", "4": "0.00", "9": "0%", "10": "0.00%"}

@@ -35,7 +35,7 @@ from netheat._reading.meaning.missing import (
 from netheat._reading.meaning.obstacles import Obstacle, column_named, explain
 from netheat._reading.meaning.other_columns import detail_columns, qualifier_columns
 from netheat._reading.meaning.vocabulary import fold, says, section, split_units
-from netheat._reading.options import ColumnMap
+from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, as_text
 
 
@@ -89,16 +89,16 @@ def find_column(columns: Sequence[Column], header: str) -> int:
     )
 
 
-def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool = False) -> Binding:
+def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool = False) -> Binding:
     """`method` is "auto" or one method's name; inputs that it has no use for are left alone."""
     columns, notices = table.columns, Notices()
     named = {
-        role: find_column(columns, header) for role, header in column_map.columns.items() if header
+        role: find_column(columns, header) for role, header in options.columns.items() if header
     }
     wanted = inputs_used_by("auto" if every_input else method)
     candidates = [
-        InputColumn(taken.index, _with_options(taken.heading, column_map))
-        for taken in _candidates(columns, column_map, named)
+        InputColumn(taken.index, _with_options(taken.heading, options))
+        for taken in _candidates(columns, options, named)
         if taken.form == "reported" or taken.heading.input in wanted
     ]
     reported = [taken for taken in candidates if taken.form == "reported"]
@@ -121,7 +121,7 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
         notices.add(Message("not used: {reason}", reason=obstacle))
     if missing:
         raise NetheatError(missing_message(missing, columns, {taken.index for taken in inputs}))
-    if "sulfur" not in have and "sulfur" not in column_map.columns:
+    if "sulfur" not in have and "sulfur" not in options.columns:
         mention_near_sulfur(columns, notices)
 
     indexes = {taken.index for taken in candidates}
@@ -129,8 +129,8 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
         table, {taken.index: taken.heading for taken in inputs + reported}
     )
     others |= {role: index for role, index in named.items() if role not in (*INPUT_OF, "reported")}
-    others = {role: index for role, index in others.items() if column_map.columns.get(role) != ""}
-    notation = _notation(table, inputs, column_map)
+    others = {role: index for role, index in others.items() if options.columns.get(role) != ""}
+    notation = _notation(table, inputs, options)
     return Binding(
         _share_scale(inputs, columns),
         _one_reported(reported, table, notices),
@@ -141,9 +141,9 @@ def bind(table: Table, column_map: ColumnMap, method: str, *, every_input: bool 
 
 
 def _candidates(
-    columns: Sequence[Column], column_map: ColumnMap, named: dict[str, int]
+    columns: Sequence[Column], options: ReadOptions, named: dict[str, int]
 ) -> list[InputColumn]:
-    settled = {INPUT_OF.get(role, role) for role in column_map.columns}
+    settled = {INPUT_OF.get(role, role) for role in options.columns}
     found = [
         InputColumn(index, column.heading)
         for index, column in enumerate(columns)
@@ -188,13 +188,13 @@ def _as_named(role: str, column: Column) -> Heading:
     return replace(heading, bare=False, limit=0)
 
 
-def _with_options(heading: Heading, column_map: ColumnMap) -> Heading:
+def _with_options(heading: Heading, options: ReadOptions) -> Heading:
     obstacle: Obstacle | None
-    if heading.timeless and column_map.density_at:
+    if heading.timeless and options.density_at:
         obstacle = None if heading.obstacle == Obstacle.NO_TEMPERATURE else heading.obstacle
-        role = "density" if column_map.density_at == 15 else "density_20"
+        role = "density" if options.density_at == 15 else "density_20"
         heading = replace(heading, role=role, obstacle=obstacle)
-    text = column_map.units.get(heading.role or "") or column_map.units.get(heading.input or "")
+    text = options.unit.get(heading.role or "") or options.unit.get(heading.input or "")
     if not text:
         return heading
     units = split_units(fold(text))[0]
@@ -262,9 +262,9 @@ def _one_reported(rivals: list[InputColumn], table: Table, notices: Notices) -> 
     return chosen
 
 
-def _notation(table: Table, inputs: list[InputColumn], column_map: ColumnMap) -> Notation:
-    if column_map.decimal_mark or not any(taken.form == "sulfur" for taken in inputs):
-        return Notation(column_map.decimal_mark, table.literal)
+def _notation(table: Table, inputs: list[InputColumn], options: ReadOptions) -> Notation:
+    if options.decimal_mark or not any(taken.form == "sulfur" for taken in inputs):
+        return Notation(options.decimal_mark, table.literal)
     cells = [table.head[:, taken.index] for taken in inputs]
     texts = {text for column in cells if column.dtype == pl.String for text in column.drop_nulls()}
     marks = decimal_marks(texts - table.literal)

@@ -12,7 +12,7 @@ from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning import cells
 from netheat._reading.meaning.binding import Binding, InputColumn
 from netheat._reading.meaning.designations import is_hplc
-from netheat._reading.meaning.reading import Reading
+from netheat._reading.meaning.reading import SCALED_UNITS, Reading
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reading.table import Batch, as_text
 
@@ -115,12 +115,14 @@ def _read_column(
             as_text(column.fill_nan(None) if column.dtype.is_float() else column), shift
         )
 
+    scaled_from = np.full(len(values), SCALED_UNITS.index(taken.unit if shift else ""), np.uint8)
     if taken.unit == "kg/m3":
         grams = (values <= float(cells.GRAMS_PER_CM3.high)) & (
             values >= float(cells.GRAMS_PER_CM3.low)
         )
         if grams.any():
             values = np.where(grams, plain_numbers(as_text(column), 3), values)
+            scaled_from[grams] = SCALED_UNITS.index("g/cm3")
             remarks.append((taken.index, cells.READ_AS_GRAMS, grams))
     elif taken.unit == "mg/kg" and is_text:
         doubtful = (
@@ -129,6 +131,7 @@ def _read_column(
         values = np.where(doubtful.to_numpy(), np.nan, values)
 
     reading = Reading.of(taken.form, taken.index, values)
+    reading.scaled_from = scaled_from
     unread = ~np.isfinite(values)
     if np.count_nonzero(unread) == column.null_count():
         return [reading]

@@ -1,13 +1,16 @@
 """One column's numbers, ready for a method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
-from netheat._reading.meaning.cells import Cell
+from netheat._reading.meaning.cells import SHIFTS, Cell
+
+SCALED_UNITS = ("", *sorted({unit for each in SHIFTS.values() for unit in each if each[unit]}))
+_BY_ROW = ("values", "faults", "censored", "scaled_from")
 
 
 @dataclass
@@ -19,11 +22,18 @@ class Reading:
     values: Floats
     faults: NDArray[np.uint8]
     censored: Mask
+    scaled_from: NDArray[np.uint8]  # into SCALED_UNITS
 
     @classmethod
     def of(cls, form: str, column: int, values: Floats) -> "Reading":
+        size = len(values)
         return cls(
-            form, column, values, np.zeros(len(values), np.uint8), np.zeros(len(values), bool)
+            form,
+            column,
+            values,
+            np.zeros(size, np.uint8),
+            np.zeros(size, bool),
+            np.zeros(size, np.uint8),
         )
 
     @classmethod
@@ -35,6 +45,7 @@ class Reading:
             np.array([np.nan if cell.value is None else float(cell.value) for cell in own]),
             np.array([cell.fault for cell in own], np.uint8),
             np.array([cell.censored for cell in own], bool),
+            np.array([SCALED_UNITS.index(cell.written_in) for cell in own], np.uint8),
         )
 
     @property
@@ -43,13 +54,8 @@ class Reading:
         return present
 
     def take(self, rows: NDArray[np.intp] | Mask) -> "Reading":
-        return Reading(
-            self.form, self.column, self.values[rows], self.faults[rows], self.censored[rows]
-        )
+        return replace(self, **{name: getattr(self, name)[rows] for name in _BY_ROW})
 
     def put(self, rows: NDArray[np.intp] | Mask, other: "Reading") -> None:
-        self.values[rows], self.faults[rows], self.censored[rows] = (
-            other.values,
-            other.faults,
-            other.censored,
-        )
+        for name in _BY_ROW:
+            getattr(self, name)[rows] = getattr(other, name)

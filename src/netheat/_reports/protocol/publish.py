@@ -33,7 +33,7 @@ _DEFAULT_EDITIONS = {
 
 
 @dataclass(frozen=True)
-class Request:
+class Paperwork:
     output: Path
     lang: str
     folder_format: str | None = None  # set if `output` is a folder, for one report a sample
@@ -68,51 +68,55 @@ class Request:
 
 def publish(
     samples: list[Sample],
-    request: Request,
+    paperwork: Paperwork,
     judged: bool,
     notices: Notices,
     progress: Callable[[float], None] = lambda share: None,
 ) -> list[Path]:
     """Completes the samples in place, writes the reports, and returns their paths."""
     for sample in samples:
-        _complete(sample, request)
+        _complete(sample, paperwork)
     choices = Choices(
-        _editions(samples, request), request.explain, request.replaces, request.supplied, judged
+        _editions(samples, paperwork),
+        paperwork.explain,
+        paperwork.replaces,
+        paperwork.supplied,
+        judged,
     )
-    letterhead = Letterhead(request.lab, request.number, request.date)
-    if request.folder_format:
-        written = _one_each(samples, request, letterhead, choices, progress)
+    letterhead = Letterhead(paperwork.lab, paperwork.number, paperwork.date)
+    if paperwork.folder_format:
+        written = _one_each(samples, paperwork, letterhead, choices, progress)
     else:
         progress(0.2)
         document = protocol(samples, letterhead, choices)
         progress(0.5)
-        write_document(document, request.output, request.lang)
-        written = [request.output]
+        write_document(document, paperwork.output, paperwork.lang)
+        written = [paperwork.output]
     progress(1)
-    for number, sample in enumerate(samples, 1):
+    for sample in samples:
         if sample.problem:
-            name = quoted(str(sample.details.get("sample", f"#{number}")))
+            name = quoted(str(sample.details.get("sample", f"#{sample.place}")))
             notices.add(located(Message("sample {name} has no result", name=name), sample.problem))
     if blanks := letterhead.left_blank():
         notices.add(blanks)
     return written
 
 
-def _complete(sample: Sample, request: Request) -> None:
+def _complete(sample: Sample, paperwork: Paperwork) -> None:
     """Options and the profile fill what the file leaves out."""
     sample.details = {
-        role: detail(role, text) for role, text in request.details.items() if text
+        role: detail(role, text) for role, text in paperwork.details.items() if text
     } | sample.details
-    sample.measured = [_with_method(measured, request) for measured in sample.measured]
+    sample.measured = [_with_method(measured, paperwork) for measured in sample.measured]
     if sample.limit and sample.limit.standing == "unconfirmed":
-        sample.limit, sample.flags = None, sample.flags & ~Flag.BORDERLINE
+        sample.verdict, sample.flags = None, sample.flags & ~Flag.BORDERLINE
 
 
-def _with_method(measured: Measured, request: Request) -> Measured:
+def _with_method(measured: Measured, paperwork: Paperwork) -> Measured:
     by_hplc = measured.form == "aromatics_hplc"
     key = measured.form if by_hplc else measured.test
-    given = request.test_methods.get(key) or request.test_methods.get(measured.test)
-    method = measured.method or given or request.lab.methods.get(key, "")
+    given = paperwork.test_methods.get(key) or paperwork.test_methods.get(measured.test)
+    method = measured.method or given or paperwork.lab.methods.get(key, "")
     names_fia = BY_VOLUME & set(designations(method))
     contradicts = names_fia if by_hplc else is_hplc(fold(method)) is not False
     if measured.test == "aromatics" and not measured.method and contradicts:
@@ -127,8 +131,8 @@ def _with_method(measured: Measured, request: Request) -> Measured:
     return replace(measured, method=method)
 
 
-def _editions(samples: Sequence[Sample], request: Request) -> dict[str, Edition]:
-    names = request.editions or _DEFAULT_EDITIONS[request.lang.split("+")[0]]
+def _editions(samples: Sequence[Sample], paperwork: Paperwork) -> dict[str, Edition]:
+    names = paperwork.editions or _DEFAULT_EDITIONS[paperwork.lang.split("+")[0]]
     chosen = {each.method: each for each in map(find_edition, names)}
     used = {sample.formula.standard for sample in samples if sample.net_heat is not None}
     for method in sorted(used - chosen.keys()):
@@ -146,24 +150,28 @@ def _editions(samples: Sequence[Sample], request: Request) -> dict[str, Edition]
 
 def _one_each(
     samples: Sequence[Sample],
-    request: Request,
+    paperwork: Paperwork,
     letterhead: Letterhead,
     choices: Choices,
     progress: Callable[[float], None],
 ) -> list[Path]:
-    """Number 118 gives 118-1, 118-2 and so on, which cannot collide with the lab's next numbers."""
+    """Number 118 gives 118-1, 118-2 and so on by place in the file, so mending a row moves none."""
     usable = [sample for sample in samples if sample.net_heat is not None]
     names = []
-    with whole_folder(request.output) as folder:
-        for place, sample in enumerate(usable, 1):
-            number = request.number and f"{request.number}-{place}"
-            padded, name = str(place).zfill(len(str(len(usable)))), sample.details.get("sample", "")
-            stem = f"{request.number or 'report':.40}-{padded} {name!s:.60}"
-            names.append(re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{request.folder_format}")
+    with whole_folder(paperwork.output) as folder:
+        for done, sample in enumerate(usable, 1):
+            place = sample.place
+            number = paperwork.number and f"{paperwork.number}-{place}"
+            padded, name = (
+                str(place).zfill(len(str(samples[-1].place))),
+                sample.details.get("sample", ""),
+            )
+            stem = f"{paperwork.number or 'report':.40}-{padded} {name!s:.60}"
+            names.append(re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{paperwork.folder_format}")
             write_document(
                 protocol([sample], replace(letterhead, number=number), choices),
                 folder / names[-1],
-                request.lang,
+                paperwork.lang,
             )
-            progress(place / len(usable))
-    return [request.output / name for name in names]
+            progress(done / len(usable))
+    return [paperwork.output / name for name in names]

@@ -5,7 +5,7 @@ from netheat._methods.catalog import LABELS, TEMPERATURES, UNIT_NAMES, UNITS
 from netheat._methods.constants import SULFUR_USUAL, Formula
 from netheat._methods.flags import Flag
 from netheat._screening.sample import Measured, Sample
-from netheat._screening.verdict import GUARD_BAND, MOST_SULFUR
+from netheat._screening.verdict import MOST_SULFUR
 
 
 def flag_remarks(flags: int, formula: Formula) -> list[Message]:
@@ -68,13 +68,9 @@ def symbols(formula: Formula) -> tuple[str, ...]:
 
 
 def borderline_remark(sample: Sample) -> Message | None:
-    if not (sample.flags & Flag.BORDERLINE and sample.limit and sample.net_heat):
+    if not (sample.flags & Flag.BORDERLINE and sample.verdict):
         return None
-    formula = sample.formula
-    if (
-        abs(sample.net_heat - sample.limit.least(formula.unit))
-        <= GUARD_BAND * formula.reproducibility
-    ):
+    if sample.verdict.near:
         return Message(
             "The result is within 0.59 R of the limit, where a single result proves "
             "nothing either way (ISO 4259)."

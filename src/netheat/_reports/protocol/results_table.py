@@ -64,15 +64,10 @@ def entries(sample: Sample) -> dict[str, Entry]:
     return found
 
 
-def _value(entry: Entry | None, places: int = 0) -> object:
+def _value(entry: Entry | None) -> object:
     if entry is None:
         return DASH
-    value = (
-        entry.value
-        if -int(entry.value.as_tuple().exponent) >= places
-        else to_decimal(Fraction(entry.value), places)
-    )
-    return Message("less than {value}", value=value) if entry.censored else value
+    return Message("less than {value}", value=entry.value) if entry.censored else entry.value
 
 
 def _property(form: str, supplied: Collection[str]) -> Message:
@@ -164,7 +159,7 @@ def many_samples(
                 _SYMBOLS[name],
                 12 + 1.5 * places[name],
                 "c",
-                [_value(row.get(name), places[name]) for row in rows],
+                [_value(row.get(name)) for row in rows],
             )
             for name in names
         ),

@@ -36,12 +36,6 @@ _UNDATED = Question(
 )
 
 
-@dataclass(frozen=True)
-class FleetOptions:
-    group_by: str | None = None
-    date_order: str | None = None
-
-
 class ListedRow(NamedTuple):
     rank: float
     source: str
@@ -102,13 +96,15 @@ def range_form(key: str, place: int) -> str:
 class FleetCounter:
     """Aggregates one table's batches."""
 
-    def __init__(self, screener: Screener, source: str, options: FleetOptions) -> None:
+    def __init__(self, screener: Screener, source: str, group_by: str | None) -> None:
         others = screener.binding.others
-        self._source, self._order, self._sample = source, options.date_order, others.get("sample")
-        self._date = next((others[role] for role in DATES if role in others), None)
-        self._group = (
-            find_column(screener.table.columns, options.group_by) if options.group_by else None
+        self._source, self._order, self._sample = (
+            source,
+            screener.options.reading.date_order,
+            others.get("sample"),
         )
+        self._date = next((others[role] for role in DATES if role in others), None)
+        self._group = find_column(screener.table.columns, group_by) if group_by else None
 
     def count(self, screened: Screened, problems: pl.Series) -> Fleet:
         estimates, frame = screened.estimates, screened.batch.frame
@@ -122,7 +118,7 @@ class FleetCounter:
                 "group": groups,
                 "q": pl.Series(last_places(estimates), nan_to_null=True).cast(pl.Int64),
                 "d": pl.Series(self._days(screened), nan_to_null=True).cast(pl.Int64),
-                "failed": margin < 0,
+                "failed": screened.verdicts.failed if screened.verdicts else False,
                 "borderline": estimates.flagged(Flag.BORDERLINE),
                 "disagree": estimates.flagged(Flag.DISAGREES),
             }

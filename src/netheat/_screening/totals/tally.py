@@ -12,7 +12,6 @@ from netheat._i18n import Message
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG, PLACES
 from netheat._methods.flags import Flag
-from netheat._notices import Notices
 from netheat._screening.screener import Screened
 from netheat._screening.totals.fleet import Fleet
 from netheat._screening.verdict import last_places
@@ -53,7 +52,7 @@ class Tally:
         usable, in_btu = ~estimates.flagged(Flag.UNUSABLE), estimates.in_btu
         marked = {"unusable": ~usable, "warnings": estimates.flagged(Flag.WARNINGS)}
         if verdicts := screened.verdicts:
-            marked["failed"] = verdicts.margin < 0
+            marked["failed"] = verdicts.failed
             marked["borderline"] = estimates.flagged(Flag.BORDERLINE)
             marked["unjudged"] = usable & (verdicts.positions < 0)
             tally.limits = set(
@@ -77,10 +76,6 @@ class Tally:
         self.limits |= other.limits
         for unit, histogram in other.histograms.items():
             self.histograms[unit] = self.histograms.get(unit, 0) + histogram
-
-    @property
-    def all_is_well(self) -> bool:
-        return not any(self.counts[name] for name in ("unusable", "failed", "unjudged", "disagree"))
 
     def shown_counts(self) -> list[tuple[Message, int]]:
         names = [
@@ -121,4 +116,7 @@ class Tally:
 class Totals:
     tally: Tally = field(default_factory=Tally)
     fleet: Fleet = field(default_factory=Fleet)
-    notices: Notices = field(default_factory=Notices)
+
+    def merge(self, other: "Totals") -> None:
+        self.tally.merge(other.tally)
+        self.fleet.merge(other.fleet)

@@ -1,0 +1,107 @@
+"""The report job: test reports on samples from files, from a frame, or typed in."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+
+from netheat._errors import NetheatError, unknown
+from netheat._files.output import refuse_to_replace
+from netheat._i18n import Message, quoted
+from netheat._jobs.inputs import Source
+from netheat._jobs.outcome import Outcome, Progress, Status, unobserved
+from netheat._jobs.stream import FileTask
+from netheat._notices import Notices
+from netheat._questions import Question, Setting
+from netheat._reading.table import as_text
+from netheat._reports.protocol.publish import Paperwork, publish
+from netheat._screening.collect import samples_at
+from netheat._screening.options import Options
+from netheat._screening.sample import Sample
+from netheat._screening.screener import Screened, Screener
+
+_MOST_SAMPLES = 10_000
+
+
+@dataclass(frozen=True)
+class ReportRequest:
+    options: Options
+    paperwork: Paperwork
+    sources: Sequence[Source] = ()
+    wanted: Collection[str] = ()  # names, or places such as #3; by default every sample
+    typed: Sample | None = None  # from the calc job, instead of sources
+
+
+@dataclass(kw_only=True)
+class ReportOutcome(Outcome):
+    samples: list[Sample] = field(default_factory=list)
+
+
+def report(request: ReportRequest, progress: Progress = unobserved) -> ReportOutcome:
+    options, paperwork = request.options, request.paperwork
+    inputs = [*(source.path for source in request.sources), *options.files, paperwork.lab.path]
+    refuse_to_replace(paperwork.output, inputs)
+    outcome, notices = ReportOutcome(), Notices()
+    outcome.samples = [replace(request.typed)] if request.typed else _collect(request, outcome)
+    outcome.written = publish(
+        outcome.samples, paperwork, options.limits is not None, notices, progress
+    )
+    outcome.notices += notices.messages()
+    outcome.status = Status.of_samples(outcome.samples)
+    return outcome
+
+
+def _collect(request: ReportRequest, outcome: Outcome) -> list[Sample]:
+    picker = _Picker(request.wanted)
+    for source in request.sources:
+        task = FileTask(source, request.options, len(request.sources) > 1)
+        for name, screener in task.open():
+            for screened, _ in task.each_batch(name, screener, lambda each: each, outcome):
+                picker.offer(screener, screened)
+    return picker.picked()
+
+
+def _key(name: str) -> str:
+    """A Russian Excel shows the number 101.2 as 101,2."""
+    return name.strip().replace(",", ".")
+
+
+class _Picker:
+    def __init__(self, wanted: Collection[str]) -> None:
+        self._places: dict[str, list[int]] = {_key(name): [] for name in wanted}
+        self._samples: list[Sample] = []
+        self._names: list[str] = []  # the first few, to suggest one
+        self._count = 0
+
+    def offer(self, screener: Screener, screened: Screened) -> None:
+        frame, column = screened.batch.frame, screener.binding.others.get("sample")
+        names = [""] * frame.height
+        if column is not None:
+            names = as_text(frame[:, column]).fill_null("").to_list()
+        rows = [row for row, name in enumerate(names) if self._takes(name, self._count + row + 1)]
+        if len(self._samples) + len(rows) > _MOST_SAMPLES:
+            cause = Message("a report holds at most {most} samples", most=_MOST_SAMPLES)
+            by_hand = Message("split the file")
+            raise NetheatError(
+                Question("too-many-samples", cause, Setting("sample"), by_hand=by_hand)
+            )
+        self._samples += samples_at(screener, screened, rows, self._count)
+        self._names += filter(None, names[: max(1000 - len(self._names), 0)])
+        self._count += frame.height
+
+    def _takes(self, name: str, place: int) -> bool:
+        matches = self._places.keys() & {_key(name), f"#{place}"}
+        for key in matches:
+            self._places[key].append(place)
+        return bool(matches) or not self._places
+
+    def picked(self) -> list[Sample]:
+        for name, places in self._places.items():
+            if not places:
+                what = Message("there is no sample {name}", name=quoted(name))
+                raise NetheatError(unknown(what, name, self._names or ["#1"]))
+            if len(places) > 1:
+                cause = Message("several samples are named {name}", name=quoted(name))
+                answers = (Setting("sample", f"#{place}") for place in places[:5])
+                raise NetheatError(Question("several-samples", cause, *answers))
+        if not self._samples:
+            raise NetheatError(Message("there are no samples below the header"))
+        return self._samples
