@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from netheat._cli import document_options, reading_options
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option, options
@@ -40,11 +41,11 @@ def _flag(form: str) -> str:
 @shared.as_json
 @option("-o", "--output", words=Message("Also write a test report: .pdf or .docx."), metavar="FILE")
 @option("--sample", words=Message("Sample"), metavar="NAME")
-@shared.reporting
+@document_options.reporting
 @language("ru+en")
 @click.pass_obj
 def calc(console: Console, /, **values: Any) -> int:
-    options = shared.screening_options(values, console.translate)
+    options = reading_options.screening_options(values, console.translate)
     typed = {form: values[form] for form in INPUT_OF if values[form] is not None}
     outcome = job.calc(job.CalcRequest(typed, options))
     if outcome.refusal:

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from netheat._cli import document_options, reading_options
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, Group, help_text, language, option, options
@@ -42,7 +43,7 @@ _record = options(
         words=Message("Also write a validation record: .pdf or .docx."),
         metavar="FILE",
     ),
-    shared.signing,
+    document_options.signing,
     shared.as_json,
     language("ru+en"),
 )
@@ -215,7 +216,7 @@ def export(console: Console, /, **values: Any) -> None:
 )
 @click.argument("file")
 @option("--sheet", words=Message("The sheet to read, by name or number."), metavar="NAME")
-@shared.encoding
+@reading_options.encoding
 @shared.rounding
 @_record
 @click.pass_obj
@@ -282,7 +283,7 @@ def _write_record(
     form = Letterhead(
         load_lab(values["lab"]),
         values["number"],
-        shared.issue_date(values["date"]),
+        document_options.issue_date(values["date"]),
     )
     write_document(validation_record(subject, names, blocks, form), output, console.document_lang)
     if blanks := form.left_blank():

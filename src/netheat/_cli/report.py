@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from netheat._cli import document_options, reading_options
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
@@ -44,13 +45,16 @@ from netheat._screening.collect import DETAILS
     metavar="NAME",
 )
 @option("--explain", words=Message("Show the working, step by step."), is_flag=True)
-@shared.reporting
+@document_options.reporting
 @shared.computing
-@shared.reading
+@reading_options.reading
 @language("ru+en")
 @click.pass_obj
 def report(console: Console, /, **values: Any) -> int:
-    options, wanted = shared.screening_options(values, console.translate), values.pop("sample")
+    options, wanted = (
+        reading_options.screening_options(values, console.translate),
+        values.pop("sample"),
+    )
     paperwork = paperwork_of(values, console)
     with open_sources([values["file"]], values["sheet"]) as sources, console.progress() as progress:
         request = job.ReportRequest(options, paperwork, sources, [] if wanted is None else [wanted])
@@ -72,7 +76,7 @@ def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
         values.get("format", "pdf") if names_folder(values["output"]) else None,
         load_lab(values["lab"]),
         values["number"],
-        shared.issue_date(values["date"]),
+        document_options.issue_date(values["date"]),
         values["edition"],
         values["explain"],
         values["replaces"],

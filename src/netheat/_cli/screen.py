@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from netheat._cli import reading_options
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
@@ -55,7 +56,7 @@ from netheat._writing.formats import WRITERS, format_of
     words=Message("The column to group the summary page by, such as the supplier."),
     metavar="HEADER",
 )
-@shared.reading
+@reading_options.reading
 @option(
     "--scheduler",
     words=Message("Spread the files over this Dask scheduler; `local` starts one."),
@@ -64,7 +65,10 @@ from netheat._writing.formats import WRITERS, format_of
 @language()
 @click.pass_obj
 def screen(console: Console, /, **values: Any) -> int:
-    options, destination = shared.screening_options(values, console.translate), _destination(values)
+    options, destination = (
+        reading_options.screening_options(values, console.translate),
+        _destination(values),
+    )
     summary = Path(values["summary"]) if values["summary"] else None
     with open_sources(values["files"], values["sheet"]) as sources, console.progress() as progress:
         request = job.ScreenRequest(
