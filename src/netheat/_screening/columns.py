@@ -22,6 +22,7 @@ FLAG_WORDS = {
     Flag.CENSORED_INPUT: Message("an input is given as a bound"),
     Flag.BORDERLINE: Message("borderline"),
     Flag.DISAGREES: Message("disagrees with the certificate"),
+    Flag.SUSPECT_INPUT: Message("an input is in doubt"),
 }
 SOURCE = Field("source", "text", Message("File"), Message("File"))
 _RESULTS = (
