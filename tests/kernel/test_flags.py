@@ -1,5 +1,6 @@
 import math
 from fractions import Fraction as F
+from itertools import product
 
 import numpy as np
 import pytest
@@ -132,3 +133,24 @@ def test_bit_values_never_change():
         ("SUSPECT_INPUT", 4096),
     ]
     assert not (Flag.UNUSABLE | Flag.WARNINGS) & (Flag.BEYOND_1_SD | Flag.SULFUR_UNKNOWN)
+
+
+@pytest.mark.parametrize("key", FORMULAS)
+def test_strips_agree_with_single_rows_within_a_few_words_of_every_edge(every_path, key):
+    """A strip compares the high 32 bits of a double, which stand for about a millionth of it."""
+    formula, ordinary = FORMULAS[key], ORDINARY[key.removesuffix("-hplc")]
+    boxes = (formula.fitted, formula.within_deviations(1), formula.within_deviations(2))
+    edges = [(2, 0.5)] + [
+        (slot, float(F(edge) / (formula.aromatics_factor if slot == 0 else 1)))
+        for box in boxes
+        for slot, span in zip((0, 1, slice(3, 6)), box or (), strict=False)
+        for edge in span
+    ]
+    shifts = np.linspace(-3e-6, 3e-6, 61)
+    rows = np.tile(np.array(ordinary, float), (17 * len(edges) * len(shifts), 1))
+    changed = rows[::17]
+    for row, ((slot, edge), shift) in zip(changed, product(edges, shifts), strict=True):
+        row[slot] = edge * (1 + shift)
+    found = evaluate(key, tuple(rows.T.copy()), "half-up", None, False).flags[::17]
+    alone = [evaluate(key, tuple(row), "half-up", None, False).flags for row in changed.tolist()]
+    assert found.tolist() == alone

@@ -85,8 +85,8 @@ INLINE void careful_d3338(const nh_model *m, nh_block *block, size_t i)
                          least(edge_distance(sum, m->one_sd.temperature), edge_distance(sum, m->two_sd.temperature)));
     unsigned on_edge = to_bits(and_le(usable, distance, splat(DOUBT)));
 
-    sulfur = choose(is_nan(sulfur), splat(0), sulfur);
-    sulfur_free = choose(usable, d3338_formula(m, m->formula, a, density, sum), splat(NAN));
+    sulfur = nan_to_zero(sulfur);
+    sulfur_free = choose(usable, d3338_formula(m, m->formula, a, density, sum, PLAIN), splat(NAN));
     if (on_edge) {
         double sums[LANES];
         store(sums, sum);
@@ -101,7 +101,7 @@ INLINE void careful_d3338(const nh_model *m, nh_block *block, size_t i)
     /* Section 7: round, correct for sulfur, round again. */
     if (rounded)
         sulfur_free = round_exactly(m, block, i, NH_SULFUR_FREE, sulfur_free, sulfur_free, &flags);
-    net_heat = d3338_corrected(m, sulfur_free, sulfur);
+    net_heat = d3338_corrected(m, sulfur_free, sulfur, PLAIN);
     if (rounded)
         net_heat = round_exactly(m, block, i, NH_NET_HEAT, net_heat, sulfur_free, &flags);
     store_result(block->sulfur_free + i, sulfur_free, m->formula, rounded);
@@ -129,15 +129,15 @@ INLINE void careful_d4529(const nh_model *m, nh_block *block, size_t i)
             flags = with_flag(flags, leans, NH_MISPRINTED_CELL);
         }
         sulfur_free = d4529_table(m, choose(usable, a, splat(m->fitted.composition.low)),
-                                  choose(usable, density, splat(m->fitted.density.low)));
+                                  choose(usable, density, splat(m->fitted.density.low)), PLAIN);
     } else {
         flags = with_flag(flags, except(usable, in_table), NH_OUTSIDE_DATA);
-        sulfur_free = d4529_formula(m->term, a, density);
+        sulfur_free = d4529_formula(m->term, a, density, PLAIN);
     }
     flags = with_sulfur_flags(m, flags, usable, sulfur);
 
     sulfur_free = choose(usable, sulfur_free, splat(NAN));
-    net_heat = d4529_corrected(m, sulfur_free, choose(is_nan(sulfur), splat(0), sulfur));
+    net_heat = d4529_corrected(m, sulfur_free, nan_to_zero(sulfur), PLAIN);
     volumetric = d4529_volumetric(sulfur_free, density);
     if (rounded) {
         sulfur_free = round_exactly(m, block, i, NH_SULFUR_FREE, sulfur_free, sulfur_free, &flags);

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 UNSETTLED: int
 EXACT_SCALE: int
+HUGE_PAGE: int
 PATHS: dict[str, int]
 
 class Model:
@@ -25,5 +26,6 @@ class Evaluation:
         pairs: list[tuple[NDArray[Any], NDArray[np.bool_] | None]],
         rounding: int,
         path: int,
+        out: dict[str, Any] | None = None,
     ) -> None: ...
     def run(self, start: int, stop: int) -> bool: ...

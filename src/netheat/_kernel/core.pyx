@@ -1,5 +1,7 @@
 """Hands Python numbers and numpy arrays to the C core."""
 
+from math import prod
+
 cimport numpy as cnp
 from libc.math cimport NAN
 
@@ -7,12 +9,39 @@ cnp.import_array()
 
 UNSETTLED = NH_UNSETTLED
 EXACT_SCALE = NH_EXACT_SCALE
+HUGE_PAGE = 1 << 21
 # The instruction sets that this machine has, widest last.
 PATHS = {
     name: number
-    for number, name in enumerate(("portable", "avx2", "avx512"))
+    for number, name in enumerate(("portable", "avx2", "avx512", "neon"))
     if nh_path_available(number)
 }
+
+
+cdef empty(tuple shape, cnp.dtype dtype):
+    """A large array starts on a huge page, so that each thread can fault in whole pages of its
+    own. The spare room before and after it is never touched."""
+    length = prod(shape) * dtype.itemsize
+    if length < 16 * HUGE_PAGE:
+        return cnp.ndarray(shape, dtype)
+    room = cnp.ndarray(length + HUGE_PAGE, "u1")
+    # Only whole small pages are skipped: within one, it lies as other large arrays do.
+    small_page = room.ctypes.data // 4096 * 4096
+    return cnp.ndarray(shape, dtype, room, -small_page % HUGE_PAGE)
+
+
+cdef output(str name, tuple shape, int kind, out):
+    dtype = cnp.PyArray_DescrFromType(kind)
+    if out is None or name not in out:
+        return empty(shape, dtype)
+    array = out[name]
+    if not isinstance(array, cnp.ndarray) or array.dtype != dtype or hasattr(array, "mask"):
+        raise TypeError(f"out: {name} must be a plain numpy array of {dtype}")
+    if array.shape != shape:
+        raise ValueError(f"out: {name} has shape {array.shape}, and the inputs {shape}")
+    if not cnp.PyArray_ISCARRAY(array):
+        raise ValueError(f"out: {name} must be writeable, aligned and C-contiguous")
+    return array
 
 
 cdef class Model:
@@ -61,12 +90,11 @@ cdef class Evaluation:
     cdef readonly object net_heat, sulfur_free, volumetric, flags
     cdef readonly Py_ssize_t size
 
-    def __init__(self, Model model, list pairs, int rounding, int path):
-        """Each pair is an array and its mask, or None."""
-        cdef int slot, axis
-        cdef cnp.npy_intp shape[NH_MAX_DIMS]
+    def __init__(self, Model model, list pairs, int rounding, int path, out=None):
+        """Each pair is an array and its mask, or None. `out` maps results to their arrays."""
+        cdef int slot
         inputs = [pair[0] for pair in pairs]
-        if len(inputs) != model.inputs or not nh_path_available(path):
+        if len(inputs) != model.inputs or path not in PATHS.values():
             raise ValueError("wrong number of inputs, or an instruction set that is not here")
         self.sources = model, tuple(pairs)
         self.evaluation.model = &model.model
@@ -79,20 +107,18 @@ cdef class Evaluation:
             if pairs[slot][1] is not None:
                 self.describe(&self.evaluation.mask[slot], pairs[slot][1])
 
-        cdef int ndim = self.evaluation.ndim
-        for axis in range(ndim):
-            shape[axis] = self.evaluation.shape[axis]
-        self.net_heat = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
-        self.sulfur_free = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
-        self.flags = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_UINT16, 0)
+        shape = tuple([self.evaluation.shape[axis] for axis in range(self.evaluation.ndim)])
+        self.net_heat = output("net_heat", shape, cnp.NPY_FLOAT64, out)
+        self.sulfur_free = output("sulfur_free", shape, cnp.NPY_FLOAT64, out)
+        self.flags = output("flags", shape, cnp.NPY_UINT16, out)
         self.evaluation.net_heat = <double *>cnp.PyArray_DATA(self.net_heat)
         self.evaluation.sulfur_free = <double *>cnp.PyArray_DATA(self.sulfur_free)
         self.evaluation.flags = <uint16_t *>cnp.PyArray_DATA(self.flags)
         if model.inputs == NH_T10:
-            self.volumetric = cnp.PyArray_EMPTY(ndim, shape, cnp.NPY_FLOAT64, 0)
+            self.volumetric = output("volumetric", shape, cnp.NPY_FLOAT64, out)
             self.evaluation.volumetric = <double *>cnp.PyArray_DATA(self.volumetric)
         self.size = cnp.PyArray_SIZE(self.flags)
-        if ndim == 0:
+        if self.evaluation.ndim == 0:
             self.evaluation.ndim = 1
             self.evaluation.shape[0] = 1
 

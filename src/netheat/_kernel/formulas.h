@@ -11,7 +11,8 @@
  * An input is compared with an edge as a double. That is exact: the map from doubles to their
  * shortest decimals keeps order, and every edge is a short decimal.
  *
- * Nothing here is fused or reordered, so unrounded results have the same bits on every path.
+ * A PLAIN formula is neither fused nor reordered, so unrounded results have the same bits on every
+ * path. A FUSED one only rounds less often, so the bound holds, and it serves rounded results alone.
  */
 #include <float.h>
 #include <math.h>
@@ -22,55 +23,68 @@
 
 #define DOUBT (1.0 / 536870912)
 
-INLINE vec linear(double constant, double slope, vec x)
+enum { PLAIN, FUSED };
+
+INLINE vec nan_to_zero(vec x)
 {
-    return add(splat(constant), mul(splat(slope), x));
+    return unless(is_nan(x), x);
 }
 
-INLINE vec bilinear(const nh_constant *c, vec a, vec t)
+INLINE vec mul_add(vec a, vec b, vec c, int how)
 {
-    return add(linear(c[0].value, c[1].value, a), mul(linear(c[2].value, c[3].value, a), t));
+    return how == FUSED ? fused(a, b, c) : add(mul(a, b), c);
 }
 
-INLINE vec d3338_formula(const nh_model *m, int formula, vec aromatics, vec density, vec sum)
+INLINE vec linear(double constant, double slope, vec x, int how)
+{
+    return mul_add(splat(slope), x, splat(constant), how);
+}
+
+INLINE vec bilinear(const nh_constant *c, vec a, vec t, int how)
+{
+    return mul_add(linear(c[2].value, c[3].value, a, how), t, linear(c[0].value, c[1].value, a, how), how);
+}
+
+INLINE vec d3338_formula(const nh_model *m, int formula, vec aromatics, vec density, vec sum, int how)
 {
     vec a = mul(aromatics, splat(m->aromatics_factor)), t = mul(sum, splat(1.0 / 3));
-    vec scaled = bilinear(m->term, a, t);
+    vec scaled = bilinear(m->term, a, t, how);
     if (formula == NH_D3338_SI)
-        return add(divide(scaled, density), bilinear(m->term + 4, a, t));
-    return add(mul(scaled, density), linear(m->term[4].value, m->term[5].value, a));
+        return add(divide(scaled, density), bilinear(m->term + 4, a, t, how));
+    return mul_add(scaled, density, linear(m->term[4].value, m->term[5].value, a, how), how);
 }
 
-INLINE vec d3338_corrected(const nh_model *m, vec sulfur_free, vec sulfur)
+INLINE vec d3338_corrected(const nh_model *m, vec sulfur_free, vec sulfur, int how)
 {
-    return add(sulfur_free, mul(sulfur, linear(m->sulfur.value, -0.01, sulfur_free)));
+    return mul_add(sulfur, linear(m->sulfur.value, -0.01, sulfur_free, how), sulfur_free, how);
 }
 
-INLINE vec d4529_formula(const nh_constant *c, vec a, vec density)
+INLINE vec d4529_formula(const nh_constant *c, vec a, vec density, int how)
 {
     vec inverse = divide(splat(1), density);
-    vec plain = add(splat(c[0].value), mul(linear(c[1].value, c[4].value, a), a));
-    return add(plain, mul(add(linear(c[2].value, c[3].value, a), mul(splat(c[5].value), inverse)), inverse));
+    vec plain = mul_add(linear(c[1].value, c[4].value, a, how), a, splat(c[0].value), how);
+    vec scaled = mul_add(splat(c[5].value), inverse, linear(c[2].value, c[3].value, a, how), how);
+    return mul_add(scaled, inverse, plain, how);
 }
 
 /* Inputs must lie in the table. Next to a node either patch may be picked: they meet
  * there, so the bound holds for both. */
-INLINE vec d4529_table(const nh_model *m, vec a, vec density)
+INLINE vec d4529_table(const nh_model *m, vec a, vec density, int how)
 {
     vec down = sub(density, splat(m->fitted.density.low));
     vec across = sub(a, splat(m->fitted.composition.low));
     vec row = whole_part(mul(down, splat(1.0 / NH_TABLE_STEP)));
     vec column = whole_part(mul(across, splat(1.0 / NH_TABLE_STEP)));
     vec patch[4];
-    load_patches(m->patch, add(mul(row, splat(NH_TABLE_COLUMNS)), column), patch);
-    down = sub(down, mul(row, splat(NH_TABLE_STEP)));
-    across = sub(across, mul(column, splat(NH_TABLE_STEP)));
-    return add(add(patch[0], mul(patch[1], down)), mul(add(patch[2], mul(patch[3], down)), across));
+    load_patches(m->patch, mul_add(row, splat(NH_TABLE_COLUMNS), column, how), patch);
+    down = mul_add(row, splat(-NH_TABLE_STEP), down, how);
+    across = mul_add(column, splat(-NH_TABLE_STEP), across, how);
+    return mul_add(mul_add(patch[3], down, patch[2], how), across, mul_add(patch[1], down, patch[0], how), how);
 }
 
-INLINE vec d4529_corrected(const nh_model *m, vec sulfur_free, vec sulfur)
+INLINE vec d4529_corrected(const nh_model *m, vec sulfur_free, vec sulfur, int how)
 {
-    return sub(sulfur_free, mul(splat(m->sulfur.value), sulfur));
+    return mul_add(splat(-m->sulfur.value), sulfur, sulfur_free, how);
 }
 
 INLINE vec d4529_volumetric(vec sulfur_free, vec density)

@@ -5,9 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32)
-/* Not on Windows: GCC there spills wide vectors to a stack that it does not align. */
+/* GCC for Windows spills wide vectors to a stack that it does not align. Clang aligns it. */
+#if defined(__GNUC__) && defined(__x86_64__) && (defined(__clang__) || !defined(_WIN32))
 #define NH_X86_PATHS 1
+#elif defined(__GNUC__) && defined(__AARCH64EL__)
+#define NH_NEON_PATH 1
 #endif
 
 /* The values of netheat.Flag. */
@@ -27,7 +29,7 @@ enum {
 
 enum { NH_D3338_SI, NH_D3338_INCH_POUND, NH_D4529_A, NH_D4529_B, NH_FORMULAS };
 enum { NH_HALF_UP, NH_HALF_EVEN, NH_UNROUNDED };
-enum { NH_PORTABLE, NH_AVX2, NH_AVX512, NH_PATHS };
+enum { NH_PORTABLE, NH_AVX2, NH_AVX512, NH_NEON, NH_PATHS };
 
 /* Input slots. COMPOSITION is aromatics or the aniline point; DENSITY may be API gravity. */
 enum { NH_COMPOSITION, NH_DENSITY, NH_SULFUR, NH_T10, NH_T50, NH_T90, NH_INPUTS };
@@ -99,8 +101,10 @@ typedef struct {
     uint16_t *flags;
 } nh_job;
 
-/* run.c */
+/* processor.c. Asking is slow in a virtual machine, so ask once. */
 int nh_path_available(int path);
+
+/* run.c */
 size_t nh_run(const nh_job *job, size_t start, size_t stop);
 
 /* arrays.c */
@@ -111,6 +115,7 @@ double nh_widen(float value);
 size_t nh_portable(const nh_model *model, nh_block *block, size_t start, size_t stop);
 size_t nh_avx2(const nh_model *model, nh_block *block, size_t start, size_t stop);
 size_t nh_avx512(const nh_model *model, nh_block *block, size_t start, size_t stop);
+size_t nh_neon(const nh_model *model, nh_block *block, size_t start, size_t stop);
 
 /* exact.c: each takes the lanes named by the bits of `doubtful`, from element `at`,
  * corrects them in `values`, and returns the bits of those that it could not decide. */

@@ -16,17 +16,20 @@ INLINE size_t strips(const nh_model *m, nh_block *block, size_t i, size_t stop, 
 {
     const nh_block at = *block; /* a copy that stores cannot alias stays in registers */
     strip s;
-    size_t k;
+    edges e;
+    size_t k, row;
+    find_edges(m, &e);
     for (; stop - i >= STRIP; i += STRIP) {
-        unsigned off_table = quick_check(m, &at, i, &s, formula);
+        unsigned off_table = quick_check(&e, &at, i, &s, formula);
         if (!off_table) {
             quick_evaluate(m, &at, i, &s, formula);
-            if (!quick_round(m, &at, i, &s, formula))
+            if (!quick_round(m, &e, &at, i, &s, formula))
                 continue;
         }
-        for (k = 0; k < STRIP / LANES; k++)
-            if (off_table || to_bits(negative(s.trouble[k])))
-                careful(m, block, i + k * LANES);
+        EACH_GROUP
+            if (off_table || any_sign(s.trouble[k / GROUP]))
+                for (row = i + k; row < i + k + GROUP; row += LANES)
+                    careful(m, block, row);
     }
     return i;
 }
@@ -34,7 +37,7 @@ INLINE size_t strips(const nh_model *m, nh_block *block, size_t i, size_t stop, 
 TARGET size_t PATH(const nh_model *m, nh_block *block, size_t i, size_t stop)
 {
     /* A constant formula gives each one loops of its own. */
-    if (block->rounding != NH_UNROUNDED) {
+    if (block->rounding != NH_UNROUNDED && stop - i >= STRIP) {
         switch (m->formula) {
         case NH_D3338_SI: i = strips(m, block, i, stop, NH_D3338_SI); break;
         case NH_D3338_INCH_POUND: i = strips(m, block, i, stop, NH_D3338_INCH_POUND); break;

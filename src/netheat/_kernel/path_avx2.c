@@ -13,7 +13,7 @@
 typedef __m256d vec;
 typedef __m256d mask;
 typedef __m256i flagset;
-typedef uint64_t signs __attribute__((vector_size(32)));
+typedef uint32_t words __attribute__((vector_size(32)));
 
 INLINE vec splat(double x) { return _mm256_set1_pd(x); }
 INLINE vec load(const double *p) { return _mm256_loadu_pd(p); }
@@ -25,6 +25,7 @@ INLINE vec nearest(vec x) { return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT 
 INLINE vec whole_part(vec x) { return _mm256_round_pd(x, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC); }
 INLINE vec fused(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }
 INLINE vec choose(mask m, vec yes, vec no) { return _mm256_blendv_pd(no, yes, m); }
+INLINE vec unless(mask m, vec x) { return _mm256_andnot_pd(m, x); }
 
 INLINE mask both(mask a, mask b) { return (mask)((flagset)a & (flagset)b); }
 INLINE mask either(mask a, mask b) { return (mask)((flagset)a | (flagset)b); }
@@ -32,7 +33,6 @@ INLINE mask except(mask a, mask b) { return (mask)((flagset)a & ~(flagset)b); }
 INLINE mask and_le(mask m, vec a, vec b) { return both(m, _mm256_cmp_pd(a, b, _CMP_LE_OQ)); }
 INLINE mask and_lt(mask m, vec a, vec b) { return both(m, _mm256_cmp_pd(a, b, _CMP_LT_OQ)); }
 INLINE mask is_nan(vec x) { return _mm256_cmp_pd(x, x, _CMP_UNORD_Q); }
-INLINE mask negative(signs x) { return (mask)_mm256_cmpgt_epi64(_mm256_setzero_si256(), (__m256i)x); }
 INLINE unsigned to_bits(mask m) { return (unsigned)_mm256_movemask_pd(m); }
 
 INLINE mask from_bits(unsigned bits)
@@ -48,6 +48,19 @@ INLINE void store_flags(uint16_t *p, flagset flags)
 {
     __m128i pairs = _mm_packus_epi32(_mm256_castsi256_si128(flags), _mm256_extracti128_si256(flags, 1));
     _mm_storel_epi64((__m128i *)p, _mm_packus_epi32(pairs, pairs));
+}
+
+/* The shuffle leaves the rows in the order 0 1 4 5 2 3 6 7, and store_words puts them back. */
+INLINE words words_of(const vec *x) { return (words)_mm256_shuffle_ps((__m256)x[0], (__m256)x[1], 0xDD); }
+INLINE words splat_word(uint32_t x) { return (words)_mm256_set1_epi32((int)x); }
+INLINE words least_word(words a, words b) { return (words)_mm256_min_epi32((__m256i)a, (__m256i)b); }
+INLINE words spread_sign(words x) { return (words)_mm256_srai_epi32((__m256i)x, 31); }
+INLINE unsigned any_sign(words x) { return (unsigned)_mm256_movemask_ps((__m256)x); }
+
+INLINE void store_words(uint16_t *p, words x)
+{
+    __m128i packed = _mm_packus_epi32(_mm256_castsi256_si128((__m256i)x), _mm256_extracti128_si256((__m256i)x, 1));
+    _mm_storeu_si128((__m128i *)p, _mm_shuffle_epi32(packed, 0xD8));
 }
 
 #include "x86.h"

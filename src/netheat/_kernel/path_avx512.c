@@ -13,7 +13,7 @@
 typedef __m512d vec;
 typedef __mmask8 mask;
 typedef __m128i flagset;
-typedef uint64_t signs __attribute__((vector_size(64)));
+typedef uint32_t words __attribute__((vector_size(64)));
 
 INLINE vec splat(double x) { return _mm512_set1_pd(x); }
 INLINE vec load(const double *p) { return _mm512_loadu_pd(p); }
@@ -25,6 +25,7 @@ INLINE vec nearest(vec x) { return _mm512_roundscale_pd(x, _MM_FROUND_TO_NEAREST
 INLINE vec whole_part(vec x) { return _mm512_roundscale_pd(x, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC); }
 INLINE vec fused(vec a, vec b, vec c) { return _mm512_fmadd_pd(a, b, c); }
 INLINE vec choose(mask m, vec yes, vec no) { return _mm512_mask_blend_pd(m, no, yes); }
+INLINE vec unless(mask m, vec x) { return _mm512_maskz_mov_pd((mask)~m, x); }
 
 INLINE mask both(mask a, mask b) { return a & b; }
 INLINE mask either(mask a, mask b) { return a | b; }
@@ -32,7 +33,6 @@ INLINE mask except(mask a, mask b) { return a & (mask)~b; }
 INLINE mask and_le(mask m, vec a, vec b) { return _mm512_mask_cmp_pd_mask(m, a, b, _CMP_LE_OQ); }
 INLINE mask and_lt(mask m, vec a, vec b) { return _mm512_mask_cmp_pd_mask(m, a, b, _CMP_LT_OQ); }
 INLINE mask is_nan(vec x) { return _mm512_cmp_pd_mask(x, x, _CMP_UNORD_Q); }
-INLINE mask negative(signs x) { return _mm512_movepi64_mask((__m512i)x); }
 INLINE unsigned to_bits(mask m) { return m; }
 INLINE mask from_bits(unsigned bits) { return (mask)bits; }
 
@@ -44,6 +44,18 @@ INLINE flagset with_flag(flagset flags, mask m, unsigned flag)
 }
 
 INLINE void store_flags(uint16_t *p, flagset flags) { _mm_storeu_si128((__m128i *)p, flags); }
+
+INLINE words words_of(const vec *x)
+{
+    __m512i odd = _mm512_set_epi32(31, 29, 27, 25, 23, 21, 19, 17, 15, 13, 11, 9, 7, 5, 3, 1);
+    return (words)_mm512_permutex2var_epi32((__m512i)x[0], odd, (__m512i)x[1]);
+}
+
+INLINE words splat_word(uint32_t x) { return (words)_mm512_set1_epi32((int)x); }
+INLINE words least_word(words a, words b) { return (words)_mm512_min_epi32((__m512i)a, (__m512i)b); }
+INLINE words spread_sign(words x) { return (words)_mm512_srai_epi32((__m512i)x, 31); }
+INLINE unsigned any_sign(words x) { return _mm512_movepi32_mask((__m512i)x); }
+INLINE void store_words(uint16_t *p, words x) { _mm256_storeu_si256((__m256i *)p, _mm512_cvtepi32_epi16((__m512i)x)); }
 
 #include "x86.h"
 

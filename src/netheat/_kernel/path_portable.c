@@ -19,7 +19,7 @@
 typedef double vec;
 typedef unsigned mask;
 typedef unsigned flagset;
-typedef uint64_t signs;
+typedef uint32_t words;
 
 INLINE vec splat(double x) { return x; }
 INLINE vec load(const double *p) { return *p; }
@@ -28,6 +28,7 @@ INLINE void store(double *p, vec x) { *p = x; }
 INLINE vec add(vec a, vec b) { return a + b; }
 INLINE vec sub(vec a, vec b) { return a - b; }
 INLINE vec mul(vec a, vec b) { return a * b; }
+INLINE vec fused(vec a, vec b, vec c) { return a * b + c; } /* fma() may be a slow library call */
 INLINE vec divide(vec a, vec b) { return a / b; }
 INLINE vec least(vec a, vec b) { return a < b ? a : b; }
 INLINE vec magnitude(vec x) { return fabs(x); }
@@ -36,6 +37,7 @@ INLINE vec nearest(vec x) { return (x + 6755399441055744.0) - 6755399441055744.0
 INLINE vec whole_part(vec x) { return (int)x; }
 INLINE vec thousandths(vec x) { return x / 1000; }
 INLINE vec choose(mask m, vec yes, vec no) { return m ? yes : no; }
+INLINE vec unless(mask m, vec x) { return m ? 0 : x; }
 
 INLINE mask and_le(mask m, vec a, vec b) { return m && a <= b; }
 INLINE mask and_lt(mask m, vec a, vec b) { return m && a < b; }
@@ -46,14 +48,18 @@ INLINE mask except(mask a, mask b) { return a & ~b; }
 INLINE unsigned to_bits(mask m) { return m; }
 INLINE mask from_bits(unsigned bits) { return bits; }
 
-INLINE mask negative(signs x) { return (mask)(x >> 63); }
-
-INLINE signs bits_of(vec x)
+INLINE words words_of(const vec *x)
 {
-    signs bits;
-    memcpy(&bits, &x, sizeof bits);
-    return bits;
+    uint64_t bits;
+    memcpy(&bits, x, sizeof bits);
+    return (words)(bits >> 32);
 }
+
+INLINE words splat_word(uint32_t x) { return x; }
+INLINE words least_word(words a, words b) { return (int32_t)a < (int32_t)b ? a : b; }
+INLINE words spread_sign(words x) { return 0 - (x >> 31); }
+INLINE unsigned any_sign(words x) { return x >> 31; }
+INLINE void store_words(uint16_t *p, words x) { *p = (uint16_t)x; }
 
 INLINE flagset no_flags(void) { return 0; }
 INLINE flagset with_flag(flagset flags, mask m, unsigned flag) { return flags | m * flag; }

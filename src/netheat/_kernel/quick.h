@@ -1,130 +1,226 @@
-/* A strip of ordinary fuels, without a branch. A vector that holds anything else (a warning, an
- * edge, a doubtful rounding) is marked as trouble, and careful.h then redoes it.
+/* A strip of ordinary fuels, without a branch. A group of rows that holds anything else (a warning,
+ * an edge, a doubtful rounding) is marked as trouble, and careful.h then redoes it.
  *
- * Comparisons into masks were the bottleneck, so ranges are tested on bit patterns: doubles
- * that are not negative order as integers do, and the answer is the sign of a difference.
- * Checking and computing are separate loops, because short ones overlap better.
+ * Ranges are tested on the high 32 bits of each double, its "word", so that one vector holds twice
+ * as many. Doubles that are not negative order as their words do, except that neighbours within a
+ * millionth share a word: a value that shares one with an edge is trouble.
+ * Checking, computing and rounding are separate loops, because short ones overlap better.
  */
-#define STRIP 64
-#define AHEAD 256
-#define EACH_VECTOR for (k = 0; k < STRIP / LANES; k++, i += LANES)
+#include <string.h>
 
-/* Into the second-level cache, which can have more misses in flight than the first. */
-#if defined(__GNUC__) && LANES > 1
-#define PREFETCH(array) __builtin_prefetch((const void *)((uintptr_t)((array) + i) + AHEAD * sizeof(double)), 0, 2)
+#define STRIP 64
+#define VECTORS (LANES > 1 ? 2 : 1) /* of doubles, in one of words */
+#define GROUP (VECTORS * LANES)
+#define EACH_GROUP for (k = 0; k < STRIP; k += GROUP)
+#define EACH_VECTOR for (v = 0; v < VECTORS; v++)
+
+/* 256 rows ahead, into the second-level cache, which can have more misses in flight than the first.
+ * This helps Zen 4, which has AVX-512, and hinders Zen 3, which has not. */
+#if LANES == 8
+#define PREFETCH(array)                                                                                \
+    EACH_VECTOR __builtin_prefetch((const void *)((uintptr_t)((array) + i + k) + 2048 + 64 * v), 0, 2)
 #else
 #define PREFETCH(array) ((void)0)
 #endif
 
 typedef struct {
-    vec sulfur[STRIP / LANES], value[STRIP / LANES];
-    signs trouble[STRIP / LANES];
+    double value[STRIP];
+    words trouble[STRIP / GROUP];
 } strip;
 
-INLINE signs below(vec a, vec b)
+/* The first and last word of a range. */
+typedef struct {
+    words first, last;
+} span;
+
+/* A model's ranges as words. */
+typedef struct {
+    span composition, density, sulfur, each, sum, precision; /* surely inside */
+    span near_composition, near_density, near_sum;           /* one deviation: perhaps inside */
+    span misprint[NH_MISPRINTS][2];                          /* perhaps inside */
+    span tie;
+} edges;
+
+INLINE uint32_t word_of(double x)
 {
-    return bits_of(a) - bits_of(b);
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return (uint32_t)(bits >> 32);
 }
 
-/* For 0 <= low <= high this is right for every x, negative and NaN too: if neither difference
- * is negative, they add up to high - low without wrapping. */
-INLINE signs beyond(vec x, double low, double high)
+INLINE span surely(double low, double high)
 {
-    return below(x, splat(low)) | below(splat(high), x);
+    span inside = {splat_word(low > 0 ? word_of(low + DOUBT) + 1 : 0), splat_word(word_of(high - DOUBT) - 1)};
+    return inside;
 }
 
-INLINE signs out_of(vec x, nh_range range)
+/* Each edge, give or take DOUBT, lies in the outermost two words at its end. */
+INLINE span perhaps(nh_range range)
 {
-    return beyond(x, range.low > 0 ? range.low : 0, range.high);
+    span inside = {splat_word(range.low > 0 ? word_of(range.low - DOUBT) : (uint32_t)-2),
+                   splat_word(word_of(range.high + DOUBT))};
+    return inside;
 }
 
-INLINE vec round_quickly(vec value, signs *trouble)
+INLINE void find_edges(const nh_model *m, edges *e)
 {
-    vec rounded = nearest(value);
-    *trouble |= below(splat(0.5 - DOUBT), magnitude(sub(value, rounded)));
-    return rounded;
+    int cell;
+    e->composition = surely(m->usual.composition.low, m->usual.composition.high);
+    e->density = surely(m->usual.density.low, m->usual.density.high);
+    e->sum = surely(m->usual.temperature.low, m->usual.temperature.high);
+    e->each = surely(m->possible.temperature.low, m->possible.temperature.high);
+    e->sulfur = surely(0, m->sulfur_usual);
+    e->precision = surely(m->precision.low, m->precision.high);
+    e->tie = surely(0, 0.5);
+    e->near_composition = perhaps(m->one_sd.composition);
+    e->near_density = perhaps(m->one_sd.density);
+    e->near_sum = perhaps(m->one_sd.temperature);
+    for (cell = 0; cell < NH_MISPRINTS; cell++) {
+        e->misprint[cell][0] = perhaps(m->misprint[cell].composition);
+        e->misprint[cell][1] = perhaps(m->misprint[cell].density);
+    }
+}
+
+/* The sign bit says that x is out of the span. This is right for negative doubles and NaN too: if
+ * neither difference is negative, they add up to last - first without wrapping. */
+INLINE words beyond(words x, span range)
+{
+    return (x - range.first) | (range.last - x);
+}
+
+/* How many words x is from leaving the span; negative if it has. */
+INLINE words depth(words x, span range)
+{
+    return least_word(x - range.first, range.last - x);
+}
+
+INLINE words load_words(const double *p)
+{
+    vec x[VECTORS];
+    int v;
+    EACH_VECTOR x[v] = load(p + v * LANES);
+    return words_of(x);
 }
 
 /* Nonzero if an input lies off table 1, which must then not be indexed. */
-INLINE unsigned quick_check(const nh_model *__restrict m, const nh_block *at, size_t i, strip *__restrict s,
-                            int formula)
+INLINE unsigned quick_check(const edges *__restrict e, const nh_block *at, size_t i, strip *__restrict s, int formula)
 {
-    const nh_box usual = m->usual, one_sd = m->one_sd;
-    const nh_range each = m->possible.temperature, sum_sd = one_sd.temperature;
-    signs off_table = bits_of(splat(0));
+    const double *const *in = at->input;
+    words off_table = splat_word(0);
     size_t k;
-    EACH_VECTOR {
-        vec a = load(at->input[NH_COMPOSITION] + i), density = load(at->input[NH_DENSITY] + i);
-        vec sulfur = load(at->input[NH_SULFUR] + i);
-        flagset flags = with_flag(no_flags(), is_nan(sulfur), NH_SULFUR_UNKNOWN);
-        signs trouble = out_of(a, usual.composition) | out_of(density, usual.density);
+    int v;
+    EACH_GROUP {
+        words a = load_words(in[NH_COMPOSITION] + i + k), density = load_words(in[NH_DENSITY] + i + k);
+        words sulfur = load_words(in[NH_SULFUR] + i + k);
+        words unknown = word_of(INFINITY) - (sulfur & INT32_MAX);
+        words flags = spread_sign(unknown) & NH_SULFUR_UNKNOWN;
+        words trouble = beyond(a, e->composition) | beyond(density, e->density);
         if (formula == NH_D4529_B)
             off_table |= trouble;
-        s->sulfur[k] = sulfur = choose(is_nan(sulfur), splat(0), sulfur);
-        trouble |= beyond(sulfur, 0, m->sulfur_usual);
-        PREFETCH(at->input[NH_COMPOSITION]);
-        PREFETCH(at->input[NH_DENSITY]);
-        PREFETCH(at->input[NH_SULFUR]);
+        trouble |= (sulfur | (e->sulfur.last - sulfur)) & ~unknown;
+        PREFETCH(in[NH_COMPOSITION]);
+        PREFETCH(in[NH_DENSITY]);
+        PREFETCH(in[NH_SULFUR]);
         if (formula < NH_D4529_A) {
-            vec t10 = load(at->input[NH_T10] + i), t50 = load(at->input[NH_T50] + i), t90 = load(at->input[NH_T90] + i);
-            vec sum = s->value[k] = add(add(t10, t50), t90);
-            signs distant = beyond(sum, sum_sd.low - DOUBT, sum_sd.high + DOUBT);
-            trouble |= bits_of(t10) | bits_of(t50) | bits_of(t90);
-            trouble |= below(t10, splat(each.low)) | below(t50, t10) | below(t90, t50) | below(splat(each.high), t90);
-            trouble |= beyond(sum, usual.temperature.low + DOUBT, usual.temperature.high - DOUBT);
-            trouble |= distant ^ beyond(sum, sum_sd.low + DOUBT, sum_sd.high - DOUBT);
-            distant |= out_of(a, one_sd.composition) | out_of(density, one_sd.density);
-            flags = with_flag(flags, negative(distant), NH_BEYOND_1_SD);
+            words t10 = load_words(in[NH_T10] + i + k), t90 = load_words(in[NH_T90] + i + k), sum, nearness;
+            vec sums[VECTORS], rises[VECTORS];
+            EACH_VECTOR {
+                size_t row = i + k + v * LANES;
+                vec low = load(in[NH_T10] + row), middle = load(in[NH_T50] + row), high = load(in[NH_T90] + row);
+                sums[v] = add(add(low, middle), high);
+                rises[v] = least(sub(middle, low), sub(high, middle));
+                store(s->value + k + v * LANES, sums[v]);
+            }
+            sum = words_of(sums);
+            trouble |= beyond(sum, e->sum) | words_of(rises) | t10 | (t10 - e->each.first) | (e->each.last - t90);
+            nearness = least_word(depth(sum, e->near_sum),
+                                  least_word(depth(a, e->near_composition), depth(density, e->near_density)));
+            trouble |= (nearness - 2) & ~nearness;
+            flags |= spread_sign(nearness) & NH_BEYOND_1_SD;
         } else if (formula == NH_D4529_B) {
-            int cell;
-            for (cell = 0; cell < NH_MISPRINTS; cell++)
-                trouble |= ~(out_of(a, m->misprint[cell].composition) | out_of(density, m->misprint[cell].density));
+            for (v = 0; v < NH_MISPRINTS; v++)
+                trouble |= ~(beyond(a, e->misprint[v][0]) | beyond(density, e->misprint[v][1]));
         }
-        store_flags(at->flags + i, flags);
-        s->trouble[k] = trouble;
+        store_words(at->flags + i + k, flags);
+        s->trouble[k / GROUP] = trouble;
     }
-    return to_bits(negative(off_table));
+    return any_sign(off_table);
 }
 
 INLINE void quick_evaluate(const nh_model *__restrict m, const nh_block *at, size_t i, strip *__restrict s, int formula)
 {
     size_t k;
-    EACH_VECTOR {
-        vec a = load(at->input[NH_COMPOSITION] + i), density = load(at->input[NH_DENSITY] + i);
+    int v;
+    EACH_GROUP {
         if (formula < NH_D4529_A) {
             PREFETCH(at->input[NH_T10]);
             PREFETCH(at->input[NH_T50]);
             PREFETCH(at->input[NH_T90]);
-            s->value[k] = d3338_formula(m, formula, a, density, s->value[k]);
         } else {
             PREFETCH(at->volumetric);
-            s->value[k] = formula == NH_D4529_A ? d4529_formula(m->term, a, density) : d4529_table(m, a, density);
+        }
+        EACH_VECTOR {
+            size_t row = i + k + v * LANES;
+            double *value = s->value + k + v * LANES;
+            vec a = load(at->input[NH_COMPOSITION] + row), density = load(at->input[NH_DENSITY] + row);
+            store(value, formula < NH_D4529_A    ? d3338_formula(m, formula, a, density, load(value), FUSED)
+                         : formula == NH_D4529_A ? d4529_formula(m->term, a, density, FUSED)
+                                                 : d4529_table(m, a, density, FUSED));
         }
     }
 }
 
-/* Nonzero if any vector of the strip is in trouble. */
-INLINE unsigned quick_round(const nh_model *__restrict m, const nh_block *at, size_t i, strip *__restrict s,
-                            int formula)
+/* Rounds a group in place. The sign bit says that a value was close to a tie. */
+INLINE words round_quickly(const edges *e, vec *values)
 {
-    signs any = bits_of(splat(0));
-    size_t k;
+    vec lost[VECTORS];
+    int v;
     EACH_VECTOR {
-        signs trouble = s->trouble[k];
-        vec sulfur_free = round_quickly(s->value[k], &trouble), net_heat;
+        vec rounded = nearest(values[v]);
+        lost[v] = sub(values[v], rounded);
+        values[v] = rounded;
+    }
+    return e->tie.last - (words_of(lost) & INT32_MAX);
+}
+
+INLINE void store_group(double *place, const vec *values, int formula)
+{
+    int v;
+    EACH_VECTOR store_result(place + v * LANES, values[v], formula, 1);
+}
+
+/* Nonzero if any group of the strip is in trouble. */
+INLINE unsigned quick_round(const nh_model *__restrict m, const edges *__restrict e, const nh_block *at, size_t i,
+                            strip *__restrict s, int formula)
+{
+    words any = splat_word(0);
+    size_t k;
+    int v;
+    EACH_GROUP {
+        words trouble = s->trouble[k / GROUP];
+        vec sulfur[VECTORS], sulfur_free[VECTORS], net_heat[VECTORS], volumetric[VECTORS];
         PREFETCH(at->sulfur_free);
         PREFETCH(at->net_heat);
-        if (formula < NH_D4529_A) {
-            net_heat = round_quickly(d3338_corrected(m, sulfur_free, s->sulfur[k]), &trouble);
-            trouble |= beyond(net_heat, m->precision.low, m->precision.high);
-        } else {
-            vec volumetric = d4529_volumetric(s->value[k], load(at->input[NH_DENSITY] + i));
-            net_heat = round_quickly(d4529_corrected(m, s->value[k], s->sulfur[k]), &trouble);
-            store_result(at->volumetric + i, round_quickly(volumetric, &trouble), formula, 1);
+        EACH_VECTOR {
+            sulfur[v] = nan_to_zero(load(at->input[NH_SULFUR] + i + k + v * LANES));
+            sulfur_free[v] = load(s->value + k + v * LANES);
         }
-        store_result(at->sulfur_free + i, sulfur_free, formula, 1);
-        store_result(at->net_heat + i, net_heat, formula, 1);
-        any |= s->trouble[k] = trouble;
+        if (formula < NH_D4529_A) {
+            trouble |= round_quickly(e, sulfur_free);
+            EACH_VECTOR net_heat[v] = d3338_corrected(m, sulfur_free[v], sulfur[v], FUSED);
+            trouble |= round_quickly(e, net_heat);
+            trouble |= beyond(words_of(net_heat), e->precision);
+        } else {
+            EACH_VECTOR {
+                net_heat[v] = d4529_corrected(m, sulfur_free[v], sulfur[v], FUSED);
+                volumetric[v] = d4529_volumetric(sulfur_free[v], load(at->input[NH_DENSITY] + i + k + v * LANES));
+            }
+            trouble |= round_quickly(e, sulfur_free) | round_quickly(e, net_heat) | round_quickly(e, volumetric);
+            store_group(at->volumetric + i + k, volumetric, formula);
+        }
+        store_group(at->sulfur_free + i + k, sulfur_free, formula);
+        store_group(at->net_heat + i + k, net_heat, formula);
+        any |= s->trouble[k / GROUP] = trouble;
     }
-    return to_bits(negative(any));
+    return any_sign(any);
 }

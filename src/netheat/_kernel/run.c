@@ -1,22 +1,24 @@
-/* Walks a job in blocks that fit the first-level cache, on the chosen instruction set. */
+/* Walks a job on the chosen instruction set, through small buffers where inputs are not plain doubles. */
 #include <math.h>
 
 #include "kernel.h"
 
 #define BLOCK 512
+#define CACHE_LINE 64
 
 enum { IN_PLACE, CONSTANT, BUFFERED };
 
-int nh_path_available(int path)
+static size_t whole_vectors(const nh_job *job, nh_block *block, size_t count)
 {
-#ifdef NH_X86_PATHS
-    if (path == NH_AVX2)
-        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-    if (path == NH_AVX512)
-        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")
-            && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+    switch (job->path) {
+#if defined(NH_X86_PATHS)
+    case NH_AVX2: return nh_avx2(job->model, block, 0, count);
+    case NH_AVX512: return nh_avx512(job->model, block, 0, count);
+#elif defined(NH_NEON_PATH)
+    case NH_NEON: return nh_neon(job->model, block, 0, count);
 #endif
-    return path == NH_PORTABLE;
+    default: return nh_portable(job->model, block, 0, count);
+    }
 }
 
 static int access_of(const nh_job *job, int slot)
@@ -54,14 +56,23 @@ size_t nh_run(const nh_job *job, size_t start, size_t stop)
     double buffer[NH_INPUTS][BLOCK];
     int access[NH_INPUTS], slot;
     nh_block block = {0};
-    size_t at;
+    size_t at, count, done, longest = SIZE_MAX;
     block.rounding = job->rounding;
-    for (slot = 0; slot < job->inputs; slot++)
+    for (slot = 0; slot < job->inputs; slot++) {
         access[slot] = access_of(job, slot);
-    for (at = start; at < stop; at += BLOCK) {
-        size_t count = stop - at < BLOCK ? stop - at : BLOCK, done = 0;
+        if (access[slot] != IN_PLACE)
+            longest = BLOCK;
+        if (access[slot] == CONSTANT && start < stop)
+            read_input(job, slot, start, stop - start < BLOCK ? stop - start : BLOCK, buffer[slot]);
+    }
+    for (at = start; at < stop; at += count) {
+        /* A short first block brings the rest to the start of a cache line. Large arrays all lie alike. */
+        size_t past = (uintptr_t)(job->net_heat + at) % CACHE_LINE;
+        count = past && stop - at > BLOCK ? (CACHE_LINE - past) / sizeof(double) : longest;
+        if (count > stop - at)
+            count = stop - at;
         for (slot = 0; slot < job->inputs; slot++) {
-            if (access[slot] == BUFFERED || (access[slot] == CONSTANT && at == start))
+            if (access[slot] == BUFFERED)
                 read_input(job, slot, at, count, buffer[slot]);
             block.input[slot] = access[slot] == IN_PLACE ? (const double *)job->input[slot].data + at : buffer[slot];
         }
@@ -69,10 +80,7 @@ size_t nh_run(const nh_job *job, size_t start, size_t stop)
         block.sulfur_free = job->sulfur_free + at;
         block.volumetric = job->volumetric ? job->volumetric + at : NULL;
         block.flags = job->flags + at;
-#ifdef NH_X86_PATHS
-        if (job->path != NH_PORTABLE)
-            done = (job->path == NH_AVX512 ? nh_avx512 : nh_avx2)(job->model, &block, 0, count);
-#endif
+        done = whole_vectors(job, &block, count);
         if (done < count)
             nh_portable(job->model, &block, done, count);
     }

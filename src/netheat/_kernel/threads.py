@@ -3,12 +3,12 @@
 import os
 import threading
 
-from netheat._kernel.core import Evaluation
+from netheat._kernel.core import HUGE_PAGE, Evaluation
 
 # Starting a thread costs about as much as computing 50,000 elements.
 _LEAST_PER_THREAD = 1 << 17
-# Long enough that threads seldom fault in the same huge page, short enough to even out the load.
-_SPAN = 1 << 20
+# One page of results: two threads that fault in the same page both zero it.
+_SPAN = HUGE_PAGE // 8
 
 
 def usable_cores() -> int:
@@ -24,7 +24,7 @@ def run(evaluation: Evaluation, threads: int | None) -> list[slice]:
         return [slice(0, evaluation.size)] if evaluation.run(0, evaluation.size) else []
     count = min(count, threads or usable_cores())
     rounds = -(-evaluation.size // (_SPAN * count))
-    step = -(-evaluation.size // (rounds * count * 64)) * 64
+    step = _SPAN if rounds > 4 else -(-evaluation.size // (rounds * count * 64)) * 64
     starts = list(range(0, evaluation.size, step))[::-1]
     unsettled: list[slice] = []
 
