@@ -152,3 +152,61 @@ def test_no_temporary_of_full_size():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < (8 + 8 + 2) * count + 200_000
+
+
+def test_a_result_on_huge_pages_is_an_ordinary_array():
+    density = np.full((2, 2_200_000), 805.0)
+    density[1, -1] = 0
+    result = netheat.d3338(**EXAMPLE | {"density": density})
+    assert result.net_heat.shape == density.shape
+    assert result.net_heat.flags.carray
+    assert np.flatnonzero(result.net_heat != 43.378).tolist() == [density.size - 1]
+
+
+@pytest.mark.parametrize("skipped", range(8))
+def test_out_at_any_place_in_a_cache_line(every_path, skipped):
+    room = np.zeros(1400)
+    out = room[skipped : skipped + 1301]
+    assert netheat.d3338(**EXAMPLE | {"density": np.full(1301, 805.0)}, out=out).net_heat is out
+    assert set(out) == {43.378}
+    assert np.count_nonzero(room) == 1301
+
+
+def test_out_reuses_an_earlier_result():
+    first = netheat.d4529(aniline_point=[0, 0], density=0)
+    second = netheat.d4529(aniline_point=58.5, density=[795.5, 795.5], sulfur=0.12, out=first)
+    for name, value in {"net_heat": 43.298, "volumetric": 34.455, "flags": 0}.items():
+        assert getattr(second, name) is getattr(first, name)
+        assert getattr(first, name).tolist() == [value] * 2
+
+
+def test_out_as_a_tuple():
+    flags = np.ones(2, np.uint16)
+    result = netheat.d3338(**EXAMPLE | {"sulfur": [0.1, None]}, out=(None, None, flags))
+    assert result.net_heat.tolist() == [43.378, 43.411]
+    assert flags.tolist() == [0, netheat.Flag.SULFUR_UNKNOWN]
+
+
+DENSITIES, SPARE = np.full(3, 805.0), np.zeros(3)
+
+
+@pytest.mark.parametrize(
+    ("out", "error", "words"),
+    [
+        ([0.0] * 3, TypeError, "numpy array of float64"),
+        (np.zeros(3, "f4"), TypeError, "float64"),
+        (np.zeros(3, ">f8"), TypeError, "float64"),
+        (np.ma.zeros(3), TypeError, "plain"),
+        ((None, None, SPARE), TypeError, "flags .* uint16"),
+        (np.zeros(4), ValueError, "shape"),
+        (np.zeros(6)[::2], ValueError, "contiguous"),
+        (read_only([0] * 3), ValueError, "writeable"),
+        (DENSITIES, ValueError, "shares memory"),
+        ((SPARE, SPARE), ValueError, "shares memory"),
+        ((None,) * 4, ValueError, "4 arrays"),
+    ],
+)
+def test_an_unfit_out_is_refused_before_anything_is_written(out, error, words):
+    with pytest.raises(error, match=words):
+        netheat.d3338(**EXAMPLE | {"density": DENSITIES}, out=out)
+    assert (set(DENSITIES), set(SPARE)) == ({805}, {0})

@@ -28,6 +28,10 @@ def apply(compute: Compute, values: Sequence[Any], outputs: Outputs) -> Sequence
     return results if results[0].ndim else [result.item() for result in results]
 
 
+def is_lazy(value: Any) -> bool:
+    return getattr(value, "chunks", None) is not None and hasattr(value, "__dask_graph__")
+
+
 def _on_block(compute: Compute, *values: Any) -> Any:
     results = compute(*values)
     return tuple(results) if len(results) > 1 else results[0]

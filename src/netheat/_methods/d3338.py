@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from netheat._methods.evaluate import Result, Rounding, evaluate
+from netheat._methods.evaluate import Out, Result, Rounding, evaluate
 
 
 def d3338(
@@ -18,6 +18,7 @@ def d3338(
     rounding: Rounding = "half-up",
     threads: int | None = None,
     strict: bool = False,
+    out: Out = None,
 ) -> Result:
     """Net heat of combustion in MJ/kg, by formulas (2) and (3) of ASTM D3338.
 
@@ -38,6 +39,8 @@ def d3338(
         rounding: The rule for ties, or "none" for no rounding at either step.
         threads: The most threads to use. By default all cores, for large arrays only.
         strict: Raise `UnusableInputError` for an unusable element instead of giving NaN.
+        out: Arrays to overwrite instead of new ones: an earlier `Result`, one array for
+            `net_heat`, or a tuple in the order of `Result`, with None for any to allocate.
 
     >>> result = d3338(aromatics=12.5, density=805.0, t10=203, t50=233, t90=245, sulfur=0.10)
     >>> result.net_heat, result.sulfur_free
@@ -46,7 +49,7 @@ def d3338(
     key, inputs = _forms(
         "si", aromatics, aromatics_hplc, density, sulfur, t10, t50, t90, volatility
     )
-    return evaluate(key, inputs, rounding, threads, strict)
+    return evaluate(key, inputs, rounding, threads, strict, out)
 
 
 def d3338_inch_pound(
@@ -62,6 +65,7 @@ def d3338_inch_pound(
     rounding: Rounding = "half-up",
     threads: int | None = None,
     strict: bool = False,
+    out: Out = None,
 ) -> Result:
     """Net heat of combustion in Btu/lb, by formulas (1) and (3) of ASTM D3338.
 
@@ -86,7 +90,7 @@ def d3338_inch_pound(
         t90_f,
         volatility_f,
     )
-    return evaluate(key, inputs, rounding, threads, strict)
+    return evaluate(key, inputs, rounding, threads, strict, out)
 
 
 def _forms(

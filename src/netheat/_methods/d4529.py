@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from netheat._methods.evaluate import Result, Rounding, evaluate
+from netheat._methods.evaluate import Out, Result, Rounding, evaluate
 
 
 def d4529(
@@ -14,6 +14,7 @@ def d4529(
     rounding: Rounding = "half-up",
     threads: int | None = None,
     strict: bool = False,
+    out: Out = None,
 ) -> Result:
     """Net heat of combustion in MJ/kg, and per volume in MJ/dm³, by ASTM D4529.
 
@@ -29,7 +30,7 @@ def d4529(
         sulfur: S, % by mass. Omitted or NaN, the result is sulfur-free and flagged so.
         procedure: "A" takes Qp from formula (1). "B" interpolates table 1 (ρ 650 to 890,
             A 20 to 80) as printed, and never extrapolates.
-        rounding, threads, strict: As for `d3338`.
+        rounding, threads, strict, out: As for `d3338`.
 
     >>> result = d4529(aniline_point=58.5, density=795.5, sulfur=0.12)
     >>> result.net_heat, result.sulfur_free, result.volumetric
@@ -37,4 +38,4 @@ def d4529(
     """
     if procedure not in ("A", "B"):
         raise ValueError(f'procedure must be "A" or "B", not {procedure!r}')
-    return evaluate(procedure, (aniline_point, density, sulfur), rounding, threads, strict)
+    return evaluate(procedure, (aniline_point, density, sulfur), rounding, threads, strict, out)

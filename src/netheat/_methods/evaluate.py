@@ -52,8 +52,16 @@ class Result:
     unit: str
 
 
+Out = Result | NDArray[Any] | tuple[NDArray[Any] | None, ...] | None
+
+
 def evaluate(
-    key: str, inputs: tuple[Any, ...], rounding: str, thread_count: int | None, strict: bool
+    key: str,
+    inputs: tuple[Any, ...],
+    rounding: str,
+    thread_count: int | None,
+    strict: bool,
+    out: Out = None,
 ) -> Result:
     """`key` names one of FORMULAS, and `inputs` are in its order."""
     formula = FORMULAS[key]
@@ -62,27 +70,54 @@ def evaluate(
     if thread_count is not None and not (isinstance(thread_count, Integral) and thread_count > 0):
         raise ValueError(f"threads must be a positive integer or None, not {thread_count!r}")
 
-    scalars = MODELS[key].scalar(inputs, ROUNDINGS[rounding])
+    scalars = MODELS[key].scalar(inputs, ROUNDINGS[rounding]) if out is None else None
     if scalars is not None and not (strict and scalars[3] & Flag.UNUSABLE):
         net_heat, sulfur_free, volumetric, flags = scalars
         return Result(net_heat, sulfur_free, _flag(flags), volumetric, formula.method, formula.unit)
 
+    outputs = _OUTPUTS if formula.method == "d3338" else _WITH_VOLUMETRIC
+    targets = {} if out is None else _targets(out, outputs, inputs)
     net_heat, sulfur_free, flags, *rest = containers.apply(
-        partial(_on_arrays, key, rounding, thread_count, strict),
-        inputs,
-        _OUTPUTS if formula.method == "d3338" else _WITH_VOLUMETRIC,
+        partial(_on_arrays, key, rounding, thread_count, strict, targets), inputs, outputs
     )
     flags = _flag(flags) if type(flags) is int else flags
     volumetric = rest[0] if rest else None
     return Result(net_heat, sulfur_free, flags, volumetric, formula.method, formula.unit)
 
 
+def _targets(out: Out, outputs: containers.Outputs, inputs: Sequence[Any]) -> dict[str, Any]:
+    if any(map(containers.is_lazy, inputs)):
+        raise TypeError("out cannot be used with lazy inputs")
+    if isinstance(out, Result):
+        given = [getattr(out, name) for name in outputs]
+    else:
+        given = list(out) if isinstance(out, tuple) else [out]
+    if len(given) > len(outputs):
+        raise ValueError(f"out has {len(given)} arrays; the results are {', '.join(outputs)}")
+    return {name: each for name, each in zip(outputs, given, strict=False) if each is not None}
+
+
+def _refuse_overlap(targets: dict[str, Any], inputs: list[NDArray[Any]]) -> None:
+    """A doubtful element is read again after its results are written."""
+    for name, target in targets.items():
+        if any(np.may_share_memory(target, other) for other in inputs):
+            raise ValueError(f"out: {name} shares memory with an input or with another result")
+        inputs = [*inputs, target]
+
+
 def _on_arrays(
-    key: str, rounding: str, thread_count: int | None, strict: bool, *values: Any
+    key: str,
+    rounding: str,
+    thread_count: int | None,
+    strict: bool,
+    targets: dict[str, Any],
+    *values: Any,
 ) -> list[NDArray[Any]]:
     formula = FORMULAS[key]
     pairs = list(map(as_array, formula.inputs, values))
-    evaluation = core.Evaluation(MODELS[key], pairs, ROUNDINGS[rounding], PATH)
+    evaluation = core.Evaluation(MODELS[key], pairs, ROUNDINGS[rounding], PATH, targets)
+    if targets:
+        _refuse_overlap(targets, [each for pair in pairs for each in pair if each is not None])
     for span in threads.run(evaluation, thread_count):
         marked = np.flatnonzero(evaluation.flags.reshape(-1)[span] & core.UNSETTLED)
         _settle(formula, evaluation, pairs, marked + span.start, rounding)
