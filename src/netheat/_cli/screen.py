@@ -22,8 +22,8 @@ from netheat._writing.formats import WRITERS, format_of
 @click.command(
     cls=Command,
     words=Message(
-        "Calculate every row of CSV, TSV, xlsx, xls, ods, Parquet or JSON Lines "
-        "files; - is standard input."
+        "Calculate every row of files or folders: workbooks, text, documents, Parquet or JSON; "
+        "- is standard input."
     ),
     usage="FILE...",
     example="netheat screen journal.xlsx -o results.xlsx --spec jet-a1 --summary fleet.html",
@@ -62,6 +62,9 @@ from netheat._writing.formats import WRITERS, format_of
     words=Message("Spread the files over this Dask scheduler; `local` starts one."),
     metavar="ADDRESS",
 )
+@option(
+    "--keep-going", words=Message("List the files that are refused, and do the rest."), is_flag=True
+)
 @language()
 @click.pass_obj
 def screen(console: Console, /, **values: Any) -> int:
@@ -70,12 +73,23 @@ def screen(console: Console, /, **values: Any) -> int:
         _destination(values),
     )
     summary = Path(values["summary"]) if values["summary"] else None
-    with open_sources(values["files"], values["sheet"]) as sources, console.progress() as progress:
+    with (
+        open_sources(values["files"], values["sheet"], [destination.path, summary]) as sources,
+        console.progress() as progress,
+    ):
         request = job.ScreenRequest(
-            sources, options, destination, summary, values["group_by"], values["scheduler"]
+            sources,
+            options,
+            destination,
+            summary,
+            values["group_by"],
+            values["scheduler"],
+            values["keep_going"],
         )
         outcome = job.screen(request, progress)
     console.tell(outcome)
+    for refusal in outcome.refused:
+        console.note(Message("Left out: {text}", text=refusal))
     console.note(
         joined(
             [*(located(label, count) for label, count in outcome.totals.tally.shown_counts()), ""],

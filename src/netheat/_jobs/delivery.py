@@ -1,6 +1,7 @@
 """Screens files to one output or to a folder, in this process or on a cluster."""
 
 import pickle
+import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from netheat._errors import NetheatError
+from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import explained
 from netheat._files.output import refuse_to_replace, scratch_folder, whole_file, whole_folder
 from netheat._i18n import Message, quoted
@@ -17,7 +18,7 @@ from netheat._jobs.stream import FileTask, Opened, ScreenOutcome, stream
 from netheat._screening.output_columns import OutputColumns
 from netheat._writing.formats import make_writer
 
-Task = Callable[[], ScreenOutcome]
+Task = Callable[..., ScreenOutcome]  # may be given a Progress
 # Runs tasks elsewhere, and yields their outcomes in order.
 Distribute = Callable[[Sequence[Task]], Iterator[ScreenOutcome]]
 
@@ -45,9 +46,20 @@ class Planned(NamedTuple):
     task: FileTask
     layout: OutputColumns
     opened: Opened = ()  # kept open if it is the only file
+    keep_going: bool = False
 
     def open(self) -> Opened:
         return self.opened or self.task.open()
+
+    def write(self, path: Path, into: Callable[[BinaryIO], ScreenOutcome]) -> ScreenOutcome:
+        """A file that is refused halfway leaves none of its rows. A failing disk ends the run."""
+        try:
+            with whole_file(path) as file:
+                return into(file)
+        except NetheatError as error:
+            if not self.keep_going or isinstance(error.__context__, OSError):
+                raise
+            return ScreenOutcome(refused=[message_of(error)])
 
 
 def deliver(
@@ -73,33 +85,52 @@ def _to_one_output(
     layout = plan[0].layout
     writer = make_writer(to.format, layout.fields, layout.options.lang)
     with to.open() as file, writer.into(file):
-        if distribute is None:
+        if distribute is None and not plan[0].keep_going:
             for each, share in zip(plan, shares, strict=True):
                 yield stream(each.task, each.open(), layout, writer, writer.write, share)
             return
-        with scratch_folder(to.path.parent if to.path else Path.cwd()) as folder:
+        with scratch_folder(_place_for_parts(to, distribute)) as folder:
             parts = [folder / str(number) for number in range(len(plan))]
             tasks = [
                 partial(_encode_part, each, to.format, part)
                 for each, part in zip(plan, parts, strict=True)
             ]
-            for part, outcome in zip(parts, distribute(tasks), strict=True):
-                with part.open("rb") as batches:
-                    while batches.peek(1):
-                        writer.write(pickle.load(batches))
-                part.unlink()
+            for part, outcome in zip(parts, _run(tasks, shares, distribute), strict=True):
+                if not outcome.refused:
+                    with part.open("rb") as batches:
+                        while batches.peek(1):
+                            writer.write(pickle.load(batches))
+                    part.unlink()
                 yield outcome
 
 
-def _encode_part(planned: Planned, format_name: str, part: Path) -> ScreenOutcome:
-    task, layout, _ = planned
-    writer = make_writer(format_name, layout.fields, task.options.lang)
-    with whole_file(part) as file:
+def _place_for_parts(to: Destination, distribute: Distribute | None) -> Path:
+    """Workers see the output's folder."""
+    if distribute or (to.path and (to.path.is_file() or not to.path.exists())):
+        return to.path.parent if to.path else Path.cwd()
+    return Path(tempfile.gettempdir())
 
+
+def _run(
+    tasks: Sequence[Task], shares: Sequence[Progress], distribute: Distribute | None
+) -> Iterator[ScreenOutcome]:
+    here = (task(share) for task, share in zip(tasks, shares, strict=True))
+    return distribute(tasks) if distribute else here
+
+
+def _encode_part(
+    planned: Planned, format_name: str, part: Path, progress: Progress = unobserved
+) -> ScreenOutcome:
+    task, layout = planned.task, planned.layout
+    writer = make_writer(format_name, layout.fields, task.options.lang)
+
+    def into(file: BinaryIO) -> ScreenOutcome:
         def emit(encoded: object) -> None:
             pickle.dump(bytes(encoded) if isinstance(encoded, memoryview) else encoded, file)
 
-        return stream(task, planned.open(), layout, writer, emit)
+        return stream(task, planned.open(), layout, writer, emit, progress)
+
+    return planned.write(part, into)
 
 
 def _to_folder(
@@ -116,8 +147,7 @@ def _to_folder(
             partial(_write_file, each, to.format, folder / target.name)
             for each, target in zip(plan, targets, strict=True)
         ]
-        here = (task(share) for task, share in zip(tasks, shares, strict=True))
-        yield from distribute(tasks) if distribute else here
+        yield from _run(tasks, shares, distribute)
 
 
 def _check_targets(targets: Sequence[Path], inputs: Sequence[Path]) -> None:
@@ -138,7 +168,11 @@ def _check_targets(targets: Sequence[Path], inputs: Sequence[Path]) -> None:
 def _write_file(
     planned: Planned, format_name: str, path: Path, progress: Progress = unobserved
 ) -> ScreenOutcome:
-    task, layout, _ = planned
+    task, layout = planned.task, planned.layout
     writer = make_writer(format_name, layout.fields, task.options.lang)
-    with whole_file(path) as file, writer.into(file):
-        return stream(task, planned.open(), layout, writer, writer.write, progress)
+
+    def into(file: BinaryIO) -> ScreenOutcome:
+        with writer.into(file):
+            return stream(task, planned.open(), layout, writer, writer.write, progress)
+
+    return planned.write(path, into)

@@ -5,21 +5,17 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-from netheat._errors import NetheatError
-from netheat._files.os_errors import blamed_on
+from netheat._errors import NetheatError, message_of
 from netheat._files.output import refuse_to_replace, whole_file
-from netheat._i18n import Message
+from netheat._i18n import Message, joined
 from netheat._jobs.delivery import Destination, Planned, deliver
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress, Status, unobserved
-from netheat._jobs.stream import FileTask, Opened, ScreenOutcome
+from netheat._jobs.stream import FileTask, ScreenOutcome
 from netheat._questions import Question, Setting
-from netheat._reading.ceilings import check_excel_rows
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
 from netheat._writing.formats import format_of
-
-_ROWS_THAT_MAY_BE_SKIPPED = 100  # the writer has the exact count
 
 
 @dataclass(frozen=True)
@@ -30,6 +26,7 @@ class ScreenRequest:
     summary: Path | None = None
     group_by: str | None = None
     scheduler: str | None = None
+    keep_going: bool = False  # a refused file is listed, and the rest are done
 
 
 def screen(request: ScreenRequest, progress: Progress = unobserved) -> ScreenOutcome:
@@ -42,12 +39,9 @@ def screen(request: ScreenRequest, progress: Progress = unobserved) -> ScreenOut
             from netheat._jobs.cluster import connect
 
             distribute = stack.enter_context(connect(request.scheduler))
-        plan = _plan(request)
+        plan = _plan(request, outcome.refused)
         for done, part in enumerate(deliver(plan, request.destination, progress, distribute), 1):
-            outcome.totals.merge(part.totals)
-            outcome.notices += part.notices
-            for each in part.understood:
-                outcome.add_understanding(each)
+            outcome.merge(part)
             progress(done / len(plan))
         if page:
             from netheat._reports.summary.page import summary_page
@@ -55,7 +49,7 @@ def screen(request: ScreenRequest, progress: Progress = unobserved) -> ScreenOut
             names = [source.name for source in request.sources]
             text = summary_page(outcome.totals, request.options, names, request.group_by)
             page.write(text.encode(errors="replace"))
-    outcome.status = Status.of(outcome.totals.tally.counts)
+    outcome.status = Status.of({**outcome.totals.tally.counts, "refused": len(outcome.refused)})
     outcome.written = [path for path in (request.destination.path, request.summary) if path]
     return outcome
 
@@ -73,28 +67,35 @@ def _check(request: ScreenRequest) -> None:
         raise NetheatError(Question("no-summary", cause, Setting("summary", "fleet.html")))
 
 
-def _plan(request: ScreenRequest) -> list[Planned]:
+def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
     """Every file's header is read before anything is written, so most refusals come at once."""
     options, to, many = request.options, request.destination, len(request.sources) > 1
-    united, plan, rows = OutputColumns(options, to.format), [], 0
+    united, plan = OutputColumns(options, to.format), []
     for source in request.sources:
         task = FileTask(source, options, many, bool(request.summary), request.group_by)
-        layout, opened = OutputColumns(options, to.format) if to.is_folder else united, task.open()
-        if to.format == "xlsx":
-            rows = _count_for_excel(opened, 0 if to.is_folder else rows)
+        try:
+            opened = task.open()
+        except NetheatError as error:
+            if not request.keep_going:
+                raise _with_offer(error) if many else error from None
+            refused.append(message_of(error))
+            continue
+        layout = OutputColumns(options, to.format) if to.is_folder else united
         for _, screener in opened:
             layout.include(screener)
         # A workbook stays in memory while it is open.
-        plan.append(Planned(task, layout, () if many or request.scheduler else opened))
+        kept = () if many or request.scheduler else opened
+        plan.append(Planned(task, layout, kept, request.keep_going))
+    united.tables += len(refused)  # a program can count on the column `source`
+    if not plan:
+        raise NetheatError(joined(refused[:20], "\n"))
     return plan
 
 
-def _count_for_excel(opened: Opened, rows: int) -> int:
-    """A full sheet takes minutes to write, so too many rows are refused beforehand."""
-    for name, screener in opened:
-        with blamed_on(name):
-            for load in screener.table.batches():
-                frame = load().frame
-                rows += frame.height - min(column.null_count() for column in frame)
-                check_excel_rows(rows - _ROWS_THAT_MAY_BE_SKIPPED)
-    return rows
+def _with_offer(error: NetheatError) -> NetheatError:
+    offer = Question(
+        "refused-file",
+        Message("Nothing was written"),
+        Setting("keep_going", True, meaning=Message("to do the other files")),
+    )
+    return NetheatError(joined([message_of(error), offer], ". "))

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from netheat._files.os_errors import blamed_on
-from netheat._i18n import located
+from netheat._i18n import Message, located
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Outcome, Progress, unobserved
 from netheat._kernel.threads import usable_cores
@@ -33,6 +33,14 @@ Opened = Sequence[tuple[str, Screener]]
 @dataclass(kw_only=True)
 class ScreenOutcome(Outcome):
     totals: Totals = field(default_factory=Totals)
+    refused: list[Message] = field(default_factory=list)  # why each file that is left out was
+
+    def merge(self, other: "ScreenOutcome") -> None:
+        self.totals.merge(other.totals)
+        self.notices += other.notices
+        self.refused += other.refused
+        for each in other.understood:
+            self.add_understanding(each)
 
 
 @dataclass(frozen=True)
