@@ -3,7 +3,7 @@
 from netheat._cli.framework import option, options
 from netheat._cli.shared_options import Values, pairs
 from netheat._i18n import Message, Translator
-from netheat._reading.options import DATE_ORDERS, DECIMAL_MARKS
+from netheat._reading.options import DATE_ORDERS, DECIMAL_MARKS, RETESTS
 from netheat._screening.options import CHOICES, Options, choose_options
 
 encoding = option(
@@ -50,6 +50,17 @@ reading = options(
     ),
     option(
         "--date-order", words=Message("How to read a date such as 01/02/2026."), choices=DATE_ORDERS
+    ),
+    option(
+        "--missing",
+        words=Message("A text or number that means “not tested”, such as -999. Can be repeated."),
+        metavar="TEXT",
+        multiple=True,
+    ),
+    option(
+        "--retest",
+        words=Message("Which result counts, where a table has several for one sample and test."),
+        choices=RETESTS,
     ),
     encoding,
 )

@@ -14,10 +14,11 @@ from netheat._reading.meaning.vocabulary import section
 TESTS = (*dict.fromkeys(TEST_OF.values()), "reported")
 DECIMAL_MARKS = {"comma": ",", "point": "."}
 DATE_ORDERS = ("dmy", "mdy")
+RETESTS = ("first", "last", "mean")
 
 
 def roles() -> list[str]:
-    return [*INPUT_OF, "reported", *(f"{test}_method" for test in TESTS), *section("details")]
+    return [*INPUT_OF, "reported", *(f"{test}_method" for test in TESTS), *section("identity")]
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class ReadOptions:
     decimal: str | None = None
     date_order: str | None = None
     encoding: str | None = None
+    missing: Sequence[str] = ()  # texts and numbers that mean "not tested"
+    retest: str | None = None
     sheet: Sequence[str] = ()
     headers: Sequence[str] = ()  # that the caller expects, beside those in `columns`
 
@@ -44,6 +47,10 @@ class ReadOptions:
             raise NetheatError(Message("{name} must be {kind}", name="density_at", kind="15 | 20"))
         check_choice("decimal", self.decimal, (None, *DECIMAL_MARKS))
         check_choice("date_order", self.date_order, (None, *DATE_ORDERS))
+        check_choice("retest", self.retest, (None, *RETESTS))
+        given: object = self.missing
+        several = given if isinstance(given, list | tuple | set) else [given]
+        object.__setattr__(self, "missing", tuple(map(str, several)))
 
     @property
     def decimal_mark(self) -> str | None:

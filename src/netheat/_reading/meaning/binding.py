@@ -27,13 +27,14 @@ from netheat._reading.meaning.cells import (
     is_empty,
     parse_number,
 )
+from netheat._reading.meaning.details import detail_columns
 from netheat._reading.meaning.headers import Heading, describe
 from netheat._reading.meaning.missing import (
     mention_near_sulfur,
     missing_message,
 )
 from netheat._reading.meaning.obstacles import Obstacle, column_named, explain
-from netheat._reading.meaning.other_columns import detail_columns, qualifier_columns
+from netheat._reading.meaning.other_columns import qualifier_columns
 from netheat._reading.meaning.vocabulary import fold, says, section, split_units
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, as_text
@@ -125,7 +126,8 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
         mention_near_sulfur(columns, notices)
 
     indexes = {taken.index for taken in candidates}
-    others = detail_columns(columns, indexes) | qualifier_columns(
+    free = {at: column.name for at, column in enumerate(columns) if at not in indexes}
+    others = detail_columns(free) | qualifier_columns(
         table, {taken.index: taken.heading for taken in inputs + reported}
     )
     others |= {role: index for role, index in named.items() if role not in (*INPUT_OF, "reported")}

@@ -5,7 +5,8 @@ import re
 
 from netheat._reading.meaning.vocabulary import fold, folded_pattern
 
-DATES = ("sampled", "received", "tested")  # the details of a sample that are dates
+# The details of a sample that are dates. The last does not say of what.
+DATES = ("sampled", "received", "tested", "date")
 
 _MONTHS = (
     "jan|янв", "feb|фев", "mar|мар", "apr|апр", "may|ма[йя]", "jun|июн",

@@ -1,30 +1,14 @@
-"""Finds the columns that are not inputs: details of the sample, and methods and units."""
+"""Finds the columns that are not inputs: methods and units."""
 
 import re
-from collections.abc import Sequence
 
 from netheat._methods.catalog import (
     TEST_OF,
 )
 from netheat._reading.meaning.headers import Heading
-from netheat._reading.meaning.vocabulary import fold, folded_pattern, says, section
+from netheat._reading.meaning.vocabulary import fold, says
 from netheat._reading.options import TESTS
-from netheat._reading.table import Column, Table, as_text
-
-
-def detail_columns(columns: Sequence[Column], taken: set[int]) -> dict[str, int]:
-    names = {index: fold(column.name) for index, column in enumerate(columns) if index not in taken}
-    found = {}
-    for role, sources in section("details").items():
-        matches = [
-            i
-            for source in sources
-            for i, name in names.items()
-            if folded_pattern(source).search(name)
-        ]
-        if matches:
-            found[role] = matches[0]
-    return found
+from netheat._reading.table import Table, as_text
 
 
 def qualifier_columns(table: Table, inputs: dict[int, Heading]) -> dict[str, int]:

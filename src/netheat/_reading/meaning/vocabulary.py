@@ -33,7 +33,14 @@ def section(name: str) -> dict[str, list[str]]:
 
 @cache
 def _vocabulary() -> dict[str, dict[str, list[str]]]:
-    return tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+    """Any other folder of the reader may keep words of its own, in a words.toml."""
+    own = Path(__file__).with_name("vocabulary.toml")
+    sections: dict[str, dict[str, list[str]]] = {}
+    for path in (own, *sorted(own.parents[1].glob("*/words.toml"))):
+        for name, entries in tomllib.loads(path.read_text(encoding="utf-8")).items():
+            for key, sources in entries.items():
+                sections.setdefault(name, {}).setdefault(key, []).extend(sources)
+    return sections
 
 
 @cache

@@ -1,0 +1,48 @@
+"""Finds the details of a sample: its name, fuel, batch, dates and the like."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, section
+
+# What names a sample that has no name of its own, the best first.
+_STAND_INS = ("number", "batch", "tank")
+_LAST_RESORT = folded_pattern("id|name|номер|шифр")
+
+
+@lru_cache(maxsize=4096)
+def _ranks(header: str) -> dict[str, int]:
+    """For each detail that a header may be, which of its patterns matches."""
+    spellings = []
+    for part in (header, *re.split(r"[/\n|()]", header)):
+        folded = fold(part[:200]).strip(" :")
+        subject, numbered = pattern("words", "numbered").subn(" ", folded)
+        spellings += [folded, " ".join([*subject.split(), "#"])] if numbered else [folded]
+    ranks: dict[str, int] = {}
+    for role, sources in section("identity").items():
+        for rank, source in enumerate(sources):
+            if any(map(folded_pattern(source).fullmatch, spellings)):
+                ranks.setdefault(role, rank)
+    return ranks
+
+
+def detail_role(label: str) -> str | None:
+    """The detail that a header, or a label in a title block, names."""
+    return next(iter(_ranks(label)), None)
+
+
+def detail_columns(names: Mapping[int, str]) -> dict[str, int]:
+    """By role, the best of these columns."""
+    found = {}
+    for role in section("identity"):
+        ranked = [(_ranks(name)[role], at) for at, name in names.items() if role in _ranks(name)]
+        if ranked:
+            found[role] = min(ranked)[1]
+    naming = [found[role] for role in ("sample", *_STAND_INS) if role in found]
+    naming += [at for at, name in names.items() if _LAST_RESORT.fullmatch(fold(name))]
+    return found | {"sample": naming[0]} if naming else found
+
+
+def names_a_sample(label: str) -> bool:
+    return "sample" in detail_columns({0: label})
