@@ -1,10 +1,11 @@
-"""The difference between two editions, for people."""
+"""The editions, and the difference between two of them, for people."""
 
 from collections.abc import Sequence
 
 from netheat._conformance.diff import Comparison, Difference
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import METHOD_NAMES, TEST_LABELS
+from netheat._methods.editions import Edition
 from netheat._reports.document import Block, Grid, Paragraph
 from netheat._reports.protocol.result_text import amount
 from netheat._reports.validation.record import number_or_text
@@ -29,6 +30,27 @@ _WORDS = {
     "required": Message("required"),
     "optional": Message("optional"),
 }
+
+
+def edition_blocks(editions: Sequence[Edition]) -> list[Block]:
+    header = [
+        "ID",
+        Message("Document"),
+        Message("Method"),
+        Message("Identical to"),
+        Message("Text held"),
+    ]
+    rows = [
+        [
+            each.id,
+            each.designation,
+            each.method.upper(),
+            each.counterpart,
+            Message("yes") if each.text_held else Message("no"),
+        ]
+        for each in editions
+    ]
+    return [Grid(header, rows, [1] * 5, "lllll")]
 
 
 def comparison_blocks(comparison: Comparison) -> list[Block]:
