@@ -10,9 +10,10 @@ from netheat._errors import NetheatError
 from netheat._methods.d3338 import d3338, d3338_inch_pound
 from netheat._methods.d4529 import d4529
 from netheat._methods.density import density_at_15
-from netheat._methods.evaluate import Result
 from netheat._methods.flags import Flag
+from netheat._methods.has_flag import has_flag
 from netheat._methods.precision import Precision, agree, precision
+from netheat._methods.result import Result
 from netheat._methods.unusable import UnusableInputError
 from netheat._version import __version__
 
@@ -29,6 +30,7 @@ __all__ = [
     "d4529",
     "density_at_15",
     "format_result",
+    "has_flag",
     "precision",
     "screen",
     "write_report",

@@ -21,15 +21,23 @@ def apply(compute: Compute, values: Sequence[Any], outputs: Outputs) -> Sequence
     """Call a function of arrays on any inputs. `outputs` names its results and their types."""
     if not _BARE.issuperset(map(type, values)):
         for module, name, wrapper in _WRAPPERS:
-            kind = getattr(sys.modules.get(module), name, None)
-            if kind is not None and any(isinstance(value, kind) for value in values):
+            if any(is_instance(value, module, name) for value in values):
                 return wrapper(compute, values, outputs)
     results = compute(*values)
     return results if results[0].ndim else [result.item() for result in results]
 
 
+def is_instance(value: Any, module: str, name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
 def is_lazy(value: Any) -> bool:
     return getattr(value, "chunks", None) is not None and hasattr(value, "__dask_graph__")
+
+
+def index_of(values: Sequence[Any]) -> Any:
+    """The pandas index that the values have, or None."""
+    return next((each.index for each in values if is_instance(each, "pandas", "Series")), None)
 
 
 def _on_block(compute: Compute, *values: Any) -> Any:

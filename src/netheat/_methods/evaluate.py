@@ -1,7 +1,6 @@
 """Runs one formula on the kernel, and gives the few elements that it leaves to the reference."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache, partial
 from numbers import Integral
 from typing import Any, Literal
@@ -15,12 +14,15 @@ from netheat._methods.arrays import Mask, as_array
 from netheat._methods.constants import FORMULAS, Formula
 from netheat._methods.flags import Flag
 from netheat._methods.models import build_model
+from netheat._methods.result import Result
 from netheat._methods.unusable import unusable_error
 
 MODELS = {key: build_model(formula) for key, formula in FORMULAS.items()}
 Rounding = Literal["half-up", "half-even", "none"]
 ROUNDINGS = {"half-up": 0, "half-even": 1, "none": 2}
 PATH = max(core.PATHS.values())
+
+__all__ = ["MODELS", "PATH", "ROUNDINGS", "Out", "Result", "Rounding", "evaluate"]
 
 _flag = cache(Flag)
 _OUTPUTS: containers.Outputs = {
@@ -29,27 +31,6 @@ _OUTPUTS: containers.Outputs = {
     "flags": np.uint16,
 }
 _WITH_VOLUMETRIC = {**_OUTPUTS, "volumetric": np.float64}
-
-
-@dataclass(slots=True)
-class Result:
-    """What a method gives: Python scalars for scalar inputs, else the inputs' kind of array.
-
-    Attributes:
-        net_heat: The value to report, corrected for sulfur where sulfur is known. NaN if unusable.
-        sulfur_free: The value before the sulfur correction.
-        flags: A `Flag`, or an array of unsigned integers with the same bits.
-        volumetric: MJ/dm³, sulfur-free. None for D3338.
-        method: "d3338", "d4529" or "d4529-b".
-        unit: "MJ/kg" or "Btu/lb".
-    """
-
-    net_heat: Any
-    sulfur_free: Any
-    flags: Any
-    volumetric: Any
-    method: str
-    unit: str
 
 
 Out = Result | NDArray[Any] | tuple[NDArray[Any] | None, ...] | None
@@ -77,9 +58,9 @@ def evaluate(
 
     outputs = _OUTPUTS if formula.method == "d3338" else _WITH_VOLUMETRIC
     targets = {} if out is None else _targets(out, outputs, inputs)
-    net_heat, sulfur_free, flags, *rest = containers.apply(
-        partial(_on_arrays, key, rounding, thread_count, strict, targets), inputs, outputs
-    )
+    labels = containers.index_of(inputs) if strict else None
+    compute = partial(_on_arrays, key, rounding, thread_count, strict, labels, targets)
+    net_heat, sulfur_free, flags, *rest = containers.apply(compute, inputs, outputs)
     flags = _flag(flags) if type(flags) is int else flags
     volumetric = rest[0] if rest else None
     return Result(net_heat, sulfur_free, flags, volumetric, formula.method, formula.unit)
@@ -110,6 +91,7 @@ def _on_arrays(
     rounding: str,
     thread_count: int | None,
     strict: bool,
+    labels: Any,
     targets: dict[str, Any],
     *values: Any,
 ) -> list[NDArray[Any]]:
@@ -124,9 +106,8 @@ def _on_arrays(
     if strict and int(np.bitwise_or.reduce(evaluation.flags, axis=None)) & Flag.UNUSABLE:
         first = int(np.argmax(np.isnan(evaluation.net_heat)))
         index = tuple(map(int, np.unravel_index(first, evaluation.flags.shape)))
-        raise unusable_error(
-            formula, _elements(pairs, evaluation, first), index, Flag(int(evaluation.flags[index]))
-        )
+        flags = Flag(int(evaluation.flags[index]))
+        raise unusable_error(formula, _elements(pairs, evaluation, first), flags, index, labels)
     results: list[NDArray[Any]] = [evaluation.net_heat, evaluation.sulfur_free, evaluation.flags]
     return results if evaluation.volumetric is None else [*results, evaluation.volumetric]
 

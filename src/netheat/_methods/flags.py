@@ -35,6 +35,11 @@ class Flag(enum.IntFlag):
         | SUSPECT_INPUT
     )
 
+    @property
+    def ndim(self) -> int:
+        """Tells pandas that a flag, though it can be iterated, is one number."""
+        return 0
+
 
 def flag_names(flags: int) -> str:
     """The text of the `flags` column."""

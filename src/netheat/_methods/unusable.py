@@ -19,10 +19,12 @@ class UnusableInputError(NetheatError):
 
     Attributes:
         index: Its position, as a tuple; empty for scalars.
+        label: Its label in the index of a pandas Series; else None.
         flags: Its flags.
     """
 
     index: tuple[int, ...]
+    label: Any
     flags: Flag
 
 
@@ -46,14 +48,20 @@ def outside_table(form: str, span: Range) -> Message:
 
 
 def unusable_error(
-    formula: Formula, values: Sequence[Any], index: tuple[int, ...], flags: Flag
+    formula: Formula, values: Sequence[Any], flags: Flag, index: tuple[int, ...], labels: Any
 ) -> UnusableInputError:
     message = _cause(formula, values, flags)
-    if index:
+    label = None
+    if labels is not None and len(index) == 1 and index[0] < len(labels):
+        [label] = labels[index[0] : index[0] + 1].tolist()
+    if label is not None and str(label) != str(index[0]):
+        place = Message("index {label} (element {index})", label=repr(label), index=index[0])
+        message = located(place, message)
+    elif index:
         position = index[0] if len(index) == 1 else index
         message = located(Message("element {index}", index=position), message)
     error = UnusableInputError(message)
-    error.index, error.flags = index, flags
+    error.index, error.label, error.flags = index, label, flags
     return error
 
 
