@@ -55,20 +55,18 @@ class OutputColumns:
         self, name: str, screener: Screener, screened: Screened, results: Mapping[str, pl.Series]
     ) -> Rows:
         """One batch of the table called `name`, in these columns."""
-        batch, estimates, harmless = screened.batch, screened.estimates, set()
+        batch, estimates = screened.batch, screened.estimates
         given = dict(zip(screener.names, self._own_cells(screener, batch.frame), strict=True))
         height = batch.frame.height
         columns = [pl.repeat(name, height, eager=True)] if self.tables > 1 else []
         for title, (_, dtype) in self.own.items():
-            if not batch.formula_like:
-                harmless.add(len(columns))
             column = (
                 given[title] if title in given else pl.repeat(None, height, dtype=dtype, eager=True)
             )
             columns.append(column if column.dtype == dtype else as_text(column))
         columns += [results[each.name] for each in self.added]
         unusable = estimates.flagged(Flag.UNUSABLE)
-        return Rows(by_position(columns), estimates.in_btu, unusable, frozenset(harmless))
+        return Rows(by_position(columns), estimates.in_btu, unusable)
 
     def _own_cells(self, screener: Screener, frame: pl.DataFrame) -> Iterator[pl.Series]:
         """As text for people, a workbook's numbers take their decimal mark. Names do not."""

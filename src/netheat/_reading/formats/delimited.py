@@ -168,7 +168,6 @@ def _streamed(
                     lines,
                     progress=progress,
                     numbers=list(numbers),
-                    formula_like=scanner.formula_like,
                 )
                 yield partial(shape.complete, found, text, counts)
                 if not more:
@@ -210,8 +209,12 @@ class _Shape:
         if frame.height != len(counts):
             raise RuntimeError(f"scanned {len(counts)} records, but parsed {frame.height}")
         columns = frame.get_columns()
-        batch.frame = by_position(columns[index] for index in self.kept)
-        batch.numbers = [batch.numbers[index] for index in self.kept]
+        batch = Batch(
+            by_position(columns[index] for index in self.kept),
+            batch.lines,
+            progress=batch.progress,
+            numbers=[batch.numbers[index] for index in self.kept],
+        )
         ragged = (counts < self.fewest) | (counts > self.width)
         if ragged.any():
             surplus = columns[-1].fill_null("")
