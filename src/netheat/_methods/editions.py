@@ -35,6 +35,23 @@ class Printed:
 
 
 @dataclass(frozen=True)
+class Statement:
+    """What a clause says, in our words."""
+
+    clause: str
+    says: Worded
+
+
+@dataclass(frozen=True)
+class Fuels:
+    """The fuels that an edition's scope lists. It may list no specification at all."""
+
+    clause: str
+    grades: list[str]  # as "Jet A-1" or "Avgas UL91"; a bare "Avgas" is every aviation gasoline
+    specifications: list[str]  # as "ASTM D7566", without a year
+
+
+@dataclass(frozen=True)
 class Edition:
     id: str
     method: str
@@ -46,6 +63,11 @@ class Edition:
     printed: dict[str, dict[str, Printed]]
     cells: dict[tuple[int, int], Printed]
     input_methods: dict[str, list[str]]
+    input_precision: dict[str, str]  # by test, in the input's own unit
+    fuels: Fuels
+    bias: Statement | None
+    amendment: str | None
+    amended: list[Statement]  # what the amendment changed
     equivalents: dict[str, dict[str, Any]]
     volumetric_required: bool
     case_files: list[str]
@@ -84,6 +106,10 @@ def edition(name: str) -> Edition:
             )
         )
     return editions()[name]
+
+
+def _statement(entry: dict[str, Any]) -> Statement:
+    return Statement(entry["clause"], Worded(entry["says"]))
 
 
 def _load(name: str) -> Edition:
@@ -137,6 +163,11 @@ def _load(name: str) -> Edition:
         printed=groups,
         cells=cells,
         input_methods={test: entry["methods"] for test, entry in data["input_methods"].items()},
+        input_precision={test: entry["precision"] for test, entry in data["input_methods"].items()},
+        fuels=Fuels(**data["fuels"]),
+        bias=_statement(data["bias"]) if "bias" in data else None,
+        amendment=own.get("amendment"),
+        amended=[_statement(each) for each in own.get("amended", ())],
         equivalents=data.get("equivalents", {}) if held else {},
         volumetric_required=data.get("volumetric_required", False),
         case_files=data["case_files"],
