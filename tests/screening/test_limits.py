@@ -80,11 +80,11 @@ def test_a_mixed_fleet(screen):
 
 def test_bad_limits(screen, cli):
     assert screen(CLEAN, "--spec", "jet-z1").refused("did you mean “jet-a1”")
-    for minimum in ("43120", "42.8005", "nan", '"42.8"'):
+    for minimum in ("431200", "18400", "42.8005", "nan", '"42.8"'):
         assert screen(CLEAN, "--spec", own(minimum)).refused("own.toml", "minimum must be")
     assert screen(CLEAN, "--spec", own("42,8")).refused("line 5")
-    Path("own.toml").write_text("format = 2\n")
-    assert screen(CLEAN, "--spec", "own.toml").refused("format 2")
+    Path("own.toml").write_text("format = 3\n")
+    assert screen(CLEAN, "--spec", "own.toml").refused("format 3")
     assert cli("specs", "-o", "new.toml").status == 0
     assert screen(CLEAN, "--spec", "new.toml").refused("needs document")
 

@@ -14,7 +14,7 @@ from netheat._i18n import Message, joined
 from netheat._jobs import report as job
 from netheat._jobs.inputs import open_sources
 from netheat._reports.lab import load_lab
-from netheat._reports.protocol.publish import Paperwork
+from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.render.write import DOCUMENT_FORMATS
 from netheat._screening.collect import DETAILS
 
@@ -80,7 +80,11 @@ def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
         values["edition"],
         values["explain"],
         values["replaces"],
-        {role: values[role] for role in DETAILS if values.get(role)},
+        {
+            role: values[role]
+            for role in DETAILS
+            if values.get(role) and role not in ("number", "date")
+        },
         shared.pairs("--test-method", values["test_method"]),
         [
             name.strip().replace("-", "_")

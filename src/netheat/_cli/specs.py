@@ -6,10 +6,10 @@ from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
 from netheat._cli.templates import write_template
-from netheat._files.settings import FORMAT
+from netheat._files.settings import described
 from netheat._i18n import Message, Translator
 from netheat._reports.document import Grid, Paragraph
-from netheat._screening.limits import STANDINGS, built_in
+from netheat._screening.limits import LIMIT_KEYS, LIMITS_FORMAT, STANDINGS, built_in
 
 
 @click.command(
@@ -27,12 +27,12 @@ def specs(console: Console, output: str | None, as_json: bool) -> None:
     if output:
         write_template(_template(console.translate), output, console)
     elif as_json:
-        numbers = [
-            {"minimum": str(each.minimum), "minimum_btu": str(each.minimum_btu)}
-            for each in built_in()
-        ]
         console.say_json(
-            [vars(each) | texts for each, texts in zip(built_in(), numbers, strict=True)]
+            [
+                {key: getattr(each, key) for key in LIMIT_KEYS}
+                | {"minimum": str(each.minimum), "minimum_btu": str(each.minimum_btu)}
+                for each in built_in()
+            ]
         )
     else:
         header = [
@@ -65,23 +65,14 @@ def specs(console: Console, output: str | None, as_json: bool) -> None:
 
 
 def _template(translate: Translator) -> str:
-    entries = {
-        'id = "own"': Message("A short name."),
-        'document = ""': Message("The document that sets the limit, as a report should cite it."),
-        "minimum = 0": Message(
-            "The least net heat, MJ/kg, with the digits that the document prints."
-        ),
-        "names = []": Message("Other spellings of the fuel, for --spec-column."),
-        "other_methods = false": Message("true if the document names other methods for net heat."),
-        "# minimum_btu = 18400": Message("Only if the document states its own limit in Btu/lb."),
+    values = {
+        "id": '"own"',
+        "minimum": "0",
+        "names": "[]",
+        "standing": '"own"',
+        "other_methods": "#true",
+        "minimum_btu": "#18400",
     }
     title = Message("Limits for netheat. Repeat the [[limit]] section for each fuel.")
-    lines = [
-        f"# {translate(title)}",
-        f"format = {FORMAT}",
-        "",
-        "[[limit]]",
-    ]
-    for line, comment in entries.items():
-        lines += [f"# {translate(comment)}", line]
-    return "\n".join([*lines, ""])
+    head = [f"# {translate(title)}", f"format = {LIMITS_FORMAT}", "", "[[limit]]"]
+    return "\n".join([*head, *described(LIMIT_KEYS, values, translate), ""])

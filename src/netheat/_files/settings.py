@@ -1,14 +1,15 @@
 """The small versioned TOML files that users keep: column maps, limits and lab profiles."""
 
+import datetime
 import tomllib
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from netheat._errors import NetheatError, unknown
+from netheat._errors import NetheatError, check_choice, unknown
 from netheat._files.encoding import detect_encoding
-from netheat._i18n import Message, quoted
+from netheat._i18n import Message, Translator, quoted
 
 FORMAT = 1
 _LARGEST = 1 << 20
@@ -18,16 +19,28 @@ NUMBER = Message("a number with a decimal point and no quotes")
 TABLE = Message("a section")
 LIST = Message("a list")
 BOOLEAN = Message("true or false")
+DATE = Message("a date, as 2026-03-05")
 _TYPES: dict[Message, tuple[type, ...]] = {
     TEXT: (str,),
     NUMBER: (int, Decimal),
     TABLE: (dict,),
     LIST: (list,),
     BOOLEAN: (bool,),
+    DATE: (datetime.date, str),
 }
 
 
-def load_settings(path: Path, kinds: Mapping[str, Message]) -> dict[str, Any]:
+class Key(NamedTuple):
+    """What a template or a form says of one key. A LIST holds texts."""
+
+    label: Message
+    kind: Message = TEXT
+    hint: Message | None = None
+    choices: Mapping[str, Message] = {}
+    required: bool = False
+
+
+def load_settings(path: Path, kinds: Mapping[str, Message], newest: int = FORMAT) -> dict[str, Any]:
     """The file's top-level keys, checked against `kinds`. Numbers keep their digits."""
     encoding = detect_encoding(path, None)
     with path.open("rb") as file:
@@ -48,13 +61,13 @@ def load_settings(path: Path, kinds: Mapping[str, Message]) -> dict[str, Any]:
             Message("brackets are nested too deeply for a settings file; check that this is one")
         ) from None
     version = settings.pop("format", FORMAT)
-    if version != FORMAT or isinstance(version, bool):
+    if version not in range(1, newest + 1) or isinstance(version, bool):
         raise NetheatError(
             Message(
                 "the file has format {found}, and this netheat reads format "
                 "{known}; upgrade netheat",
                 found=str(version),
-                known=FORMAT,
+                known=newest,
             )
         )
     check_keys(settings, {"format": NUMBER, **kinds})
@@ -67,3 +80,31 @@ def check_keys(settings: Mapping[str, Any], kinds: Mapping[str, Message]) -> Non
             raise NetheatError(unknown(Message("unknown key {name}", name=quoted(key)), key, kinds))
         if type(value) not in _TYPES[kinds[key]]:
             raise NetheatError(Message("{name} must be {kind}", name=key, kind=kinds[key]))
+
+
+def check_section(section: object, keys: Mapping[str, Key], name: str) -> dict[str, Any]:
+    """One of a file's [[name]] sections, less the keys that are left empty."""
+    if not isinstance(section, dict):
+        raise NetheatError(Message("{name} must be {kind}", name=f"[[{name}]]", kind=TABLE))
+    check_keys(section, {key: each.kind for key, each in keys.items()})
+    filled = {key: value for key, value in section.items() if str(value).strip()}
+    for key, each in keys.items():
+        if each.required and key not in filled:
+            raise NetheatError(
+                Message("each [[{section}]] needs {name}; fill it in", section=name, name=key)
+            )
+        if each.choices and key in filled:
+            check_choice(key, filled[key], each.choices)
+    return filled
+
+
+def described(keys: Mapping[str, Key], values: Mapping[str, str], words: Translator) -> list[str]:
+    """Lines of a template. `values` are TOML; a key that has none is shown as empty text."""
+    lines = []
+    for key, each in keys.items():
+        choices = "; ".join(f'"{name}": {words(label)}' for name, label in each.choices.items())
+        comment = ". ".join(filter(None, [words(each.label), words(each.hint or ""), choices]))
+        value = values.get(key, '""')
+        line = f"# {key} = {value[1:]}" if value.startswith("#") else f"{key} = {value}"
+        lines += [f"# {comment}", line]
+    return lines

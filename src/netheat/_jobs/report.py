@@ -12,7 +12,8 @@ from netheat._jobs.stream import FileTask
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.table import as_text
-from netheat._reports.protocol.publish import Paperwork, publish
+from netheat._reports.protocol.paperwork import Paperwork
+from netheat._reports.protocol.publish import publish
 from netheat._screening.collect import samples_at
 from netheat._screening.options import Options
 from netheat._screening.sample import Sample

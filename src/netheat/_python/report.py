@@ -13,7 +13,7 @@ from netheat._jobs.inputs import Source, open_sources
 from netheat._jobs.report import ReportRequest, report
 from netheat._python.door import StrPath, options_of, warn
 from netheat._reports.lab import load_lab
-from netheat._reports.protocol.publish import Paperwork
+from netheat._reports.protocol.paperwork import Paperwork
 
 
 def write_report(

@@ -1,25 +1,78 @@
-"""The lab profile: who issues a report, and by which methods its inputs are usually measured."""
+"""The lab profile: who issues a report, with what equipment, and by which methods."""
 
+import datetime
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
+from typing import Any
 
-from netheat._files.os_errors import blamed_on
-from netheat._files.settings import FORMAT, TABLE, TEXT, check_keys, load_settings
-from netheat._i18n import Message, Translator, Worded
-from netheat._methods.catalog import LABELS, TEST_LABELS
+from netheat._errors import NetheatError, check_choice
+from netheat._files.os_errors import blamed_on, explained
+from netheat._files.settings import (
+    DATE,
+    LIST,
+    TABLE,
+    TEXT,
+    Key,
+    check_keys,
+    check_section,
+    described,
+    load_settings,
+)
+from netheat._i18n import Message, Translator, Worded, located
+from netheat._methods.catalog import LABELS, TEST_LABELS, UNIT_NAMES
+from netheat._reading.meaning.dates import read_date
 
+LAB_FORMAT = 2
+HEAT_UNITS = {unit: UNIT_NAMES[unit] for unit in ("MJ/kg", "kJ/kg")}
+SIGNATORY_KEYS = {
+    "approver_post": Message("Post of the approver"),
+    "approver_name": Message("Name of the approver"),
+    "tested_by_post": Message("Post of who tested"),
+    "tested_by": Message("Tested by"),
+    "checked_by_post": Message("Post of who checked"),
+    "checked_by": Message("Checked by"),
+}
+# The texts, each of which [en] may give in English.
 LAB_KEYS = {
     "name": Message("Laboratory"),
     "address": Message("Address"),
+    "phone": Message("Telephone"),
+    "email": Message("E-mail"),
     "accreditation": Message("Accreditation record"),
     "place_of_work": Message("Place of work"),
-    "approver_post": Message("Post of the approver"),
-    "approver_name": Message("Name of the approver"),
-    "tested_by": Message("Tested by"),
-    "checked_by": Message("Checked by"),
+    **SIGNATORY_KEYS,
+}
+PROFILE_KEYS = {
+    **{key: Key(label) for key, label in LAB_KEYS.items()},
+    "logo": Key(Message("Logo"), hint=Message("A PNG or JPEG file, beside the profile.")),
+    "heat_unit": Key(Message("Unit of net heat"), choices=HEAT_UNITS),
+    "notes": Key(Message("Standing notes"), LIST, Message("Printed in every test report.")),
 }
 METHOD_KEYS = {**TEST_LABELS, "aromatics_hplc": LABELS["aromatics_hplc"]}
+EQUIPMENT_KEYS = {
+    "name": Key(Message("Equipment"), required=True),
+    "serial": Key(Message("Serial number")),
+    "certificate": Key(Message("Verification certificate")),
+    "verified": Key(Message("Verified on"), DATE),
+    "valid_until": Key(Message("Valid until"), DATE),
+    "test": Key(
+        Message("Used for"), hint=Message("If empty, it is always listed"), choices=TEST_LABELS
+    ),
+}
+VERIFICATION_KEYS = {
+    "method": Key(
+        Message("Test method"), hint=Message("One that an edition does not list."), required=True
+    ),
+    "record": Key(Message("The lab's record of its verification"), required=True),
+}
+# The sections that may be repeated.
+PROFILE_LISTS = {"equipment": EQUIPMENT_KEYS, "verification": VERIFICATION_KEYS}
+
+_LOGO_SIGNATURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
+_LARGEST_LOGO = 5 << 20
 
 
 @dataclass(frozen=True)
@@ -27,32 +80,78 @@ class Lab:
     texts: dict[str, Worded] = field(default_factory=dict)  # only those that are filled in
     methods: dict[str, str] = field(default_factory=dict)
     path: Path | None = None
+    logo: bytes = b""
+    heat_unit: str = "MJ/kg"
+    notes: tuple[Worded, ...] = ()
+    equipment: tuple[dict[str, Any], ...] = ()  # by EQUIPMENT_KEYS
+    verifications: dict[str, str] = field(default_factory=dict)  # records, by method
 
 
 def load_lab(name: str | os.PathLike[str] | None) -> Lab:
     """With no profile, every detail is left blank."""
     if not name:
         return Lab()
-    path = Path(name)
-    kinds = dict.fromkeys(LAB_KEYS, TEXT)
-    with blamed_on(str(path)):
-        settings = load_settings(path, {**kinds, "en": TABLE, "methods": TABLE})
-        english, methods = settings.get("en", {}), settings.get("methods", {})
-        check_keys(english, kinds)
-        check_keys(methods, dict.fromkeys(METHOD_KEYS, TEXT))
-    texts = {
-        key: Worded(
-            {"ru": settings.get(key) or english[key], "en": english.get(key) or settings[key]}
-        )
-        for key in LAB_KEYS
-        if settings.get(key, "").strip() or english.get(key, "").strip()
-    }
-    return Lab(texts, methods, path)
+    with blamed_on(str(name)):
+        kinds = {key: each.kind for key, each in PROFILE_KEYS.items()}
+        kinds |= {"en": TABLE, "methods": TABLE, **dict.fromkeys(PROFILE_LISTS, LIST)}
+        return _lab(load_settings(Path(name), kinds, LAB_FORMAT), Path(name))
+
+
+def _lab(settings: Mapping[str, Any], path: Path) -> Lab:
+    english, methods = settings.get("en", {}), settings.get("methods", {})
+    check_keys(english, {**dict.fromkeys(LAB_KEYS, TEXT), "notes": LIST})
+    check_keys(methods, dict.fromkeys(METHOD_KEYS, TEXT))
+    heat_unit = settings.get("heat_unit") or Lab.heat_unit
+    check_choice("heat_unit", heat_unit, HEAT_UNITS)
+    equipment, verifications = (
+        [check_section(each, keys, name) for each in settings.get(name, ())]
+        for name, keys in PROFILE_LISTS.items()
+    )
+    texts = {key: _worded(settings.get(key, ""), english.get(key, "")) for key in LAB_KEYS}
+    notes = zip_longest(settings.get("notes", ()), english.get("notes", ()), fillvalue="")
+    return Lab(
+        {key: text for key, text in texts.items() if text},
+        methods,
+        path,
+        _logo(path.parent / settings["logo"]) if settings.get("logo") else b"",
+        heat_unit,
+        tuple(filter(None, (_worded(str(own), str(other)) for own, other in notes))),
+        tuple(map(_with_dates, equipment)),
+        {each["method"]: each["record"] for each in verifications},
+    )
+
+
+def _worded(own: str, english: str) -> Worded | None:
+    own, english = own.strip(), english.strip()
+    return Worded({"ru": own or english, "en": english or own}) if own or english else None
+
+
+def _with_dates(item: dict[str, Any]) -> dict[str, Any]:
+    for key in ("verified", "valid_until"):
+        if key in item and not isinstance(item[key], datetime.date):
+            item[key] = read_date(item[key])
+            if item[key] is None:
+                raise NetheatError(Message("{name} must be {kind}", name=key, kind=DATE))
+    return item
+
+
+def _logo(path: Path) -> bytes:
+    with explained(path), path.open("rb") as file:
+        content = file.read(_LARGEST_LOGO + 1)
+    if len(content) > _LARGEST_LOGO or not content.startswith(_LOGO_SIGNATURES):
+        cause = Message("a logo must be a PNG or JPEG file of at most 5 MB")
+        raise NetheatError(located(str(path), cause))
+    return content
 
 
 def lab_template(translate: Translator) -> str:
     def comment(text: Message) -> str:
         return f"# {translate(text)}"
+
+    def optional(name: str, title: Message) -> list[str]:
+        lines = described(PROFILE_LISTS[name], dict.fromkeys(PROFILE_LISTS[name], '#""'), translate)
+        pairs = zip(lines[1::2], lines[::2], strict=True)
+        return ["", comment(title), f"# [[{name}]]", *(f"{key}  {about}" for key, about in pairs)]
 
     lines = [
         comment(
@@ -61,21 +160,23 @@ def lab_template(translate: Translator) -> str:
             )
         ),
         comment(Message("Text that holds double quotes goes in single ones.")),
-        f"format = {FORMAT}",
-    ]
-    for key, label in LAB_KEYS.items():
-        lines += ["", comment(label), f'{key} = ""']
-    lines += [
+        f"format = {LAB_FORMAT}",
+        "",
+        *described(PROFILE_KEYS, {"heat_unit": '"MJ/kg"', "notes": "[]"}, translate),
         "",
         comment(
             Message("The test methods to cite where neither the file nor an option names one.")
         ),
         "[methods]",
-    ]
-    lines += [f'{key} = ""  {comment(label)}' for key, label in METHOD_KEYS.items()]
-    lines += [
+        *(f'{key} = ""  {comment(label)}' for key, label in METHOD_KEYS.items()),
         "",
         comment(Message("The same keys as above, where a report in English needs other words.")),
         "[en]",
+        '# name = ""',
+        '# address = ""',
+        *optional("equipment", Message("Repeat this section for each instrument.")),
+        *optional(
+            "verification", Message("Repeat this section for each method that the lab verified.")
+        ),
     ]
-    return "\n".join([*lines, '# name = ""', '# address = ""', ""])
+    return "\n".join([*lines, ""])

@@ -14,12 +14,24 @@ from netheat._screening.screener import Screened, Screener
 DETAILS = {
     "customer": Message("Customer"),
     "sample": Message("Sample"),
+    "number": Message("Analysis or certificate No."),
     "fuel": Message("Fuel"),
     "batch": Message("Batch"),
+    "manufacturer": Message("Manufacturer"),
+    "supplier": Message("Supplier"),
+    "tank": Message("Tank or place of sampling"),
+    "sampling_act": Message("Sampling record"),
+    "sampling_method": Message("Sampling method"),
+    "conditions": Message("Ambient conditions"),
+    "date": Message("Date in the source data"),
     "sampled": Message("Date of sampling"),
     "received": Message("Date of receipt"),
     "tested": Message("Date of test"),
 }
+
+
+# The details that a report leaves a line for when they are not given.
+USUAL_DETAILS = ("customer", "sample", "fuel", "batch", "sampled", "received", "tested")
 
 
 def detail(role: str, text: str, order: str | None = None) -> str | datetime.date:

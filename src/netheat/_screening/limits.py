@@ -1,55 +1,106 @@
-"""Specification limits: the built-in table, and a lab's own file in the same format."""
+"""Specification limits: the built-in table, a lab's own file in the same format, or a number."""
 
+import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from netheat._errors import NetheatError, unknown
 from netheat._files.os_errors import blamed_on
-from netheat._files.settings import BOOLEAN, LIST, NUMBER, TEXT, check_keys, load_settings
-from netheat._i18n import Message, located, quoted
+from netheat._files.settings import BOOLEAN, LIST, NUMBER, Key, check_section, load_settings
+from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, PLACES
 from netheat._methods.reference import to_decimal
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.designations import split_designations
-from netheat._reading.meaning.vocabulary import fold, folded_pattern
+from netheat._reading.meaning.designations import designations
+from netheat._screening.fuels import grade_key
 
+LIMITS_FORMAT = 2
 STANDINGS = {
+    "own": Message("the lab's own"),
     "secondary": Message("seen second-hand"),
     "unconfirmed": Message("unconfirmed"),
-    "own": Message("the lab's own"),
 }
-_KEYS = {
-    "id": TEXT,
-    "document": TEXT,
-    "minimum": NUMBER,
-    "minimum_btu": NUMBER,
-    "names": LIST,
-    "standing": TEXT,
-    "other_methods": BOOLEAN,
+LIMIT_KEYS = {
+    "id": Key(Message("Short name"), required=True),
+    "document": Key(
+        Message("Document"), hint=Message("As a report should cite it."), required=True
+    ),
+    "minimum": Key(
+        Message("Least net heat"),
+        NUMBER,
+        Message("In MJ/kg or kJ/kg, with the digits that the document prints."),
+        required=True,
+    ),
+    "names": Key(
+        Message("Fuels"), LIST, Message("A report draws no conclusion on any other fuel.")
+    ),
+    "standing": Key(Message("Standing"), choices=STANDINGS),
+    "other_methods": Key(
+        Message("The document names other methods for net heat"),
+        BOOLEAN,
+        Message("If this is left out, as for the built-in limits of the same document."),
+    ),
+    "note": Key(Message("Caveat"), hint=Message("Goes with every verdict.")),
+    "minimum_btu": Key(
+        Message("Least net heat, Btu/lb"), NUMBER, Message("Only if the document states it.")
+    ),
 }
-_PLAUSIBLE = {"minimum": (30, 60, MJ_KG), "minimum_btu": (13000, 26000, BTU_LB)}
+_PLAUSIBLE = {MJ_KG: (30, 60), BTU_LB: (13000, 26000)}
+_BUILT_IN = Path(__file__).with_name("limits.toml")
+
+Spec = str | float | Decimal | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Limit:
     id: str
-    document: str
+    document: str  # empty for a bare number
     minimum: Decimal
-    minimum_btu: Decimal
-    names: tuple[str, ...]
-    standing: str
-    other_methods: bool  # the document names other methods for this property
+    stated_btu: Decimal | None = None
+    names: tuple[str, ...] = ()
+    standing: str = "own"
+    other_methods: bool = False
+    note: str = ""
+
+    @property
+    def minimum_btu(self) -> Decimal:
+        return self.stated_btu or to_decimal(Fraction(self.minimum) / Fraction(MJ_PER_BTU), 0)
 
     def least(self, unit: str) -> Decimal:
         return self.minimum_btu if unit == BTU_LB else self.minimum
 
+    def is_converted(self, unit: str) -> bool:
+        """The figure in this unit is ours, and not the document's."""
+        return unit == BTU_LB and self.stated_btu is None
+
+    def is_named(self, fuel: str) -> bool:
+        return grade_key(fuel) in map(grade_key, (self.id, *self.names))
+
+    def covers(self, fuel: str) -> bool:
+        """False if both name their fuel, and it is not the same. Built-in spellings count."""
+        same = [each for each in built_in() if each.is_named(fuel)]
+        return (
+            not (self.names and grade_key(fuel))
+            or self.is_named(fuel)
+            or any(each.is_named(name) for each in same for name in self.names)
+        )
+
+    def caveats(self) -> list[Message]:
+        """What must stand beside a verdict, in sentences fit for any document."""
+        unconfirmed = Message(
+            "The limit is unconfirmed: it was not checked against {document}.",
+            document=self.document,
+        )
+        return [unconfirmed] * (self.standing == "unconfirmed") + self._qualifications()
+
     def cautions(self) -> list[Message]:
+        """The caveats as notices, with what the user can do."""
         unconfirmed = Question(
             "unconfirmed-limit",
             Message(
@@ -59,15 +110,17 @@ class Limit:
             Setting("spec", meaning=Message("your own limit file")),
             by_hand=Message("check it against the document"),
         )
+        cautions = [unconfirmed] * (self.standing == "unconfirmed") + self._qualifications()
+        return [located(self.id, caution) for caution in cautions]
+
+    def _qualifications(self) -> list[Message]:
         elsewhere = Message(
-            "{document} is taken to name other methods for net heat, so the verdict "
-            "is a screening result only",
+            "{document} is taken to name other methods for this property, so the verdict is a "
+            "screening result only.",
             document=self.document,
         )
-        cautions = [unconfirmed] * (self.standing == "unconfirmed") + [
-            elsewhere
-        ] * self.other_methods
-        return [located(self.id, caution) for caution in cautions]
+        own = joined([self.note])
+        return [elsewhere] * self.other_methods + [own] * bool(self.note)
 
 
 @dataclass(frozen=True)
@@ -79,90 +132,99 @@ class Limits:
 
     def position(self, name: str) -> int:
         """Where in `known` a fuel's limit is; -1 if it has none."""
-        key = _key(name)
-        if not key:
+        if not grade_key(name):
             return self.known.index(self.default) if self.default else -1
-        found = (
-            at for at, limit in enumerate(self.known) if key in map(_key, (limit.id, *limit.names))
-        )
-        return next(found, -1)
-
-
-@cache
-def _key(name: str) -> str:
-    text = split_designations(fold(name))[1]
-    return re.sub(
-        r"[\W_]", "", folded_pattern(r"\b(топливо|марк[аи]|fuel|grade|по)\b").sub("", text)
-    )
+        return next((at for at, limit in enumerate(self.known) if limit.is_named(name)), -1)
 
 
 @cache
 def built_in() -> tuple[Limit, ...]:
-    return load_limits(Path(__file__).with_name("limits.toml"))
+    return load_limits(_BUILT_IN)
 
 
 def load_limits(path: Path) -> tuple[Limit, ...]:
     with blamed_on(str(path)):
-        entries = load_settings(path, {"limit": LIST}).get("limit")
-        if not entries or not all(isinstance(entry, dict) for entry in entries):
+        sections = load_settings(path, {"limit": LIST}, LIMITS_FORMAT).get("limit")
+        if not sections:
             raise NetheatError(
                 Message(
                     "there is no [[limit]] section; `netheat specs -o "
                     "limits.toml` writes an example"
                 )
             )
-        limits = tuple(map(_limit, entries))
-        owners: dict[str, Limit] = {}
-        for limit in limits:
-            for name in (limit.id, *limit.names):
-                if owners.setdefault(_key(name), limit) is not limit:
-                    raise NetheatError(
-                        Message(
-                            "two limits have the name {name}; keep it in one", name=quoted(name)
-                        )
-                    )
-        return limits
+        return limits_of(sections, () if path == _BUILT_IN else None)
 
 
-def _limit(entry: dict[str, Any]) -> Limit:
-    check_keys(entry, _KEYS)
-    for key in ("id", "document", "minimum"):
-        if entry.get(key, "") == "":
-            raise NetheatError(Message("each [[limit]] needs {name}; fill it in", name=key))
-    for key, (low, high, unit) in _PLAUSIBLE.items():
-        value = Decimal(entry.get(key, low))
-        if not (value.is_finite() and low <= value <= high and value == round(value, PLACES[unit])):
-            raise NetheatError(
-                Message(
-                    "{name} must be from {low} to {high} {unit}, with at most {places} decimals",
-                    name=key,
-                    low=low,
-                    high=high,
-                    unit=UNIT_NAMES[unit],
-                    places=PLACES[unit],
+def limits_of(
+    sections: Sequence[object], precedents: Sequence[Limit] | None = None
+) -> tuple[Limit, ...]:
+    """`precedents`, by default the built-in limits, lend their caveat to the same document."""
+    limits = tuple(
+        _limit(each, built_in() if precedents is None else precedents) for each in sections
+    )
+    owners: dict[str, Limit] = {}
+    for limit in limits:
+        for name in (limit.id, *limit.names):
+            if owners.setdefault(grade_key(name), limit) is not limit:
+                raise NetheatError(
+                    Message("two limits have the name {name}; keep it in one", name=quoted(name))
                 )
-            )
-    standing = entry.get("standing", "own")
-    if standing not in STANDINGS:
-        raise NetheatError(
-            unknown(Message("unknown value {name}", name=quoted(standing)), standing, STANDINGS)
-        )
-    converted = to_decimal(Fraction(entry["minimum"]) / Fraction(MJ_PER_BTU), 0)
+    return limits
+
+
+def _limit(section: object, precedents: Sequence[Limit]) -> Limit:
+    entry = check_section(section, LIMIT_KEYS, "limit")
+    cited = set(designations(entry["document"]))
+    inherited = any(
+        each.other_methods and cited.intersection(designations(each.document))
+        for each in precedents
+    )
     return Limit(
         entry["id"],
         entry["document"],
-        Decimal(entry["minimum"]),
-        Decimal(entry.get("minimum_btu", converted)),
+        _minimum("minimum", entry["minimum"]),
+        _plausible("minimum_btu", Decimal(entry["minimum_btu"]), BTU_LB)
+        if "minimum_btu" in entry
+        else None,
         tuple(map(str, entry.get("names", ()))),
-        standing,
-        entry.get("other_methods", False),
+        entry.get("standing", "own"),
+        entry.get("other_methods", inherited),
+        entry.get("note", ""),
     )
 
 
-def choose_limits(spec: str | None, by_column: bool) -> Limits | None:
-    """`spec` is a built-in limit's id or name, or the path of a limit file."""
+def _minimum(name: str, number: str | int | Decimal) -> Decimal:
+    """No fuel has thousands of MJ/kg, so such a number is in kJ/kg."""
+    value = Decimal(number)
+    if value.is_finite() and value >= 1000 and value == value.to_integral_value():
+        value = value.to_integral_value().scaleb(-3)
+    return _plausible(name, value, MJ_KG)
+
+
+def _plausible(name: str, value: Decimal, unit: str) -> Decimal:
+    low, high = _PLAUSIBLE[unit]
+    if not (value.is_finite() and low <= value <= high and value == round(value, PLACES[unit])):
+        raise NetheatError(
+            Message(
+                "{name} must be from {low} to {high} {unit}, with at most {places} decimals",
+                name=name,
+                low=low,
+                high=high,
+                unit=UNIT_NAMES[unit],
+                places=PLACES[unit],
+            )
+        )
+    return value
+
+
+def choose_limits(spec: Spec | None, by_column: bool) -> Limits | None:
+    """`spec` is a built-in limit's id or name, a bare minimum, or the path of a limit file."""
     if spec is None:
         return Limits(built_in(), None) if by_column else None
+    spec = os.fspath(spec) if isinstance(spec, os.PathLike) else str(spec)
+    if re.fullmatch(r"-?\d+([.,]\d+)?", number := "".join(spec.split())):
+        bare = Limit(number, "", _minimum("spec", number.replace(",", ".")))
+        return Limits((bare, *built_in()), bare)
     position = Limits(built_in(), None).position(spec)
     if position >= 0 and not spec.lower().endswith(".toml"):
         return Limits(built_in(), built_in()[position])

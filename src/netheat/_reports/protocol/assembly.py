@@ -20,7 +20,7 @@ from netheat._reports.protocol.results_table import (
     one_sample,
 )
 from netheat._reports.protocol.working import working
-from netheat._screening.collect import DETAILS
+from netheat._screening.collect import DETAILS, USUAL_DETAILS
 from netheat._screening.input_methods import unlisted
 from netheat._screening.sample import Sample
 
@@ -86,9 +86,10 @@ def protocol(samples: Sequence[Sample], letterhead: Letterhead, choices: Choices
 def _details(numbered: Numbered, letterhead: Letterhead) -> Iterator[Block]:
     """What all samples share is stated once, and the rest in a table."""
     values = {role: [sample.details.get(role) for _, sample in numbered] for role in DETAILS}
+    roles = [role for role in DETAILS if role in USUAL_DETAILS or any(values[role])]
     shared = [
         role
-        for role in DETAILS
+        for role in roles
         if len(set(values[role])) == 1 and (role != "sample" or len(numbered) == 1)
     ]
     pairs = {
@@ -105,7 +106,7 @@ def _details(numbered: Numbered, letterhead: Letterhead) -> Iterator[Block]:
     )
     if pairs:
         yield Details([pairs[role] for role in (pairs if long else ordered)], 1 if long else 2)
-    varying = [role for role in DETAILS if role not in shared]
+    varying = [role for role in roles if role not in shared]
     if len(varying) > 1:
         rows = [
             [number, *(sample.details.get(role, DASH) for role in varying)]

@@ -1,15 +1,13 @@
 """From a table and a lab's choices to the report's file or files."""
 
-import datetime
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from netheat._errors import NetheatError, unknown
+from netheat._errors import NetheatError
 from netheat._files.output import whole_folder
 from netheat._i18n import Message, joined, located, quoted
-from netheat._methods.catalog import FORMS, TEST_LABELS
 from netheat._methods.editions import Edition, editions
 from netheat._methods.editions import edition as find_edition
 from netheat._methods.flags import Flag
@@ -17,53 +15,17 @@ from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.meaning.designations import BY_VOLUME, designations, is_hplc
 from netheat._reading.meaning.vocabulary import fold
-from netheat._reports.lab import METHOD_KEYS, Lab
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.assembly import Choices, protocol
-from netheat._reports.render.write import DOCUMENT_FORMATS, write_document
-from netheat._screening.collect import DETAILS, detail
+from netheat._reports.protocol.paperwork import Paperwork
+from netheat._reports.render.write import write_document
+from netheat._screening.collect import detail
 from netheat._screening.sample import Measured, Sample
-from netheat._writing.formats import format_of
 
-REPORT_LANGUAGES = ("en", "ru", "ru+en")
 _DEFAULT_EDITIONS = {
     "ru": ("gost-34194-2017", "gost-34240-2017"),
     "en": ("astm-d3338-09r14", "astm-d4529-17"),
 }
-
-
-@dataclass(frozen=True)
-class Paperwork:
-    output: Path
-    lang: str
-    folder_format: str | None = None  # set if `output` is a folder, for one report a sample
-    lab: Lab = field(default_factory=Lab)
-    number: str | None = None
-    date: datetime.date | None = None
-    editions: Sequence[str] = ()
-    explain: bool = False
-    replaces: str | None = None
-    details: Mapping[str, str] = field(default_factory=dict)
-    test_methods: Mapping[str, str] = field(default_factory=dict)
-    supplied: Sequence[str] = ()
-
-    def __post_init__(self) -> None:
-        if self.lang not in REPORT_LANGUAGES:
-            raise NetheatError(
-                Message("{name} must be {kind}", name="lang", kind=" | ".join(REPORT_LANGUAGES))
-            )
-        if not self.folder_format:
-            format_of(self.output, DOCUMENT_FORMATS)
-        for names, known in (
-            (self.details, DETAILS),
-            (self.test_methods, METHOD_KEYS),
-            (self.supplied, {**FORMS, **TEST_LABELS}),
-        ):
-            for name in names:
-                if name not in known:
-                    raise NetheatError(
-                        unknown(Message("unknown key {name}", name=quoted(name)), name, list(known))
-                    )
 
 
 def publish(
@@ -83,7 +45,7 @@ def publish(
         paperwork.supplied,
         judged,
     )
-    letterhead = Letterhead(paperwork.lab, paperwork.number, paperwork.date)
+    letterhead = Letterhead(paperwork.issuer(), paperwork.number, paperwork.date)
     if paperwork.folder_format:
         written = _one_each(samples, paperwork, letterhead, choices, progress)
     else:
@@ -105,7 +67,7 @@ def publish(
 def _complete(sample: Sample, paperwork: Paperwork) -> None:
     """Options and the profile fill what the file leaves out."""
     sample.details = {
-        role: detail(role, text) for role, text in paperwork.details.items() if text
+        role: detail(role, text) for role, text in paperwork.given_details().items() if text
     } | sample.details
     sample.measured = [_with_method(measured, paperwork) for measured in sample.measured]
     if sample.limit and sample.limit.standing == "unconfirmed":
