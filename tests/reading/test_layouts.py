@@ -53,9 +53,9 @@ def test_samples_in_rows(screen, name):
 
 def test_what_is_skipped_is_reported(screen):
     notices = screen(IN_ROWS["footer"]).err
-    assert "line 4: not a sample, skipped: “Среднее" in notices
-    assert "line 5: empty" in notices
-    assert "line 7: not a sample, skipped: “отдел контроля”" in notices
+    (told,) = [line for line in notices.splitlines() if "skipped" in line]
+    assert "lines 4, 6, 7: not a sample, skipped: “Среднее" in told
+    assert "“отдел контроля”" in told
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -11,6 +12,9 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._notices import Notices
+from netheat._reading.batch import LAST_ROWS
+from netheat._reading.batch import Batch as Batch
+from netheat._reading.batch import by_position as by_position
 from netheat._reading.meaning.headers import Heading, read_heading
 
 BATCH_ROWS = 100_000
@@ -25,31 +29,7 @@ class Column:
     heading: Heading
     context: str = ""  # the heading above it
     method: str = ""  # as typed in a certificate's column of methods
-
-
-@dataclass
-class Batch:
-    """Cells as typed. Frame columns are named by position, since any text can be a header."""
-
-    frame: pl.DataFrame
-    lines: NDArray[np.int64]
-    # Where some rows are ragged: each row's cell count, 0 if it is sound, and its surplus text.
-    ragged: NDArray[np.int32] | None = None
-    surplus: pl.Series | None = None
-    progress: float = 1.0  # the share of the source that is read, and 1 in the last batch only
-    # What the reader has found out already: by column, the cells that are plain numbers.
-    numbers: Sequence[NDArray[np.float64]] = ()
-    formula_like: bool = True  # False if no cell can pass for a formula
-
-    def keep(self, rows: NDArray[np.bool_]) -> "Batch":
-        return Batch(
-            self.frame.filter(pl.Series(rows)),
-            self.lines[rows],
-            None if self.ragged is None else self.ragged[rows],
-            None if self.surplus is None else self.surplus.filter(pl.Series(rows)),
-            self.progress,
-            formula_like=self.formula_like,
-        )
+    sub: str = ""  # what tells it from the others under one heading: "1", "ср.", "по паспорту"
 
 
 @dataclass
@@ -67,6 +47,7 @@ class Table:
     transposed: bool = False  # `lines` count columns
     width: int = 0  # cells in the header of delimited text, empty columns included
     part: str = ""  # which sheet or certificate of its file this is
+    shown: Callable[[str], str] = str  # from a cell's text to what its sheet shows
 
 
 def unique_names(names: Sequence[str]) -> list[str]:
@@ -89,10 +70,6 @@ def plain_columns(names: Sequence[str]) -> list[Column]:
     return [Column(unique, read_heading(name)) for unique, name in pairs]
 
 
-def by_position(columns: Iterable[pl.Series]) -> pl.DataFrame:
-    return pl.DataFrame([column.alias(str(index)) for index, column in enumerate(columns)])
-
-
 def text_frame(rows: Grid, indexes: Iterable[int]) -> pl.DataFrame:
     return by_position(
         pl.Series(
@@ -111,8 +88,19 @@ def in_memory(
     return batches
 
 
+def in_slices(whole: Batch) -> Callable[[], Iterator[Callable[[], Batch]]]:
+    edges = [0, *range(BATCH_ROWS, whole.height - LAST_ROWS, BATCH_ROWS), whole.height]
+
+    def part(start: int, stop: int) -> Batch:
+        return replace(whole.take(np.arange(start, stop)), progress=(stop + 1) / (edges[-1] + 1))
+
+    return lambda: (partial(part, start, stop) for start, stop in pairwise(edges))
+
+
 def with_constants(table: Table, values: Mapping[str, str]) -> Table:
     """The table, with a further column for each value that holds for all its rows."""
+    if not values:
+        return table
 
     def extended(frame: pl.DataFrame) -> pl.DataFrame:
         added = (
@@ -123,7 +111,7 @@ def with_constants(table: Table, values: Mapping[str, str]) -> Table:
 
     def extend(load: Callable[[], Batch]) -> Batch:
         batch = load()
-        return replace(batch, frame=extended(batch.frame), numbers=(), formula_like=True)
+        return replace(batch, cells=extended(batch.frame), numbers=())
 
     names = unique_names([*(column.name for column in table.columns), *values])[-len(values) :]
     return replace(

@@ -1,17 +1,20 @@
 """From a grid of cells held in memory, whatever its format, to its tables of samples."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import polars as pl
 
 from netheat._i18n import Message
 from netheat._reading import ceilings
+from netheat._reading.batch import Batch
 from netheat._reading.layout.orientation import find_layout
 from netheat._reading.layout.samples_in_columns import ColumnLayout, transpose
 from netheat._reading.layout.samples_in_rows import RowLayout, is_number
 from netheat._reading.options import ReadOptions
-from netheat._reading.table import Grid, Table, in_memory, text_frame
+from netheat._reading.ragged import Shape
+from netheat._reading.table import Grid, Table, by_position, in_slices, text_frame
 
 Place = tuple[int, int]  # row and column
 
@@ -23,11 +26,15 @@ class Sheet:
     lines: Sequence[int] = ()  # each row's number, if they are not 1, 2, 3
     merged: Sequence[tuple[Place, Place]] = ()  # first and last cell; the first holds the text
     delimited: bool = False  # a row with too few or too many cells is then a fault
+    rest: pl.DataFrame | None = None  # of a large sheet, the rows below `grid`, as text
 
 
 def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
     """None for an empty sheet. A table is given even if it lacks inputs."""
-    grid, lines = sheet.grid, sheet.lines or range(1, len(sheet.grid) + 1)
+    grid = sheet.grid
+    if not len(sheet.lines):
+        height = len(grid) + (0 if sheet.rest is None else sheet.rest.height)
+        sheet = replace(sheet, lines=range(1, height + 1))
     for (top, left), (bottom, _) in sheet.merged:
         for cells in grid[top + 1 : bottom + 1]:
             if left < min(len(cells), len(grid[top])):
@@ -36,26 +43,40 @@ def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
     if layout is None:
         return []
     if isinstance(layout, RowLayout):
-        return [_samples_in_rows(sheet, lines, layout)]
+        return [finish(_samples_in_rows(sheet, layout), layout, options)]
     _share_merged_values(sheet, layout)
-    return [transpose(grid, lines, layout, sheet.description, delimited=sheet.delimited)]
+    return [transpose(grid, sheet.lines, layout, sheet.description, delimited=sheet.delimited)]
 
 
-def _samples_in_rows(sheet: Sheet, lines: Sequence[int], layout: RowLayout) -> Table:
-    used = sheet.grid[layout.header_rows[0] :]
+def finish(table: Table, layout: RowLayout | None, options: ReadOptions) -> Table:
+    """From a file's rows as they stand to one sample a row. Typed formats have no `layout`."""
+    return table
+
+
+def _samples_in_rows(sheet: Sheet, layout: RowLayout) -> Table:
+    used, rest = sheet.grid[layout.header_rows[0] :], sheet.rest
     kept = [
         index
         for index in range(len(layout.columns))
         if any(index < len(row) and row[index].strip() for row in used)
+        or (rest is not None and rest[:, index].count())
     ]
-    frame = text_frame(sheet.grid[layout.first_data_row :], kept)
+    rows = sheet.grid[layout.first_data_row :]
+    frame = text_frame(rows, kept)
+    if rest is not None:
+        frame = frame.vstack(by_position(rest[:, index] for index in kept))
+    batch = Batch(frame, np.array(sheet.lines[layout.first_data_row :], np.int64))
+    if sheet.delimited:
+        headings = [column.heading for column in layout.columns]
+        batch = Shape.of(headings, layout.named, rows, kept).mark_rows(batch, rows)
     return Table(
         [layout.columns[index] for index in kept],
         frame.head(1000),
-        in_memory(frame, np.array(lines[layout.first_data_row :], np.int64)),
+        in_slices(batch),
         sheet.description,
-        layout.skipped(sheet.grid, lines),
+        layout.skipped(sheet.grid, sheet.lines),
         typed_by_hand=True,
+        width=len(layout.columns) if sheet.delimited else 0,
     )
 
 
