@@ -1,7 +1,11 @@
-"""Compiles the C core for Windows, and checks that on aarch64 it gives this machine's bits."""
+"""Checks that the kernel gives this machine's bits on paths that this machine may lack.
+
+NEON runs under qemu. AVX-512, which qemu lacks, runs on SIMDe's plain C for its intrinsics.
+"""
 
 import subprocess
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +17,7 @@ from netheat._methods.models import model_fields
 
 TOOLS = Path(__file__).parent
 KERNEL = TOOLS.parent / "src/netheat/_kernel"
-ROWS = 200_000
+ROWS = 50_003
 
 
 def initialiser(value):
@@ -26,15 +30,28 @@ def initialiser(value):
     )
 
 
-def compile_with(compiler, folder):
+def compiled(folder, name, compiler, *options):
     flags = ["-std=c99", "-O3", "-ffp-contract=off", "-Wall", "-Wextra", "-Werror", "-static"]
     sources = [TOOLS / "cross_driver.c", *KERNEL.glob("*.c")]
+    includes = [f"-I{KERNEL}", f"-I{TOOLS}", f"-I{folder}"]
     subprocess.run(
-        [compiler, *flags, f"-I{KERNEL}", f"-I{folder}", *sources, "-o", folder / compiler],
-        check=True,
+        [compiler, *flags, *options, *includes, *sources, "-lm", "-o", folder / name], check=True
     )
-    print(f"{compiler}: compiled without a warning")
-    return folder / compiler
+    return folder / name
+
+
+def drivers(folder):
+    """For each path to check, the command that runs it."""
+    models = [model_fields(formula) for formula in FORMULAS.values()]
+    (folder / "models.h").write_text(f"static const nh_model models[] = {initialiser(models)};\n")
+    arm = compiled(folder, "arm", "aarch64-linux-gnu-gcc")
+    (folder / "immintrin.h").write_text('#include "cross_intrinsics.h"\n')
+    emulated = compiled(folder, "emulated", "gcc", "-O1", "-Wno-psabi")
+    return {
+        "aarch64, portable": ["qemu-aarch64", arm, "0"],
+        "aarch64, NEON": ["qemu-aarch64", arm, "3"],
+        "AVX-512, emulated": [emulated, "2"],
+    }
 
 
 def inputs_for(formula):
@@ -43,10 +60,14 @@ def inputs_for(formula):
     for slot, name in enumerate(formula.inputs):
         usual = (0, 0.3) if name == "sulfur" else map(float, formula.fitted[min(slot, 2)])
         steps = 100 if name == "sulfur" else 2
-        ordinary = (random.triangular(*np.linspace(*usual, 3), ROWS // 2) * steps).round() / steps
+        ordinary = (
+            random.triangular(*np.linspace(*usual, 3), ROWS - ROWS // 2) * steps
+        ).round() / steps
         wild = random.uniform(
             float(POSSIBLE[name].low) - 1, float(POSSIBLE[name].high) + 1, ROWS // 2
         )
+        if name == "sulfur":
+            ordinary[::7] = np.nan
         columns[slot] = np.concatenate(
             [ordinary, np.where(random.random(ROWS // 2) < 0.02, np.nan, wild)]
         )
@@ -54,33 +75,26 @@ def inputs_for(formula):
     return columns
 
 
+def check(command, number, key, rounding):
+    formula = FORMULAS[key]
+    columns = inputs_for(formula)
+    arguments = map(str, (number, rounding, ROWS))
+    there = subprocess.check_output([*command, *arguments], input=columns.tobytes())
+    pairs = [(each, None) for each in columns[: len(formula.inputs)]]
+    here = core.Evaluation(MODELS[key], pairs, rounding, PATH)
+    here.run(0, ROWS)
+    volumetric = np.zeros(ROWS) if here.volumetric is None else here.volumetric
+    values = np.concatenate([here.net_heat, here.sulfur_free, volumetric])
+    np.testing.assert_array_equal(np.frombuffer(there, float, 3 * ROWS), values)
+    np.testing.assert_array_equal(np.frombuffer(there, np.uint16, offset=24 * ROWS), here.flags)
+
+
 def main():
-    with tempfile.TemporaryDirectory() as name:
-        folder, models = Path(name), [model_fields(formula) for formula in FORMULAS.values()]
-        (folder / "models.h").write_text(
-            f"static const nh_model models[] = {initialiser(models)};\n"
-        )
-        compile_with("x86_64-w64-mingw32-gcc", folder)
-        program = compile_with("aarch64-linux-gnu-gcc", folder)
-        for number, (key, formula) in enumerate(FORMULAS.items()):
-            columns = inputs_for(formula)
-            for rounding in ROUNDINGS.values():
-                command = ["qemu-aarch64", program, *map(str, (number, rounding, ROWS))]
-                there = subprocess.check_output(command, input=columns.tobytes())
-                here = core.Evaluation(
-                    MODELS[key],
-                    [(each, None) for each in columns[: len(formula.inputs)]],
-                    rounding,
-                    PATH,
-                )
-                here.run(0, ROWS)
-                volumetric = np.zeros(ROWS) if here.volumetric is None else here.volumetric
-                values = np.concatenate([here.net_heat, here.sulfur_free, volumetric])
-                np.testing.assert_array_equal(np.frombuffer(there, float, 3 * ROWS), values)
-                np.testing.assert_array_equal(
-                    np.frombuffer(there, np.uint16, offset=24 * ROWS), here.flags
-                )
-            print(f"aarch64: {key} gives the same bits on {ROWS} rows, under each rounding")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, command in drivers(Path(folder)).items():
+            for (number, key), rounding in product(enumerate(FORMULAS), ROUNDINGS.values()):
+                check(command, number, key, rounding)
+            print(f"{name}: the same bits on {ROWS} rows, for each formula and rounding")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-/* Runs one model on the rows in standard input. cross_check.py writes models.h. */
+/* Usage: PATH MODEL ROUNDING ROWS, with the inputs on standard input. cross_check.py writes models.h. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -8,13 +8,18 @@
 int main(int argc, char **argv)
 {
     static nh_job job;
-    size_t count = argc == 4 ? (size_t)atol(argv[3]) : 0;
+    size_t count = argc == 5 ? (size_t)atol(argv[4]) : 0;
     double *in = calloc(count * NH_INPUTS, sizeof *in), *out = calloc(count * 3, sizeof *out);
     int slot;
     if (!count || !in || !out || fread(in, sizeof *in * NH_INPUTS, count, stdin) != count)
         return 1;
-    job.model = &models[atoi(argv[1])];
-    job.rounding = atoi(argv[2]);
+    job.path = atoi(argv[1]);
+    job.model = &models[atoi(argv[2])];
+    job.rounding = atoi(argv[3]);
+#ifndef NH_X86_PATHS /* there the path is emulated */
+    if (!nh_path_available(job.path))
+        return 1;
+#endif
     job.ndim = 1;
     job.shape[0] = (ptrdiff_t)count;
     job.inputs = NH_INPUTS;
