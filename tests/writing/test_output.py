@@ -106,7 +106,7 @@ def test_signals(long_run, name):
         env=os.environ | {"TMPDIR": str(Path.cwd())},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        while not list(Path().glob("netheat-*")) and process.poll() is None:
+        while not list(Path().glob("*netheat-*")) and process.poll() is None:
             time.sleep(0.02)
         process.send_signal(getattr(signal, name))
         errors = process.stderr.read()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from netheat._errors import NetheatError
+from netheat._files.stream import Stream
 from netheat._i18n import Message, quoted
 from netheat._notices import line
 from netheat._questions import Question, Setting
@@ -20,8 +21,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _ONE_BYTE = ("cp125", "cp866", "kz1048", "koi8", "iso8859", "mac-", "ptcp154")
+_CONSONANTS = "бвгджзклмнпрстфхцчш"
 # Where kz1048 has Kazakh letters. In all that Russian uses it equals cp1251.
-_KAZAKH = re.compile(rb"[\x8d-\x8e\x9d-\x9e\xa1-\xa3\xa5\xaa\xaf\xb4\xba\xbc-\xbf]")
+_KAZAKH = re.compile(rb"[\x8d-\x8e\x9d-\x9e\xa3\xa5\xaa\xaf\xb4\xba\xbc-\xbf]")
+# Its ұ is the ў of cp1251, which Belarusian writes after a vowel, and Kazakh never does.
+_SHORT_U = re.compile(rb"[\xa1\xa2]")
+_AFTER_CONSONANT = re.compile(f"[{_CONSONANTS}{_CONSONANTS.upper()}][ұҰ]".encode("kz1048"))
 
 
 @dataclass(frozen=True)
@@ -35,16 +40,16 @@ class Encoding:
         return self.name if self.name.startswith(_ONE_BYTE) else None
 
 
-def detect_encoding(path: Path, stated: str | None) -> Encoding:
+def detect_encoding(source: Stream | Path, stated: str | None) -> Encoding:
     """A byte-order mark, then strict UTF-8, then the code page that makes words of the bytes."""
-    with path.open("rb") as file:
+    with (Stream.of_file(source) if isinstance(source, Path) else source).open() as (file, _):
         block = file.read(BLOCK)
         for mark, name in _MARKS:
             if block.startswith(mark):
                 return Encoding(name, len(mark))
         if stated:
-            return Encoding(_lookup(stated))
-        if wide := _unmarked_utf16(block[:4096]):
+            return Encoding(lookup_encoding(stated))
+        if wide := _unmarked_utf16(block[:4096].rstrip(b"\0")):
             return Encoding(wide)
         while block and block.isascii():
             block = file.read(BLOCK)
@@ -56,11 +61,11 @@ def detect_encoding(path: Path, stated: str | None) -> Encoding:
         text = block[: error.start + (1 << 16)].decode("utf-8", "replace")
         damaged = text.count("\ufffd")
         if len(re.sub("[\0-\x7f]", "", text)) - damaged <= 2 * damaged:
-            return Encoding(_code_page(block))
+            return Encoding(code_page_of(block))
     return Encoding("utf-8")
 
 
-def _lookup(name: str) -> str:
+def lookup_encoding(name: str) -> str:
     try:
         b"".decode(name) + "a".encode(name).decode(name)
         return codecs.lookup(name).name
@@ -78,7 +83,7 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return None
 
 
-def _code_page(block: bytes) -> str:
+def code_page_of(block: bytes) -> str:
     """Accented Latin letters stand among plain ones; Cyrillic letters stand with each other."""
     first = re.search(rb"[\x80-\xff]", block)
     sample = block[max(first.start() - 1, 0) if first else 0 :][: 1 << 18]
@@ -88,7 +93,17 @@ def _code_page(block: bytes) -> str:
         return "cp866"
     if letters <= 2 * latin:
         return "cp1252"
-    return "kz1048" if _KAZAKH.search(block) or len(block) >= BLOCK else "cp1251"
+    if _KAZAKH.search(block) or _AFTER_CONSONANT.search(block):
+        return "kz1048"
+    # Kazakh letters may yet come further down a large file.
+    return "kz1048" if len(block) >= BLOCK and not _SHORT_U.search(block) else "cp1251"
+
+
+def settings_text(data: bytes) -> str:
+    """A file from a text editor. Windows saves cp1251, so a ў alone does not make it Kazakh."""
+    encoding = detect_encoding(Stream.of_bytes(data), None)
+    name = "cp1251" if encoding.name == "kz1048" and not _KAZAKH.search(data) else encoding.name
+    return data[encoding.skip :].decode(name, "replace")
 
 
 def undecodable(encoding: Encoding, number: int) -> NetheatError:
@@ -99,32 +114,31 @@ def undecodable(encoding: Encoding, number: int) -> NetheatError:
     )
 
 
-def blocks(path: Path, encoding: Encoding) -> Iterator[tuple[bytes, float]]:
+def blocks(stream: Stream, encoding: Encoding) -> Iterator[tuple[bytes, float]]:
     """Blocks in UTF-8 or the code page, each with the share read. The last has the share 1."""
     decoder = None if encoding.code_page else codecs.getincrementaldecoder(encoding.name)()
-    size = path.stat().st_size
-    with path.open("rb") as file:
-        file.seek(encoding.skip)
+    with stream.open() as (file, share):
+        position = len(file.read(encoding.skip))
+        following = file.read(BLOCK)
         while True:
-            block = file.read(BLOCK)
-            position = file.tell()
-            last = position >= size or not block
+            block, following = following, file.read(BLOCK)
+            position += len(block)
             plain = encoding.name == "utf-8" and block.isascii()
             if decoder and not (plain and not decoder.getstate()[0]):
                 try:
-                    text = decoder.decode(block, last)
+                    text = decoder.decode(block, not following)
                 except UnicodeDecodeError as error:
                     bad_byte = position - len(error.object) + error.start
-                    raise undecodable(encoding, _line_at(path, encoding, bad_byte)) from None
+                    raise undecodable(encoding, _line_at(stream, encoding, bad_byte)) from None
                 block = block if encoding.name == "utf-8" else text.encode()
-            yield block, 1.0 if last else position / size
-            if last:
+            yield block, min(share(), 0.999) if following else 1.0
+            if not following:
                 return
 
 
-def _line_at(path: Path, encoding: Encoding, position: int) -> int:
+def _line_at(stream: Stream, encoding: Encoding, position: int) -> int:
     decoder = codecs.getincrementaldecoder(encoding.name)("replace")
-    with path.open("rb") as file:
+    with stream.open() as (file, _):
         steps = range(0, position, BLOCK)
         return 1 + sum(
             decoder.decode(file.read(min(BLOCK, position - at))).count("\n") for at in steps

@@ -33,7 +33,8 @@ class OutputColumns:
             zip(screener.names, screener.table.head.dtypes, strict=True)
         ):
             brief = Message("Sample") if index == screener.binding.others.get("sample") else None
-            own = Field(name, kinds.get(index, "text"), brief=brief)
+            order = self.options.reading.date_order
+            own = Field(name, kinds.get(index, "text"), brief=brief, date_order=order)
             first, first_type = self.own.get(name, (own, dtype))
             self.own[name] = first, first_type if first_type == dtype else pl.String()
 

@@ -35,6 +35,8 @@ class Field:
     label: Message | None = None  # in a workbook
     brief: Message | None = None  # on the terminal, which shows only the fields that have one
     words: dict[str, Message] = field(default_factory=dict)  # for people, by code
+    tints: dict[str, str] = field(default_factory=dict)  # in a workbook, a row's colour by code
+    date_order: str | None = None  # of a date
 
 
 @dataclass

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from netheat._errors import NetheatError
 from netheat._files.encoding import Encoding, blocks, detect_encoding, undecodable
+from netheat._files.stream import Stream
 from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
@@ -61,7 +62,7 @@ class _Head:
 
 def read_delimited(path: Path, options: ReadOptions) -> list[Table]:
     encoding = detect_encoding(path, options.encoding)
-    block, share = next(blocks(path, encoding))
+    block, share = next(blocks(Stream.of_file(path), encoding))
     declared = re.match(rb'"?sep=([\t -~])"?[,;\t]*(?:\r|\n|$)', block, re.IGNORECASE)
     heads = []
     for delimiter in [declared[1].decode()] if declared else _DELIMITERS:
@@ -151,7 +152,7 @@ def _streamed(
     def batches() -> Iterator[Callable[[], Batch]]:
         scanner = _scanner(head.delimiter, encoding)
         skip, rest = layout.first_data_row, b""
-        for block, share in blocks(path, encoding):
+        for block, share in blocks(Stream.of_file(path), encoding):
             data = memoryview(rest + block)
             if skip:
                 data, skip = data[scanner.scan(data, 0, share == 1, skip)[-1] :], 0

@@ -10,6 +10,7 @@ import polars as pl
 
 from netheat._errors import NetheatError
 from netheat._files.encoding import Encoding, blocks, detect_encoding
+from netheat._files.stream import Stream
 from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
@@ -77,7 +78,7 @@ def _common(first: pl.DataType, second: pl.DataType) -> pl.DataType:
 
 def _whole_lines(path: Path, encoding: Encoding) -> Iterator[tuple[bytes, int, float]]:
     rest, number = b"", 1
-    for block, share in blocks(path, encoding):
+    for block, share in blocks(Stream.of_file(path), encoding):
         data = rest + (
             block.decode(encoding.name, "replace").encode() if encoding.code_page else block
         )
