@@ -3,13 +3,13 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from netheat._errors import NetheatError
-from netheat._files.os_errors import explained
+from netheat._files.os_errors import FOLDER, explained
 from netheat._i18n import Message, located
 
 _SCRATCH = ".netheat-{}.part"
@@ -33,19 +33,36 @@ def _scratch_name(target: Path) -> Path:
     return target.with_name(_SCRATCH.format(secrets.token_hex(4)))
 
 
+def _refuse_if_protected(target: Path, name: Path) -> None:
+    """Renaming would get round a read-only mark, which is how a lab protects a signed report."""
+    if target.is_dir():
+        raise NetheatError(located(name, FOLDER))
+    if target.exists() and not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
+        cause = Message("the file is read-only; clear that mark, or choose another name")
+        raise NetheatError(located(name, cause))
+
+
 @contextmanager
-def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """Writes beside `path`, and takes its name only when the block ends without an error."""
+def whole_file(path: Path, *, durable: bool = True) -> Iterator[BinaryIO]:
+    """Writes beside `path`, and takes its name only when the block ends without an error.
+
+    A `durable` file is on the disk by then, so that a power cut leaves the old one or the new.
+    """
     with explained(path):
         if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
             with path.open("wb") as stream:
                 yield stream
             return
         target = path.resolve()
+        _refuse_if_protected(target, path)
         scratch = _scratch_name(target)
         try:
             with scratch.open("xb") as file:
                 yield file
+            if durable:  # opened anew, since a writer may have closed it
+                with scratch.open("r+b") as file:
+                    os.fsync(file.fileno())
+            _refuse_if_protected(target, path)
             if target.exists():
                 shutil.copymode(target, scratch)
             scratch.replace(target)
@@ -67,15 +84,42 @@ def scratch_folder(inside: Path) -> Iterator[Path]:
 
 @contextmanager
 def whole_folder(folder: Path) -> Iterator[Path]:
-    """A place for files that move into `folder` only when the block ends without an error."""
+    """A place for files that move into `folder`, all or none, when the block ends without error."""
     with explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
     with scratch_folder(folder) as scratch:
         yield scratch
         # A worker that died may have left an unfinished file.
-        for path in sorted(set(scratch.iterdir()) - set(scratch.glob(_SCRATCH.format("*")))):
-            with explained(folder / path.name):
-                path.replace(folder / path.name)
+        finished = set(scratch.iterdir()) - set(scratch.glob(_SCRATCH.format("*")))
+        _move_all(sorted(finished), folder)
+
+
+def _move_all(files: Sequence[Path], folder: Path) -> None:
+    """Old files step aside, and return if any move fails, as for a report open in a viewer."""
+    aside = _scratch_name(folder / "old")
+    with explained(folder):
+        aside.mkdir()
+    try:
+        for new in files:
+            target = folder / new.name
+            with explained(target):
+                _refuse_if_protected(target, target)
+                with suppress(FileNotFoundError):
+                    target.replace(aside / new.name)
+        for new in files:
+            with explained(folder / new.name):
+                new.replace(folder / new.name)
+    except BaseException:
+        # If this fails too, `aside` stays, and no old file is lost.
+        with explained(aside):
+            for new in files:
+                if (aside / new.name).exists():
+                    (aside / new.name).replace(folder / new.name)
+                elif not new.exists():
+                    (folder / new.name).unlink()
+            aside.rmdir()
+        raise
+    shutil.rmtree(aside, ignore_errors=True)
 
 
 def names_folder(name: str) -> bool:
