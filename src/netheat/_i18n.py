@@ -17,6 +17,11 @@ from pathlib import Path
 from typing import Any
 
 LANGUAGES = ("en", "ru")
+# Russian is official beside Kazakh, Kyrgyz and Belarusian, whose formats have its decimal comma.
+_STAND_INS = {
+    **dict.fromkeys(("russian", "kk", "kazakh", "ky", "be"), "ru"),
+    **dict.fromkeys(("english", "c", "posix"), "en"),
+}
 _CATALOGS = Path(__file__).with_name("_locale")
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°|(?:MJ|kJ|kcal|Btu|kg|g|mg|МДж|кДж|ккал|БТЕ|кг|г|мг)/)")
 
@@ -120,15 +125,27 @@ def _catalog(lang: str) -> gettext.NullTranslations:
 
 
 def environment_language() -> str:
-    """The user's language if there is a catalog for it, else English."""
-    names = [os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    """The first of the user's languages that has a catalog, or that Russian stands in for."""
+    system = [os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
+    settings = [os.environ.get("LANGUAGE"), next(filter(None, system), None), *_windows_locales()]
+    for setting in filter(None, settings):
+        codes = [re.split(r"[^a-z]", name)[0] for name in setting.lower().split(":")]
+        exact = [code for code in codes if code in LANGUAGES]
+        if found := exact or [_STAND_INS[code] for code in codes if code in _STAND_INS]:
+            return found[0]
+    return "en"
+
+
+def _windows_locales() -> list[str | None]:
+    """The regional format comes before the display language: Excel reads CSV files by it."""
+    names: list[str | None] = []
     if sys.platform == "win32":
         import ctypes
 
-        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage()))
-    name = next((name for name in names if name), "").lower()
-    code = re.split(r"[^a-z]", name.replace("russian", "ru"))[0]
-    return code if code in LANGUAGES else "en"
+        kernel, region = ctypes.windll.kernel32, ctypes.create_unicode_buffer(85)
+        kernel.GetUserDefaultLocaleName(region, len(region))
+        names = [region.value, locale.windows_locale.get(kernel.GetUserDefaultUILanguage())]
+    return names
 
 
 def located(place: object, message: object) -> Message:

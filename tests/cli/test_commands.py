@@ -111,7 +111,10 @@ def test_help_in_russian(cli, command):
         ("ru-RU", "ru"),
         ("Russian_Russia.1251", "ru"),
         ("C", "en"),
-        ("kk_KZ", "en"),
+        ("kk_KZ", "ru"),
+        ("kk:ru", "ru"),
+        ("kk:en", "en"),
+        ("de:ru:en", "ru"),
     ],
 )
 def test_the_environments_language(monkeypatch, value, lang):
@@ -119,8 +122,26 @@ def test_the_environments_language(monkeypatch, value, lang):
     assert environment_language() == lang
 
 
-@pytest.mark.parametrize("code_page", ["cp1251", "cp866"])
-def test_legacy_consoles_and_cyrillic_paths(code_page):
+@pytest.mark.parametrize(
+    ("region", "display", "lang"),
+    [
+        ("ru-KZ", "en_US", "ru"),
+        ("kk-KZ", "kk_KZ", "ru"),
+        ("de-DE", "ru_RU", "ru"),
+        ("de-DE", None, "en"),
+    ],
+)
+def test_the_language_of_windows(monkeypatch, region, display, lang):
+    for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("netheat._i18n._windows_locales", lambda: [region, display])
+    assert environment_language() == lang
+
+
+@pytest.mark.parametrize(
+    ("code_page", "written"), [("cp1251", "cp1251"), ("cp866", "cp866"), ("cp1252", "utf-8")]
+)
+def test_legacy_consoles_and_cyrillic_paths(code_page, written):
     Path("журнал за март.csv").write_text(HEADER + "Үлгі" + ROW[1:], encoding="utf-8")
     for arguments in (["screen", "журнал за март.csv", "--format", "table"], [*CALC, "--explain"]):
         done = subprocess.run(
@@ -129,9 +150,10 @@ def test_legacy_consoles_and_cyrillic_paths(code_page):
             capture_output=True,
             check=True,
         )
-        text = (done.stdout + done.stderr).decode(code_page)
+        text = (done.stdout + done.stderr).decode(written)
         assert re.search("43,378 +МДж/кг", text)
         assert "?" not in text
+        assert set(re.findall(r"\\u(....)", text)) <= {"04ae"}  # no code page has the Kazakh Ү
 
 
 def test_calc_loads_nothing_heavy():

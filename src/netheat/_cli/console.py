@@ -11,13 +11,14 @@ from netheat._i18n import Message, Translator, located
 from netheat._jobs.outcome import Outcome
 from netheat._reports.document import Block
 from netheat._reports.render.as_text import render_text
-from netheat._writing.console_text import aligned, show
+from netheat._writing.console_text import aligned, choose_encodings, show
 
 
 class Console:
     def __init__(self, lang: str) -> None:
         self.document_lang = lang  # may be two languages
         self.lang = lang.split("+")[0]
+        choose_encodings(self.lang)
         self.translate = Translator(self.lang)
 
     def say(self, message: object) -> None:

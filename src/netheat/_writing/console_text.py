@@ -1,5 +1,8 @@
 """Text for a console, whatever its code page."""
 
+import io
+import os
+import stat
 import sys
 import unicodedata
 from collections.abc import Collection, Sequence
@@ -15,8 +18,51 @@ _STAND_INS = {
     "ρ": "rho",
     "≈": "~",
     "′": "'",
+    "’": "'",
+    "→": "->",
+    "≤": "<=",
+    "≥": ">=",
+    "±": "+/-",
+    "÷": "/",
+    "§": "cl. ",
+    "•": "*",
+    "µ": "u",
+    "α": "alpha",
+    "Δ": "delta",
+    "σ": "sigma",
     **dict.fromkeys("“”«»", '"'),
 }
+
+
+def choose_encodings(lang: str) -> None:
+    """Make standard output and error able to carry Russian, to whatever reads them."""
+    chosen = bool(os.environ.get("PYTHONIOENCODING"))
+    if chosen and lang != "ru":
+        return
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if chosen else _readers_encoding(stream)
+            if not "я".encode(encoding, "ignore"):
+                encoding = "utf-8"
+            stream.reconfigure(encoding=encoding, errors=stream.errors)
+
+
+def _readers_encoding(stream: io.TextIOWrapper) -> str:
+    """Python on Windows writes pipes and files in the ANSI code page. But `more` and PowerShell
+    read a pipe in the console's own, and Notepad expects UTF-8."""
+    encoding = stream.encoding
+    if (
+        sys.platform == "win32"
+        and stream in (sys.__stdout__, sys.__stderr__)
+        and not stream.isatty()
+    ):
+        from ctypes import windll
+
+        if stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
+            encoding = "utf-8"
+        elif console := windll.kernel32.GetConsoleOutputCP():
+            encoding = f"cp{console}"
+    return encoding
 
 
 def _writable(character: str, encoding: str) -> str:
