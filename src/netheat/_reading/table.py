@@ -30,6 +30,7 @@ class Column:
     context: str = ""  # the heading above it
     method: str = ""  # as typed in a certificate's column of methods
     sub: str = ""  # what tells it from the others under one heading: "1", "ср.", "по паспорту"
+    header: str | None = None  # as the file has it, where `name` had to be made up
 
 
 @dataclass
@@ -65,9 +66,20 @@ def unique_names(names: Sequence[str]) -> list[str]:
     return result
 
 
+def named_apart(columns: Sequence[Column]) -> list[Column]:
+    names = unique_names([column.name for column in columns])
+    return [
+        column
+        if name == column.name
+        else replace(
+            column, name=name, header=column.name if column.header is None else column.header
+        )
+        for column, name in zip(columns, names, strict=True)
+    ]
+
+
 def plain_columns(names: Sequence[str]) -> list[Column]:
-    pairs = zip(unique_names(names), names, strict=True)
-    return [Column(unique, read_heading(name)) for unique, name in pairs]
+    return named_apart([Column(name, read_heading(name)) for name in names])
 
 
 def text_frame(rows: Grid, indexes: Iterable[int]) -> pl.DataFrame:
@@ -113,10 +125,10 @@ def with_constants(table: Table, values: Mapping[str, str]) -> Table:
         batch = load()
         return replace(batch, cells=extended(batch.frame), numbers=())
 
-    names = unique_names([*(column.name for column in table.columns), *values])[-len(values) :]
+    added = [Column(name, read_heading(name), header="") for name in values]
     return replace(
         table,
-        columns=[*table.columns, *map(Column, names, map(read_heading, values))],
+        columns=named_apart([*table.columns, *added]),
         head=extended(table.head),
         batches=lambda: (partial(extend, load) for load in table.batches()),
     )

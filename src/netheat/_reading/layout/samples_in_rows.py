@@ -7,11 +7,13 @@ from functools import lru_cache
 
 from netheat._methods.catalog import missing_inputs
 from netheat._notices import Notices
+from netheat._reading.layout.header_columns import columns_of, is_row_of_marks
+from netheat._reading.layout.marks import read_mark
 from netheat._reading.meaning.cells import is_empty, parse_number
 from netheat._reading.meaning.designations import designations
 from netheat._reading.meaning.headers import is_bare, read_heading
 from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
-from netheat._reading.table import Column, Grid, unique_names
+from netheat._reading.table import Column, Grid
 
 _ROWS_SEARCHED = 100
 _MOST_HEADER_ROWS = 5
@@ -72,7 +74,7 @@ def find_rows_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
             break
     if best is None and rows:
         widest = max(rows[:20], key=lambda index: len(filled(grid[index])))
-        return _layout(grid, [widest], widest + 1, expected)
+        return layout_of(grid, [widest], widest + 1, expected)
     return best
 
 
@@ -92,23 +94,49 @@ def _grow(grid: Grid, rows: list[int], position: int, expected: Sequence[str]) -
             break
         header.insert(0, above)
     end = header[-1] + 1
-    first_column = min(filled(grid[index])[0] for index in header)
     for below in rows[position + 1 : position + _MOST_HEADER_ROWS]:
         cells = [cell.strip() for cell in grid[below] if cell.strip()]
-        if not (numbers_the_columns(cells) or is_limit_label(cells[0])):
-            repeats = cells == [cell.strip() for cell in grid[header[-1]] if cell.strip()]
-            # A bare 10, 50 and 90 are data, unless the header so far lacks its distillation.
-            if "50" in cells and is_complete(_layout(grid, header, end, expected).inputs):
-                break
-            if (
-                repeats
-                or _count_numbers(cells)
-                or not any(map(_qualifies, grid[below][first_column + 1 :]))
-            ):
+        if _divides_headings(grid[below], [grid[index] for index in header]):
+            header.append(below)
+        elif not (numbers_the_columns(cells) or is_limit_label(cells[0])):
+            if not _goes_on(grid, header, below, expected):
                 break
             header.append(below)
         end = below + 1
-    return _layout(grid, header, end, expected)
+    return layout_of(grid, header, end, expected)
+
+
+def _divides_headings(row: list[str], header: Grid) -> bool:
+    """Whether a row tells apart columns that have one heading, as 1 | 2 | ср. does."""
+    titles = [
+        " ".join(cells[at] for cells in header if at < len(cells)).strip() for at in range(len(row))
+    ]
+    places = filled(row)
+    divided = [
+        at
+        for at in places
+        if at - 1 in places and titles[at] in ("", titles[at - 1]) and any(titles[:at])
+    ]
+    if is_row_of_marks(row):
+        return bool(divided) and all(read_mark(cell) for cell in row if is_number(cell))
+    # A first sample of nothing but words has a name, or fills columns that have their own heading.
+    return (
+        any(read_heading(titles[at - 1]).input for at in divided)
+        and not any(is_number(row[at]) or is_empty(row[at]) for at in places)
+        and (places[0] > 0 or row[0].strip() == titles[0])
+    )
+
+
+def _goes_on(grid: Grid, header: list[int], below: int, expected: Sequence[str]) -> bool:
+    """Whether a row adds units, methods or shares to the header above it."""
+    cells = [cell.strip() for cell in grid[below] if cell.strip()]
+    if cells == [cell.strip() for cell in grid[header[-1]] if cell.strip()]:
+        return False
+    # A bare 10, 50 and 90 are data, unless the header so far lacks its distillation.
+    if "50" in cells and is_complete(layout_of(grid, header, below, expected).inputs):
+        return False
+    first_column = min(filled(grid[index])[0] for index in header)
+    return not _count_numbers(cells) and any(map(_qualifies, grid[below][first_column + 1 :]))
 
 
 def is_limit_label(text: str) -> bool:
@@ -153,28 +181,10 @@ def _heads_groups(above: list[str], header: list[str]) -> bool:
         folded = fold(above[place])
         if says("distillation", folded) or _qualifies(above[place]) or split_units(folded)[0]:
             return True
-    return len(places) > 1 and places[0] < beneath[0]
+    return len(places) > 1 and (places[0] < beneath[0] or is_row_of_marks(above))
 
 
-def _layout(grid: Grid, header_rows: list[int], end: int, expected: Sequence[str]) -> RowLayout:
-    width = max(len(grid[index]) for index in header_rows)
-    rows = [grid[index] + [""] * (width - len(grid[index])) for index in header_rows]
-    spanning = [""] * len(rows)
-    names, contexts, headings = [], [], []
-    for cells in zip(*rows, strict=True):
-        parts = list(dict.fromkeys(cell for cell in cells if cell.strip()))
-        top = next((level for level, cell in enumerate(cells) if cell.strip()), 0)
-        # A heading spans to its right for as long as columns start beneath it.
-        spanning[top:] = cells[top:]
-        context = " ".join(cell.strip() for cell in spanning[:top] if cell.strip())
-        own = parts[0] if len(parts) == 1 else " ".join(part.strip() for part in parts)
-        heading = read_heading(own, context)
-        stands_alone = heading.role and not heading.bare and heading == read_heading(own)
-        names.append(
-            own if stands_alone or not (context and is_bare(fold(own))) else f"{context} {own}"
-        )
-        contexts.append(context)
-        headings.append(heading)
-    columns = list(map(Column, unique_names(names), headings, contexts))
-    named = max(index for index, name in enumerate(names) if name) + 1
+def layout_of(grid: Grid, header_rows: list[int], end: int, expected: Sequence[str]) -> RowLayout:
+    columns = columns_of([grid[index] for index in header_rows])
+    named = max(filled(grid[index])[-1] for index in header_rows) + 1
     return RowLayout(columns, named, header_rows, end, inputs_of(columns, expected))

@@ -14,7 +14,7 @@ from netheat._reading.layout.samples_in_columns import ColumnLayout, transpose
 from netheat._reading.layout.samples_in_rows import RowLayout, is_number
 from netheat._reading.options import ReadOptions
 from netheat._reading.ragged import Shape
-from netheat._reading.table import Grid, Table, by_position, in_slices, text_frame
+from netheat._reading.table import Column, Grid, Table, by_position, in_slices, text_frame
 
 Place = tuple[int, int]  # row and column
 
@@ -65,12 +65,13 @@ def _samples_in_rows(sheet: Sheet, layout: RowLayout) -> Table:
     frame = text_frame(rows, kept)
     if rest is not None:
         frame = frame.vstack(by_position(rest[:, index] for index in kept))
+    columns = _under_merged_headings(sheet, layout)
     batch = Batch(frame, np.array(sheet.lines[layout.first_data_row :], np.int64))
     if sheet.delimited:
         headings = [column.heading for column in layout.columns]
         batch = Shape.of(headings, layout.named, rows, kept).mark_rows(batch, rows)
     return Table(
-        [layout.columns[index] for index in kept],
+        [columns[index] for index in kept],
         frame.head(1000),
         in_slices(batch),
         sheet.description,
@@ -78,6 +79,23 @@ def _samples_in_rows(sheet: Sheet, layout: RowLayout) -> Table:
         typed_by_hand=True,
         width=len(layout.columns) if sheet.delimited else 0,
     )
+
+
+def _under_merged_headings(sheet: Sheet, layout: RowLayout) -> list[Column]:
+    """A merged heading also covers columns that have no cell of their own in the header."""
+    columns, header = list(layout.columns), [sheet.grid[row] for row in layout.header_rows]
+    for (top, left), (_, right) in sheet.merged:
+        if top in layout.header_rows:
+            for index in range(left + 1, min(right + 1, len(columns))):
+                if not any(row[index].strip() for row in header if index < len(row)):
+                    first = columns[index - 1]
+                    columns[index] = replace(
+                        first,
+                        name=columns[index].name,
+                        header="",
+                        context=first.context or first.name,
+                    )
+    return columns
 
 
 def _share_merged_values(sheet: Sheet, layout: ColumnLayout) -> None:

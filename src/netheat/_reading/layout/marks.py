@@ -1,0 +1,91 @@
+"""Several values of one property: parallel determinations and their mean, or two parties' own."""
+
+import enum
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from netheat._reading.meaning.cells import TWO_READINGS, is_empty, parse_number
+from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, split_units
+
+_NUMERALS = (
+    "1|i|перв\\w+|first",
+    "2|ii|втор\\w+|second",
+    "3|iii|трет\\w+|third",
+    "4|iv",
+    "5",
+    "6",
+)
+_FIGURE = re.compile(r"[-+−]?\d(?:[\d.,]|\s(?=\d))*")
+_SPREADSHEET_DIGITS = Context(prec=15)
+
+
+class Kind(enum.IntEnum):
+    """In the order of preference."""
+
+    MEAN = 0
+    OWN = 1
+    DETERMINATION = 2
+    SUPPLIER = 3
+
+
+class Mark(NamedTuple):
+    kind: Kind
+    number: int = 0  # of a determination
+    bare: bool = False  # a number with no word, which may as well be a sample's
+
+
+@lru_cache(maxsize=4096)
+def read_mark(text: str) -> Mark | None:
+    """Reads "2", "2-е определение", "ср.", "по паспорту" and the like."""
+    folded = fold(text[:100]).strip(" :()")
+    for spelling in (folded, split_units(folded)[1].strip(" ,()[]")):
+        for kind in (Kind.MEAN, Kind.OWN, Kind.SUPPLIER):
+            if pattern("marks", kind.name.lower()).fullmatch(spelling):
+                return Mark(kind)
+    spaced = re.sub(r"(?<=[^\W\d])(?=\d)", " ", folded)
+    rest, worded = pattern("layout", "determination").subn(" ", spaced)
+    for number, numeral in enumerate(_NUMERALS, 1):
+        shape = rf"(no\.?|#|x)? ?({numeral})(-?(о?е|й|я|st|nd|rd|th))?"
+        if folded_pattern(shape).fullmatch(rest.strip()):
+            return Mark(Kind.DETERMINATION, number, not worded and not rest.startswith("x"))
+    return None
+
+
+def settle(values: Iterable[tuple[Mark | None, str]]) -> str:
+    """The one value that counts: the stated mean, else the lab's own, else the exact mean."""
+    values = list(values)
+    by_kind: dict[Kind, list[str]] = {}
+    for mark, text in values:
+        if not is_empty(text):
+            by_kind.setdefault(mark.kind if mark else Kind.OWN, []).append(text)
+    if any(mark is None or mark.kind != Kind.SUPPLIER for mark, _ in values):
+        by_kind.pop(Kind.SUPPLIER, None)
+    if not by_kind:
+        return ""
+    texts = by_kind[best := min(by_kind)]
+    mean = mean_of(texts) if best == Kind.DETERMINATION else None
+    return mean or " | ".join(dict.fromkeys(texts))
+
+
+def mean_of(texts: Sequence[str]) -> str | None:
+    """Written as the values are. None unless they are all alike, or all numbers in one unit."""
+    if len(set(texts)) == 1:
+        return texts[0]
+    numbers = [number for text in texts if (number := parse_number(text)) and not number.censored]
+    if len(numbers) < len(texts) or len({number.units for number in numbers}) > 1:
+        return None
+    total = sum((number.readings[0] for number in numbers), Decimal())
+    figure = f"{_SPREADSHEET_DIGITS.divide(total, len(numbers)):f}"
+    # 1,200 ppm may be a thousand and more. Its mean must leave that as open as it was.
+    doubtful = [len(number.readings) > 1 and number.readings[0] < 10 for number in numbers]
+    keeps_doubt = re.fullmatch(TWO_READINGS, figure) is not None
+    if any(doubtful) and not (all(doubtful) and keeps_doubt):
+        return None
+    figure += "0" * (keeps_doubt and any(len(number.readings) == 1 for number in numbers))
+    if any(number.mark == "," for number in numbers):
+        figure = figure.replace(".", ",")
+    unit = _FIGURE.split(texts[0])[-1].strip() if numbers[0].units else ""
+    return f"{figure} {unit}".strip()
