@@ -10,8 +10,8 @@ import pytest
 from netheat._conformance.cases import answerable, cases_of
 from netheat._conformance.diff import compare
 from netheat._conformance.mistakes import MISTAKES, is_tie, mistaken_answer
-from netheat._conformance.run import run_edition
-from netheat._methods import evaluate
+from netheat._conformance.run import run_edition, skipped
+from netheat._methods import evaluate, reference
 from netheat._methods.constants import FORMULAS
 from netheat._methods.editions import Printed, editions
 from netheat._methods.models import build_model
@@ -57,8 +57,11 @@ def test_every_edition(every_path, name):
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)
 def test_cases_follow_from_independent_arithmetic(case):
     for rounding, expected in (("half-up", case.expected), ("half-even", case.half_even)):
-        for name, value in oracle.results(case.method, case.inputs, rounding).items():
-            assert F(expected.get(name, value)) == value
+        derived = oracle.results(case.method, case.inputs, rounding)
+        stated = {name: F(expected[name]) for name in derived if name in expected}
+        if case.id == "d3338-example-inch-pound-products":  # the standard prints one result here
+            del derived["sulfur_free"]
+        assert stated == derived
     for mistake in case.catches:
         if mistake in MISTAKES:
             assert mistaken_answer(case, [mistake], "half-up") != F(case.answer("half-up"))
@@ -116,6 +119,41 @@ def test_an_unexpected_nan_is_a_failure(monkeypatch, cli):
     assert failed["d4529-cell-890-20"]["mismatches"] == [
         {"name": "B", "expected": "41.7092", "found": None}
     ]
+
+
+@pytest.mark.parametrize("edition", editions().values(), ids=editions())
+def test_every_printed_constant_is_checked_or_named(cli, edition):
+    printed = {f"{group}/{name}" for group, values in edition.printed.items() for name in values}
+    checked = {check.id for check in run_edition(replace(edition, case_files=[], cells={}))}
+    assert printed - checked == set(skipped(edition))
+    assert len(skipped(edition)) == (4 if edition.method == "d3338" else 1)
+
+
+def test_skipped_constants_are_shown(cli):
+    assert "ranges-table-1/si_mean" in cli("conformance", "run", "--edition", GOST.id).out
+
+
+def test_the_hplc_fraction_is_held_exactly(monkeypatch):
+    monkeypatch.setitem(
+        FORMULAS, "si-hplc", replace(FORMULAS["si-hplc"], aromatics_factor=F("0.9434"))
+    )
+    assert failures(replace(GOST, case_files=[])) == {
+        "coefficients-hplc/numerator",
+        "coefficients-hplc/denominator",
+    }
+
+
+def test_the_printed_products_are_held_against_the_reference(monkeypatch):
+    def with_a_fault(formula, point):
+        return reference.terms(formula, point) | {"A*G*V": F(1)}
+
+    monkeypatch.setattr("netheat._conformance.run.terms", with_a_fault)
+    assert failures(GOST) == {"d3338-example-inch-pound-products"}
+
+
+def test_our_own_rule_cites_no_clause():
+    (case,) = (case for case in cases_of(GOST) if case.id == "d3338-si-out-of-order")
+    assert (case.origin, case.clause) == ("netheat", "-")
 
 
 def test_astm_editions_inherit_less_the_adoptions_own_faults():

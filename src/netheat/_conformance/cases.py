@@ -12,7 +12,7 @@ from netheat._methods.editions import Edition, read_json
 class Case:
     id: str
     clause: str
-    origin: str  # "printed", "adopted" or "derived"
+    origin: str  # "printed", "adopted", "derived", or "netheat" for a rule of our own
     method: str
     inputs: dict[str, str]
     expected: dict[str, str | None]

@@ -14,7 +14,7 @@ from netheat._methods.d4529 import d4529
 from netheat._methods.editions import Edition, Misprint, Printed
 from netheat._methods.evaluate import Result
 from netheat._methods.flags import flag_names
-from netheat._methods.reference import compute, to_decimal
+from netheat._methods.reference import compute, point_of, terms, to_decimal
 
 
 class Pair(NamedTuple):
@@ -65,17 +65,31 @@ def _against_print(name: str, printed: Printed, found: str | None) -> tuple[Pair
     return _differing(Pair(name, printed.misprint.correct, found))
 
 
+def skipped(edition: Edition) -> dict[str, Printed]:
+    """The printed constants that netheat has no use for, and so cannot be held against."""
+    in_use = constants_in_use(edition)
+    return {
+        f"{group}/{name}": printed
+        for group, values in edition.printed.items()
+        for name, printed in values.items()
+        if name not in in_use[group]
+    }
+
+
 def _constants(edition: Edition) -> Iterator[Check]:
-    in_use = constants_in_use(edition.method)
-    for group, values in edition.printed.items():
-        for name, printed in values.items():
-            if name in in_use[group]:
-                mismatches = _against_print(
-                    name, printed, _at_places(in_use[group][name], printed.value)
-                )
-                yield Check(
-                    f"{group}/{name}", printed.clause, printed_origin(edition), mismatches, printed
-                )
+    for group, values in constants_in_use(edition).items():
+        for name, printed in edition.printed[group].items():
+            if name not in values:
+                continue
+            found = _at_places(values[name], printed.value)
+            # A coefficient must be the printed one, not merely round to it. 0.9434 is a rounding.
+            exact = group.startswith("coefficients") and name != "factor"
+            if exact and Fraction(values[name]) != Fraction(printed.value):
+                found = repr(float(values[name]))
+            mismatches = _against_print(name, printed, found)
+            yield Check(
+                f"{group}/{name}", printed.clause, printed_origin(edition), mismatches, printed
+            )
 
 
 def _kernel(method: str, inputs: dict[str, str], rounding: str) -> Result:
@@ -120,9 +134,8 @@ def _intermediate(case: Case, name: str) -> float | Fraction:
         return float(_kernel(case.method, case.inputs, "none").sulfur_free)
     if name == "exact_net_heat":
         return compute(case.formula, case.exact_inputs).exact_net_heat
-    a, g, _, *temperatures = (value or Fraction(0) for value in case.exact_inputs)
-    mean = sum(temperatures, Fraction(0)) / 3
-    return math.prod({"A": a, "G": g, "T": mean, "V": mean}[symbol] for symbol in name.split("*"))
+    point = point_of(case.formula, case.exact_inputs)
+    return point[2] if name in ("T", "V") else terms(case.formula, point)[name]
 
 
 def _cells(edition: Edition) -> Iterator[Check]:

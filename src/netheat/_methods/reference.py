@@ -1,7 +1,7 @@
 """The methods in exact fractions, as the standards write them. The kernel is held to this."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -13,6 +13,10 @@ from netheat._methods.flags import Flag
 
 # In the order of Formula.inputs; None where there is no value.
 Inputs = Sequence[Fraction | None]
+# Composition, density and mean temperature, as they enter a formula.
+Point = tuple[Fraction, Fraction, Fraction]
+# A coefficient by the product that it multiplies, or a cell by its density and aniline point.
+Term = str | tuple[int, int]
 
 
 class Working(NamedTuple):
@@ -47,47 +51,52 @@ def to_decimal(value: Fraction, places: int) -> Decimal:
 
 def compute(formula: Formula, inputs: Inputs, rounding: str = "half-up") -> Working:
     """The result for usable inputs."""
-    composition, density, sulfur, *temperatures = (value or Fraction(0) for value in inputs)
-    c = {term: Fraction(value) for term, value in formula.coefficients.items()}
-
+    point, sulfur = point_of(formula, inputs), inputs[2] or Fraction(0)
+    qp, constant = sulfur_free(formula, terms(formula, point)), Fraction(formula.coefficients["S"])
     if formula.method == "d3338":
-        a = composition * formula.aromatics_factor  # §6.1.2
-        t = sum(temperatures, Fraction(0)) / 3  # §6.3
-        equation = _d3338_inch_pound if formula.unit == BTU_LB else _d3338_si
-        qp = equation(c, a, density, t)
-        sulfur_free = round_to(qp, formula.places, rounding)  # §7.1.1, §7.2.1
-        q = sulfur_free * (1 - sulfur / 100) + c["S"] * sulfur  # formula (3)
-        return Working(round_to(q, formula.places, rounding), sulfur_free, None, q, qp, None)
+        first = round_to(qp, formula.places, rounding)  # §7.1.1, §7.2.1
+        q = first * (1 - sulfur / 100) + constant * sulfur  # formula (3)
+        return Working(round_to(q, formula.places, rounding), first, None, q, qp, None)
 
-    if formula.cells:
-        left, right = bracket(table.ANILINE_POINTS, composition)
-        at_left, at_right = (down_column(formula, density, column) for column in (left, right))
-        qp = at_left + (at_right - at_left) * (composition - left) / table.STEP  # §6.1.2
-    else:
-        qp = _d4529(c, composition, density)
-    q = qp - c["S"] * sulfur  # formula (2)
-    volumetric = qp * density / 1000  # formula (3)
+    q = qp - constant * sulfur  # formula (2)
+    volumetric = qp * point[1] / 1000  # formula (3)
     rounded = [round_to(value, formula.places, rounding) for value in (q, qp, volumetric)]  # §7.1
     return Working(rounded[0], rounded[1], rounded[2], q, qp, volumetric)
 
 
-def _d3338_si(c: dict[str, Fraction], a: Fraction, d: Fraction, t: Fraction) -> Fraction:
-    """Formula (2)."""
-    bracketed = c["1/D"] + c["A/D"] * a + c["T/D"] * t + c["A*T/D"] * a * t
-    return bracketed / d + c["A"] * a + c["T"] * t + c["A*T"] * a * t + c["1"]
+def point_of(formula: Formula, inputs: Inputs) -> Point:
+    """D3338 takes aromatics by HPLC times a factor (§6.1.2), and the mean temperature (§6.3)."""
+    composition, density, _, *temperatures = (value or Fraction(0) for value in inputs)
+    return composition * formula.aromatics_factor, density, sum(temperatures, Fraction(0)) / 3
 
 
-def _d3338_inch_pound(c: dict[str, Fraction], a: Fraction, g: Fraction, v: Fraction) -> Fraction:
-    """Formula (1)."""
-    products = c["G*V"] * g * v + c["A*G"] * a * g + c["A*G*V"] * a * g * v
-    return c["G"] * g + c["A"] * a + products + c["1"]
+def terms(formula: Formula, point: Point) -> dict[Term, Fraction]:
+    """What each coefficient, or each cell of table 1, is multiplied by at a point."""
+    a, d, t = point
+    one = Fraction(1)
+    if formula.cells:  # D4529 §6.1.2: linear in each direction
+        weights: dict[Term, Fraction] = {
+            (row, column): (1 - abs(d - row) / table.STEP) * (1 - abs(a - column) / table.STEP)
+            for row in bracket(table.DENSITIES, d)
+            for column in bracket(table.ANILINE_POINTS, a)
+        }
+        return {cell: weight for cell, weight in weights.items() if weight}
+    if formula.method != "d3338":  # D4529 formula (1)
+        return {"1": one, "A": a, "1/D": 1 / d, "A/D": a / d, "A*A": a * a, "1/D/D": 1 / d**2}
+    if formula.unit == BTU_LB:  # D3338 formula (1); d is the API gravity
+        return {"G": d, "A": a, "G*V": d * t, "A*G": a * d, "A*G*V": a * d * t, "1": one}
+    over_density: dict[Term, Fraction] = {"1/D": 1 / d, "A/D": a / d, "T/D": t / d}
+    return over_density | {"A*T/D": a * t / d, "A": a, "T": t, "A*T": a * t, "1": one}  # (2)
 
 
-def _d4529(c: dict[str, Fraction], a: Fraction, d: Fraction) -> Fraction:
-    """Formula (1)."""
-    return (
-        c["1"] + c["A"] * a + c["1/D"] / d + c["A/D"] * a / d + c["A*A"] * a**2 + c["1/D/D"] / d**2
-    )
+def constant_of(formula: Formula, term: Term) -> Decimal:
+    return formula.coefficients[term] if isinstance(term, str) else formula.cells[term]
+
+
+def sulfur_free(formula: Formula, factors: Mapping[Term, Fraction]) -> Fraction:
+    """Qp, unrounded."""
+    products = (Fraction(constant_of(formula, term)) * value for term, value in factors.items())
+    return sum(products, Fraction(0))
 
 
 def bracket(nodes: range, value: Fraction) -> tuple[int, int]:
@@ -113,14 +122,14 @@ def unusable_flags(formula: Formula, inputs: Inputs) -> Flag:
     for lighter, heavier in pairwise(inputs[3:]):
         if lighter is not None and heavier is not None and lighter > heavier:
             flags |= Flag.IMPOSSIBLE_INPUT
-    if not flags and formula.cells and not _inside(formula.fitted, _point(formula, inputs)):
+    if not flags and formula.cells and not _inside(formula.fitted, point_of(formula, inputs)):
         return Flag.OUTSIDE_TABLE
     return flags
 
 
 def range_flags(formula: Formula, inputs: Inputs, net_heat: Fraction) -> Flag:
     """The warnings and notes on a usable result."""
-    point, sulfur = _point(formula, inputs), inputs[2]
+    point, sulfur = point_of(formula, inputs), inputs[2]
     leans_on_misprint = any(
         abs(point[0] - column) < table.STEP and abs(point[1] - row) < table.STEP
         for row, column in table.MISPRINTED
@@ -135,11 +144,6 @@ def range_flags(formula: Formula, inputs: Inputs, net_heat: Fraction) -> Flag:
         Flag.SULFUR_UNKNOWN: sulfur is None,
     }
     return Flag(sum(flag for flag, holds in raised.items() if holds))
-
-
-def _point(formula: Formula, inputs: Inputs) -> tuple[Fraction, ...]:
-    composition, density, _, *temperatures = (value or Fraction(0) for value in inputs)
-    return composition * formula.aromatics_factor, density, sum(temperatures, Fraction(0)) / 3
 
 
 def _inside(ranges: Sequence[Range], point: Sequence[Fraction]) -> bool:

@@ -6,9 +6,9 @@ from typing import Any
 
 from netheat._conformance.diff import Comparison
 from netheat._conformance.grade import Grade
-from netheat._conformance.run import Check
+from netheat._conformance.run import Check, skipped
 from netheat._i18n import Message, Translator, Worded
-from netheat._methods.editions import Edition
+from netheat._methods.editions import Edition, edition
 from netheat._reports.validation.record import environment
 
 Data = dict[str, object]
@@ -39,6 +39,10 @@ def _of_checks(name: str, checks: Sequence[Check]) -> Data:
         "passed": counts["passed"],
         "known_misprints": counts["misprint"],
         "failed": counts["failed"],
+        "skipped": [
+            {"id": key, "clause": each.clause, "printed": each.value}
+            for key, each in skipped(edition(name)).items()
+        ],
         "cases": [_of_check(check) for check in checks],
     }
 

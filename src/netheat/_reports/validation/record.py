@@ -3,11 +3,11 @@
 import platform
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from netheat._conformance.grade import Grade
-from netheat._conformance.run import Check
+from netheat._conformance.run import Check, skipped
 from netheat._i18n import Message, joined, located
 from netheat._kernel.core import PATHS
 from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
@@ -38,7 +38,10 @@ def run_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
     for name, checks in results.items():
         counts = Counter(check.status for check in checks)
         origin = Message("its own text") if editions()[name].text_held else Message("its adoption")
-        rows.append([name, origin, counts["passed"], counts["misprint"], counts["failed"]])
+        left_out = len(skipped(editions()[name]))
+        rows.append(
+            [name, origin, counts["passed"], counts["misprint"], left_out, counts["failed"]]
+        )
         for check in checks:
             failures += [
                 [
@@ -55,10 +58,11 @@ def run_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
         Message("Values from"),
         Message("Passed"),
         Message("Known misprints"),
+        Message("Not checked"),
         Message("Failures"),
     ]
-    blocks: list[Block] = [Grid(header, rows, [52, 42, 22, 28, 34], "llrrr")]
-    blocks += _misprint_blocks(results)
+    blocks: list[Block] = [Grid(header, rows, [48, 32, 24, 26, 26, 32], "llrrrr")]
+    blocks += [*_misprint_blocks(results), *_skipped_blocks(results)]
     if failures:
         header = [Message("Edition"), _CASE, Message("Value"), _EXPECTED, Message("Found")]
         blocks += [
@@ -73,6 +77,18 @@ def run_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
         )
     )
     return [*blocks, Paragraph(verdict, "strong")]
+
+
+def _skipped_blocks(names: Iterable[str]) -> list[Block]:
+    rows = {
+        key: [key, printed.clause, number_or_text(printed.value)]
+        for name in names
+        for key, printed in skipped(editions()[name]).items()
+    }
+    return [
+        Paragraph(Message("Not checked: printed values that no calculation uses"), "heading"),
+        Grid([_CASE, Message("Clause"), Message("Printed")], [*rows.values()], [4, 1, 1], "llr"),
+    ]
 
 
 def _misprint_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
