@@ -13,6 +13,7 @@ from oracle import ROOT
 
 import netheat
 from netheat._reading.options import load_column_map
+from netheat._reports.lab import load_lab
 from netheat._screening.limits import load_limits
 
 PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
@@ -52,7 +53,8 @@ def test_sessions(page):
 def test_settings(page):
     for text in blocks(page, "toml"):
         Path("example.toml").write_text(text, encoding="utf-8")
-        assert (load_limits if "[[limit]]" in text else load_column_map)(Path("example.toml"))
+        load = load_lab if "[methods]" in text else load_column_map
+        assert (load_limits if "[[limit]]" in text else load)(Path("example.toml"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -13,6 +13,7 @@ import netheat
 
 STORED = Path(__file__).parent.parent / "stored/format-1"
 SIGNED = ["--lab", STORED / "lab.toml", "--number", "118", "--date", "2026-03-05"]
+FULL = ["--lab", STORED.with_name("format-2") / "lab.toml", *SIGNED[2:]]
 # One sample that brings out as many remarks as it can.
 BUSY = (
     "sample;aromatics_hplc;density_20;t10_f;t50_f;t90_f;Сера, мг/кг\n"
@@ -32,9 +33,7 @@ def text_of(path):
     else:
         file = docx.Document(path)
         parts = [file.element.body, file.sections[0].footer._element]
-        text = " ".join(
-            "".join(each.xpath(".//w:t/text()")) for part in parts for each in part.xpath(".//w:p")
-        )
+        text = " ".join(each.text for part in parts for each in part.xpath(".//w:p"))
     return " ".join(text.split())
 
 
@@ -113,22 +112,60 @@ def test_russian_has_no_english_and_no_decimal_point(report, name, content, meth
     assert re.findall(r"\d\.\d", re.sub(r"05\.03\.2026|[Пп]\. [\d.]+", "", text)) == []
 
 
-@pytest.mark.parametrize("lang", ["ru", "en", "ru+en"])
-def test_one_sample_fits_one_page(report, tmp_path, lang):
-    arguments = [*SIGNED, "--lang", lang, "--spec", "t-6"]
-    report(BUSY, *arguments)
-    (page,) = pypdf.PdfReader("out.pdf").pages
-    assert (round(page.mediabox.width), round(page.mediabox.height)) == (595, 842)
-    report(BUSY, *arguments, name="word.docx")
-    if not shutil.which("soffice"):
-        pytest.skip("the DOCX half needs LibreOffice")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run(
-        ["soffice", profile, "--headless", "--convert-to", "pdf", "word.docx"],
-        check=True,
-        capture_output=True,
-    )
-    assert len(pypdf.PdfReader("word.pdf").pages) == 1
+def pages_of(path):
+    """A DOCX as LibreOffice lays it out."""
+    if path.endswith(".docx"):
+        if not shutil.which("soffice"):
+            pytest.skip("needs LibreOffice")
+        profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
+        command = ["soffice", profile, "--headless", "--convert-to", "pdf", path]
+        subprocess.run(command, check=True, capture_output=True)
+    return pypdf.PdfReader(Path(path).with_suffix(".pdf")).pages
+
+
+@pytest.mark.parametrize(("lang", "most"), [("ru", 1), ("en", 1), ("ru+en", 2)])
+def test_one_sample_is_set_in_10_points_or_more(report, lang, most):
+    report(BUSY, *SIGNED, "--lang", lang, "--spec", "t-6")
+    pages, sizes = pages_of("out.pdf"), set()
+    for page in pages:
+        page.extract_text(visitor_text=lambda text, *rest: text.strip() and sizes.add(rest[-1]))
+        assert (round(page.mediabox.width), round(page.mediabox.height)) == (595, 842)
+    assert (len(pages), min(sizes) >= 10) == (most, True)
+
+
+@both_formats
+def test_three_samples_fit_one_page(report, name):
+    rows = "".join(f"{day}.03.2026,П-{day},Т-6{ROW[1:]}" for day in (11, 12, 13))
+    content = HEADER.replace("sample", "sampled,sample,fuel") + rows
+    report(content, *FULL, "--lang", "ru", "--spec", "t-6", name=name)
+    assert len(pages_of(name)) == 1
+
+
+def test_signatures_never_stand_alone(report):
+    counts = set()
+    for rows in range(18, 30, 2):
+        report(HEADER + ROW * rows, *SIGNED)
+        pages = pages_of("out.pdf")
+        counts.add(len(pages))
+        assert "Sulfur: " in pages[-1].extract_text()  # the last remark
+    assert counts == {1, 2}
+
+
+@both_formats
+def test_a_tall_cell_loses_no_line(report, name):
+    lines = [f"L{number}x" * 4 for number in range(90)]
+    report(HEADER + '"' + "\n".join(lines) + '"' + ROW[1:] + ROW, name=name)
+    text = "".join("".join(page.extract_text().split()) for page in pages_of(name))
+    assert [line for line in lines if line[: len(line) // 4] not in text] == []
+
+
+def test_a_designation_is_not_broken(report):
+    for length in range(24, 33):
+        report(HEADER + ROW, "--customer", "ш " * length + "ГОСТ 10227-86", "--lang", "ru")
+        assert "ГОСТ 10227-86" in pages_of("out.pdf")[0].extract_text()
+    report(HEADER + ROW, "--customer", "ГОСТ 10227-86", name="out.docx")
+    xml = docx.Document("out.docx").element.xml
+    assert re.search(r"ГОСТ\xa010227</w:t>\s*<w:noBreakHyphen/>", xml)
 
 
 def test_both_languages(report):

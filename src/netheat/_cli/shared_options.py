@@ -35,8 +35,10 @@ computing = options(
     rounding,
     option(
         "--spec",
-        words=Message("The limit: an id from `netheat specs`, or your own limit file."),
-        metavar="ID|FILE",
+        words=Message(
+            "The limit: a number in MJ/kg, an id from `netheat specs`, or your own limit file."
+        ),
+        metavar="X|ID|FILE",
     ),
 )
 

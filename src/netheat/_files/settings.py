@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from netheat._errors import NetheatError, check_choice, unknown
-from netheat._files.encoding import detect_encoding
+from netheat._files.encoding import settings_text
 from netheat._i18n import Message, Translator, quoted
 
 FORMAT = 1
@@ -42,9 +42,8 @@ class Key(NamedTuple):
 
 def load_settings(path: Path, kinds: Mapping[str, Message], newest: int = FORMAT) -> dict[str, Any]:
     """The file's top-level keys, checked against `kinds`. Numbers keep their digits."""
-    encoding = detect_encoding(path, None)
     with path.open("rb") as file:
-        text = file.read(_LARGEST)[encoding.skip :].decode(encoding.name, "replace")
+        text = settings_text(file.read(_LARGEST))
     try:
         settings = tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:

@@ -12,6 +12,13 @@ from netheat._i18n import Message, Translator
 BLANK = "_" * 14  # a line to fill in by hand, inside a sentence
 DASH = "—"
 _TEXTS = {"text", "left", "right", "header", "rows", "pairs"}
+# What a line must not break inside: a document's designation. Python and typst both read it.
+UNBROKEN = (
+    r"(?:ГОСТ|GOST|СТ РК|ST RK|ASTM|ISO|ИСО|ТУ|СТО|MIL-DTL|IP)(?: (?:Р|R|АСТМ|ASTM|ISO|ИСО))?"
+    r"[ -](?:[DД] ?)?\d+(?:[-.]\d+)*"
+)
+_TALL = 12  # lines of a row that may go on over a page
+_LETTERS_ACROSS = 70
 
 
 @dataclass(frozen=True)
@@ -19,14 +26,13 @@ class Masthead:
     left: Sequence[object]  # the first line of each side is bold
     right: Sequence[object]
     pairs: Sequence[tuple[object, object]]  # labels and values, below the left side
+    logo: bytes = b""  # a PNG
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: object
-    # Or "title", "heading", "strong", "centred", "formula", or "closing", which stays with the
-    # signatures so that they never stand alone on a page.
-    style: str = "plain"
+    style: str = "plain"  # or "title", "heading", "strong", "centred" or "formula"
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,8 @@ class Document:
     title: object  # also stands at the foot of every page
     blocks: Sequence[Block]
     date: datetime.date | None = None
-    one_page: bool = False
+    # The type is 12 pt, or as much smaller, down to this, as saves a page of a short document.
+    least_size: float = 12
 
 
 class Wording:
@@ -103,11 +110,33 @@ def in_words(document: Document, *translators: Translator) -> dict[str, Any]:
         }
         for block in document.blocks
     ]
+    _mark_page_breaks(blocks)
     return {
         "lang": translators[0].lang,
         "title": word(document.title),
         "sheet": word(Message("Page {page} of {pages}", page="{page}", pages="{pages}")),
-        "captions": word.nested([Message("signature"), Message("initials, surname")]),
-        "one_page": document.one_page,
+        "least_size": document.least_size,
+        "unbroken": UNBROKEN,
         "blocks": blocks,
     }
+
+
+def _mark_page_breaks(blocks: list[dict[str, Any]]) -> None:
+    """`keep` holds a paragraph on the page of what follows it. `tall` rows may be split."""
+    for at, block in enumerate(blocks):
+        if block["kind"] == "paragraph":
+            block["keep"] = block["style"] in ("title", "heading")
+        elif block["kind"] == "grid":
+            letters = [_LETTERS_ACROSS * each / sum(block["widths"]) for each in block["widths"]]
+            block["tall"] = [
+                any(
+                    cell.count("\n") + len(cell) / across > _TALL
+                    for cell, across in zip(row, letters, strict=True)
+                )
+                for row in block["rows"]
+            ]
+        elif block["kind"] == "signatures":  # they take some of the text that they sign along
+            for before in reversed(blocks[max(at - 3, 0) : at]):
+                if before["kind"] != "paragraph":
+                    break
+                before["keep"] = True

@@ -1,6 +1,7 @@
 """The lab profile: who issues a report, with what equipment, and by which methods."""
 
 import datetime
+import io
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -71,8 +72,7 @@ VERIFICATION_KEYS = {
 # The sections that may be repeated.
 PROFILE_LISTS = {"equipment": EQUIPMENT_KEYS, "verification": VERIFICATION_KEYS}
 
-_LOGO_SIGNATURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
-_LARGEST_LOGO = 5 << 20
+_LOGO_PIXELS = (360, 360)
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Lab:
     texts: dict[str, Worded] = field(default_factory=dict)  # only those that are filled in
     methods: dict[str, str] = field(default_factory=dict)
     path: Path | None = None
-    logo: bytes = b""
+    logo: bytes = b""  # a PNG
     heat_unit: str = "MJ/kg"
     notes: tuple[Worded, ...] = ()
     equipment: tuple[dict[str, Any], ...] = ()  # by EQUIPMENT_KEYS
@@ -136,12 +136,19 @@ def _with_dates(item: dict[str, Any]) -> dict[str, Any]:
 
 
 def _logo(path: Path) -> bytes:
+    """As a small PNG, which every renderer takes whatever the camera or the editor wrote."""
+    from PIL import Image, ImageOps
+
     with explained(path), path.open("rb") as file:
-        content = file.read(_LARGEST_LOGO + 1)
-    if len(content) > _LARGEST_LOGO or not content.startswith(_LOGO_SIGNATURES):
-        cause = Message("a logo must be a PNG or JPEG file of at most 5 MB")
-        raise NetheatError(located(str(path), cause))
-    return content
+        try:
+            image = ImageOps.exif_transpose(Image.open(file, formats=("PNG", "JPEG")))
+            image = image.convert("RGBA")
+        except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+            cause = Message("a logo must be a whole PNG or JPEG file; save it again as one")
+            raise NetheatError(located(str(path), cause)) from None
+    image.thumbnail(_LOGO_PIXELS)
+    image.save(buffer := io.BytesIO(), "PNG", icc_profile=None)
+    return buffer.getvalue()
 
 
 def lab_template(translate: Translator) -> str:

@@ -32,7 +32,8 @@ class Letterhead:
 
     def masthead(self) -> Masthead:
         name = self.of_lab("name") or located(LAB_KEYS["name"], BLANK * 2)
-        keys = ("address", "accreditation", "place_of_work")
+        contacts = [key for key in ("phone", "email") if key in self.lab.texts]
+        keys = ("address", *contacts, "accreditation", "place_of_work")
         pairs = [(LAB_KEYS[key], self.of_lab(key)) for key in keys]
         approval = [
             Message("APPROVED"),
@@ -40,7 +41,7 @@ class Letterhead:
             joined([BLANK[:12], self.of_lab("approver_name", BLANK)], " "),
             Message("Date: ______________"),
         ]
-        return Masthead([name], approval, pairs)
+        return Masthead([name], approval, pairs, self.lab.logo)
 
     def numbered(self) -> dict[str, object]:
         return {
@@ -49,4 +50,8 @@ class Letterhead:
         }
 
     def signatures(self, *keys: str) -> Signatures:
-        return Signatures([(LAB_KEYS[key], self.of_lab(key)) for key in keys])
+        def role(key: str) -> Message:
+            post = self.lab.texts.get(f"{key}_post")
+            return located(LAB_KEYS[key], post) if post else LAB_KEYS[key]
+
+        return Signatures([(role(key), self.of_lab(key)) for key in keys])

@@ -73,14 +73,15 @@ def protocol(samples: Sequence[Sample], letterhead: Letterhead, choices: Choices
         "a calorimetric determination."
     )
     blocks += [
-        Paragraph(scope, "closing"),
+        Paragraph(scope),
         letterhead.signatures("tested_by", "checked_by"),
         Paragraph(Message("End of the test report"), "centred"),
     ]
     title = Message("Test report No. {number} of {date}", **letterhead.numbered())
-    return Document(
-        title, blocks, letterhead.date, one_page=len(samples) == 1 and not choices.explain
+    least_size = (
+        10 if len(samples) == 1 else 9 if len(samples) <= 3 else 10 if len(samples) <= 20 else 12
     )
+    return Document(title, blocks, letterhead.date, least_size)
 
 
 def _details(numbered: Numbered, letterhead: Letterhead) -> Iterator[Block]:

@@ -8,12 +8,13 @@ from copy import deepcopy
 from typing import Any
 
 import docx
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
-from netheat._reports.document import BLANK
+from netheat._reports.document import BLANK, UNBROKEN
 from netheat._reports.render.as_pdf import fitting_size
 
 _WIDTH = 178  # mm between the margins
@@ -25,6 +26,8 @@ _ALIGN = {
     "r": WD_ALIGN_PARAGRAPH.RIGHT,
 }
 _LANGUAGES = {"ru": "ru-RU", "en": "en-GB"}
+_UNBROKEN = re.compile(UNBROKEN)
+_NO_BREAK = str.maketrans(" -", "\u00a0\u2011")
 
 
 def render_docx(content: dict[str, Any], date: datetime.date) -> bytes:
@@ -40,11 +43,23 @@ def _element(tag: str, **attributes: str) -> Any:
     return OxmlElement(tag, {qn(f"w:{name}"): value for name, value in attributes.items()})
 
 
+def _set_text(run: Any, text: str) -> None:
+    """With no-break spaces and Word's own no-break hyphen inside a designation."""
+    run.text = _UNBROKEN.sub(lambda found: found[0].translate(_NO_BREAK), text)
+    for node in run.findall(qn("w:t")):
+        if "\u2011" in node.text:
+            for at, piece in enumerate(node.text.split("\u2011")):
+                if at:
+                    node.addprevious(_element("w:noBreakHyphen"))
+                node.addprevious(OxmlElement("w:t", {qn("xml:space"): "preserve"}))
+                node.getprevious().text = piece
+            run.remove(node)
+
+
 class _Writer:
     def __init__(self, content: dict[str, Any], date: datetime.date) -> None:
         self.file: Any = docx.Document()
-        self.captions = content["captions"]
-        self.size = fitting_size(content, _PAGE_FILL) if content["one_page"] else 12
+        self.size = fitting_size(content, _PAGE_FILL) if content["least_size"] < 12 else 12
         about = self.file.core_properties
         about.title, about.language = content["title"][:255], _LANGUAGES[content["lang"]]
         about.author = about.comments = about.last_modified_by = ""
@@ -64,7 +79,7 @@ class _Writer:
     def _footer(self, paragraph: Any, content: dict[str, Any]) -> None:
         paragraph.style = self.file.styles["Normal"]
         paragraph.paragraph_format.tab_stops.add_tab_stop(Mm(_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
-        paragraph.add_run(content["title"] + "\t").font.size = Pt(9)
+        paragraph.add_run(content["title"] + "\t").font.size = Pt(10)
         for piece in re.split(r"(\{pages?\})", content["sheet"]):
             code = {"{page}": "PAGE", "{pages}": "NUMPAGES"}.get(piece)
             instruction = _element("w:instrText")
@@ -72,14 +87,15 @@ class _Writer:
             begin, end = (_element("w:fldChar", fldCharType=kind) for kind in ("begin", "end"))
             for part in (begin, instruction, end) if code else (None,):
                 run = paragraph.add_run("" if code else piece)
-                run.font.size = Pt(9)
+                run.font.size = Pt(10)
                 if part is not None:
                     run.element.append(part)
 
     def _write(
         self, paragraph: Any, text: str, *, bold: bool = False, scale: float = 1, align: str = "l"
     ) -> Any:
-        run = paragraph.add_run(text)
+        run = paragraph.add_run()
+        _set_text(run.element, text)
         run.bold = bold or None
         if scale != 1:
             run.font.size = Pt(round(self.size * scale * 2) / 2)
@@ -96,7 +112,12 @@ class _Writer:
         return table
 
     def masthead(self, block: dict[str, Any]) -> None:
-        cells = self._table([110, 68], 1).rows[0].cells
+        *beside, left_cell, right_cell = (
+            self._table([24, 90, 64] if block["logo"] else [114, 64], 1).rows[0].cells
+        )
+        for cell in beside:
+            cell.paragraphs[0].add_run().add_picture(io.BytesIO(block["logo"]), width=Mm(20))
+        cells = left_cell, right_cell
         left = block["left"] + [f"{label}: {value or BLANK}" for label, value in block["pairs"]]
         for cell, lines, gap in zip(cells, (left, block["right"]), (1, 5), strict=True):
             for index, line in enumerate(lines):
@@ -113,8 +134,9 @@ class _Writer:
             align="c" if style in ("title", "centred") else "l",
         ).paragraph_format
         layout.space_before = Pt(self.size * (0.5 if style in ("title", "heading") else 0.15))
-        if style in ("title", "heading", "closing"):
-            layout.keep_with_next, layout.space_after = True, Pt(self.size * 0.2)
+        layout.keep_with_next = block["keep"] or None
+        if style in ("title", "heading"):
+            layout.space_after = Pt(self.size * 0.2)
         if style == "formula":
             layout.left_indent = Mm(6)
 
@@ -130,11 +152,12 @@ class _Writer:
                     Mm(_WIDTH * place / across - 0.5), leader=leader
                 )
                 ends = "\t" if place < len(line) or not value else ""
-                paragraph.add_run(f"{' ' * (place > 1)}{label}: {value}{ends}")
+                self._write(paragraph, f"{' ' * (place > 1)}{label}: {value}{ends}")
 
     def grid(self, block: dict[str, Any]) -> None:
         count = len(block["widths"])
-        scale = 8 / self.size if count > 12 else 0.8 if count > 6 else 0.92
+        largest = 8 if count > 12 else 9 if count > 9 else 10 if count > 6 else 11
+        scale = min(largest / self.size, 1)
         table = self._table(block["widths"], 2, "Table Grid")
         margins = _element("w:tblCellMar")
         margins.extend(_element(f"w:{side}", w="57", type="dxa") for side in ("left", "right"))
@@ -152,31 +175,24 @@ class _Writer:
                 scale=scale,
                 align=block["align"][index],
             )
-            title.vertical_alignment = cell.vertical_alignment = 1
+            title.vertical_alignment = cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
         # Copying one row's XML is linear in the rows; python-docx's cell look-up is not.
         table._tbl.remove(pattern._tr)
-        for texts in block["rows"]:
+        for texts, tall in zip(block["rows"], block["tall"], strict=True):
             row = deepcopy(pattern._tr)
+            if tall:
+                row.trPr.clear()
             for run, text in zip(list(row.iter(qn("w:r"))), texts, strict=True):
-                if "\n" in text or text != text.strip():
-                    run.text = text
+                if "\n" in text or text != text.strip() or _UNBROKEN.search(text):
+                    _set_text(run, text)
                 else:
                     run[-1].text = text
             table._tbl.append(row)
 
     def signatures(self, block: dict[str, Any]) -> None:
-        table = self._table([78, 42, 58], 2 * len(block["rows"]))
-        rows = iter(table.rows)
-        for role, name in block["rows"]:
-            for texts, scale in (
-                ((role, "_" * 16, name or "_" * 24), 1),
-                (("", *self.captions), 0.67),
-            ):
-                for cell, text, align in zip(next(rows).cells, texts, "lcc", strict=True):
-                    layout = self._write(
-                        cell.paragraphs[0], text or " ", scale=scale, align=align
-                    ).paragraph_format
-                    layout.keep_with_next, layout.space_before = (
-                        True,
-                        Pt(self.size * 0.5 * (scale == 1)),
-                    )
+        table = self._table([78, 42, 58], len(block["rows"]))
+        for row, (role, name) in zip(table.rows, block["rows"], strict=True):
+            for cell, text in zip(row.cells, (role, "_" * 16, name or "_" * 24), strict=True):
+                layout = self._write(cell.paragraphs[0], text).paragraph_format
+                layout.keep_with_next, layout.space_before = True, Pt(self.size)
+                cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM

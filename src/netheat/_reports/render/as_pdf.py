@@ -5,12 +5,14 @@ import json
 import re
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import typst
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
+
+_PREVIEW_PPI = 130
 
 
 @cache
@@ -24,7 +26,7 @@ def _compiler(content: dict[str, Any]) -> typst.Compiler:
         template,
         font_paths=_fonts(),
         ignore_system_fonts=True,
-        sys_inputs={"document": json.dumps(content)},
+        sys_inputs={"document": json.dumps(content, default=list)},
     )
 
 
@@ -46,6 +48,13 @@ def render_pdf(content: dict[str, Any], date: datetime.date) -> bytes:
         ) from None
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def render_pages(content: dict[str, Any], kind: Literal["png", "svg"]) -> list[bytes]:
+    """A picture of each page of the PDF."""
+    pages = _compiler(content).compile(format=kind, ppi=_PREVIEW_PPI)
+    assert pages is not None
+    return pages if isinstance(pages, list) else [pages]
 
 
 def fitting_size(content: dict[str, Any], fill: float) -> float:

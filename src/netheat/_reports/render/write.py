@@ -2,6 +2,7 @@
 
 import datetime
 from pathlib import Path
+from typing import Any, Literal
 
 from netheat._files.output import whole_file
 from netheat._i18n import Translator
@@ -16,7 +17,16 @@ def write_document(document: Document, path: Path, lang: str) -> None:
         from netheat._reports.render.as_pdf import render_pdf as render
     else:
         from netheat._reports.render.as_docx import render_docx as render
-    translators = (Translator(each, typeset=True) for each in lang.split("+"))
-    content = render(in_words(document, *translators), document.date or datetime.date.today())
+    content = render(_typeset(document, lang), document.date or datetime.date.today())
     with whole_file(path) as file:
         file.write(content)
+
+
+def page_images(document: Document, lang: str, kind: Literal["png", "svg"]) -> list[bytes]:
+    from netheat._reports.render.as_pdf import render_pages
+
+    return render_pages(_typeset(document, lang), kind)
+
+
+def _typeset(document: Document, lang: str) -> dict[str, Any]:
+    return in_words(document, *(Translator(each, typeset=True) for each in lang.split("+")))
