@@ -1,16 +1,20 @@
 """Compares each result with the net heat that its certificate states."""
 
 import re
-from fractions import Fraction
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
-from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG
+from netheat._methods.catalog import UNIT_NAMES
+from netheat._methods.constants import FORMULAS, MJ_KG
 from netheat._methods.flags import Flag
+from netheat._reading.batch import Batch
 from netheat._reading.meaning.binding import Binding
 from netheat._reading.meaning.cells import MEGAJOULES_IN, is_empty, read_net_heat
 from netheat._reading.meaning.designations import designations
@@ -22,99 +26,177 @@ from netheat._reading.meaning.numbers import (
     spread_remarks,
 )
 from netheat._reading.meaning.vocabulary import fold, says
-from netheat._reading.table import as_text
+from netheat._reading.table import Table, as_text
 from netheat._screening.estimate import Estimates
 from netheat._screening.verdict import last_places
 
 # Everything is counted in 1e-12 MJ/kg. Printed values in any of the units, and halves of their
 # last places, are whole numbers of that, and small enough for doubles to hold exactly.
 _PER_MJ = 10**12
+UNITS = list(MEGAJOULES_IN)
+_SCALES = np.array([float(size * _PER_MJ) for size in MEGAJOULES_IN.values()])
 _STEPS = np.array(
     [float(MEGAJOULES_IN[each.unit] * _PER_MJ / 10**each.places) for each in FORMULAS.values()]
 )
 _LIMITS = _STEPS * [float(each.reproducibility * 10**each.places) for each in FORMULAS.values()]
 _IS_D3338 = np.array([each.method == "d3338" for each in FORMULAS.values()])
 _NAMES = {True: {"ASTM D3338", "ГОСТ 34194"}, False: {"ASTM D4529", "ГОСТ 34240"}}
-
+_PLAIN = (32 * _PER_MJ, 50 * _PER_MJ)  # a number of this size has no other reading
 _UNREADABLE = Message("the certificate's net heat is unreadable, and is not checked")
-_BY_SIZE = {
-    unit: Message("no unit is stated; by its size the value is in {unit}", unit=name)
-    for unit, name in (
-        ("kJ/kg", Message("kJ/kg")),
-        ("kcal/kg", Message("kcal/kg")),
-        (BTU_LB, Message("Btu/lb")),
-    )
-}
 
 
-def audit(estimates: Estimates, frame: pl.DataFrame, binding: Binding, remarks: Remarks) -> Floats:
-    """Result minus reported, in the result's unit and places. Also raises DISAGREES."""
-    taken = binding.reported
-    assert taken is not None
-    stated, half_place = _read(
-        cell_texts(frame, taken, binding), taken.index, taken.heading.unit, remarks
-    )
-    steps = _STEPS.take(estimates.kinds)
-    gap = last_places(estimates) * steps - stated
+@dataclass
+class Audit:
+    difference: Floats  # result minus reported, in the result's unit and places
+    gap: Floats  # the same in MJ/kg, unrounded
+    comparable: Mask  # the certificate names no other method
+    half_place: Floats  # of the value's last digit that is not 0, in MJ/kg; at most 0.5
+    true_unit: NDArray[np.int8]  # into UNITS, where the value fits only another unit; else -1
 
-    texts, which = [""], np.zeros(frame.height, np.intp)
-    if "reported_method" in binding.others:
-        texts, which = distinct(frame[:, binding.others["reported_method"]])
-    named = [" ".join(taken.heading.methods) if is_empty(text) else text for text in texts]
-    d3338, d4529 = (
-        np.array([_comparable(text, kind) for text in named], bool)[which] for kind in (True, False)
-    )
-    comparable = np.where(_IS_D3338.take(estimates.kinds), d3338, d4529)
-    estimates.raise_flag(
-        Flag.DISAGREES, comparable & (np.abs(gap) > _LIMITS.take(estimates.kinds) + half_place)
-    )
-    rounded = np.copysign(np.floor(np.abs(gap) / steps + 0.5), gap) + 0.0
-    difference: Floats = rounded / np.where(estimates.in_btu, 1, 1000)
-    return difference
+
+class _Cell(NamedTuple):
+    value: float = np.nan
+    unit: int = 0
+    places: int = 0
+    true_unit: int = -1
+    remark: Message | None = None
+
+
+class Auditor:
+    def __init__(self, table: Table, binding: Binding) -> None:
+        assert binding.reported is not None
+        self._head, self._binding, self._taken = table.head, binding, binding.reported
+
+    def audit(self, estimates: Estimates, batch: Batch, remarks: Remarks) -> Audit:
+        """Also raises DISAGREES."""
+        values, units, true_unit = self._read(batch, remarks)
+        scales, steps = _SCALES.take(units), _STEPS.take(estimates.kinds)
+        gap = last_places(estimates) * steps - np.rint(values * scales)
+        own_place = _last_place(values, scales)
+        # One supplier may print a single decimal in a column where others print three.
+        allowed = np.maximum(
+            _LIMITS.take(estimates.kinds) + self._column_place(own_place, units) / 2,
+            np.minimum(own_place, _PER_MJ / 10) / 2,
+        )
+        comparable = self._comparable(estimates, batch)
+        estimates.raise_flag(Flag.DISAGREES, comparable & (np.abs(gap) > allowed))
+        rounded = np.copysign(np.floor(np.abs(gap) / steps + 0.5), gap) + 0.0
+        difference = rounded / np.where(estimates.in_btu, 1, 1000)
+        return Audit(difference, gap / _PER_MJ, comparable, own_place / 2 / _PER_MJ, true_unit)
+
+    def _read(
+        self, batch: Batch, remarks: Remarks
+    ) -> tuple[Floats, NDArray[np.int8], NDArray[np.int8]]:
+        """Each value as printed, its unit, and its true unit."""
+        index, unit = self._taken.index, self._taken.heading.unit
+        units = np.full(batch.height, UNITS.index(unit or MJ_KG), np.int8)
+        true_unit = np.full(batch.height, -1, np.int8)
+        values = self._plain_numbers(batch)
+        sizes = values * _SCALES.take(units)
+        values = np.where((sizes >= _PLAIN[0]) & (sizes < _PLAIN[1]), values, np.nan)
+        rows = np.flatnonzero(np.isnan(values) & batch.filled(index))
+        if len(rows):
+            texts, which = distinct(self._texts(batch.take(rows)))
+            cells = [_read_cell(text, unit) for text in texts]
+            values[rows], units[rows], _, true_unit[rows] = np.array(
+                [cell[:4] for cell in cells]
+            ).T[:, which]
+            said = [cell.remark for cell in cells]
+            remarks += spread_remarks(index, said, which, rows, batch.height)
+        return values, units, true_unit
+
+    def _plain_numbers(self, batch: Batch) -> Floats:
+        if "reported_unit" in self._binding.others:
+            return np.full(batch.height, np.nan)
+        scanned = batch.plain(self._taken.index)
+        if scanned is not None:
+            return scanned
+        column = batch.column(self._taken.index)
+        return column.to_numpy() if column.dtype == pl.Float64 else plain_numbers(as_text(column))
+
+    def _texts(self, batch: Batch) -> pl.Series:
+        column = cell_texts(batch.frame, self._taken, self._binding)
+        return as_text(column.fill_nan(None) if column.dtype.is_float() else column)
+
+    def _column_place(self, own_place: Floats, units: NDArray[np.int8]) -> Floats:
+        """A workbook or a frame drops trailing zeros, so the finest place stands for them all."""
+        finest = _SCALES.copy()
+        np.minimum.at(finest, units, own_place)
+        if self._head[:, self._taken.index].dtype.is_float():
+            finest[0] = min(finest[0], _PER_MJ / 10)
+        if (finest.take(units) > _PER_MJ / 1000).any():
+            finest = np.minimum(finest, self._printed_places)
+        place: Floats = finest.take(units)
+        return place
+
+    @cached_property
+    def _printed_places(self) -> Floats:
+        """By unit, the finest place that the table's first rows print, zeros included."""
+        finest = _SCALES.copy()
+        if self._head[:, self._taken.index].dtype.is_float():
+            return finest
+        head = Batch(self._head, np.arange(self._head.height))
+        for text in self._texts(head).drop_nulls().unique():
+            cell = _read_cell(text, self._taken.heading.unit)
+            if _PLAIN[0] <= cell.value * _SCALES[cell.unit] < _PLAIN[1]:
+                finest[cell.unit] = min(finest[cell.unit], _SCALES[cell.unit] / 10**cell.places)
+        return finest
+
+    def _comparable(self, estimates: Estimates, batch: Batch) -> Mask:
+        texts, which = [""], np.zeros(batch.height, np.intp)
+        if "reported_method" in self._binding.others:
+            texts, which = distinct(batch.column(self._binding.others["reported_method"]))
+        heading = " ".join(self._taken.heading.methods)
+        named = [heading if is_empty(text) else text for text in texts]
+        d3338, d4529 = (
+            np.array([_is_comparable(text, kind) for text in named], bool)[which]
+            for kind in (True, False)
+        )
+        return np.where(_IS_D3338.take(estimates.kinds), d3338, d4529)
+
+
+def _last_place(values: Floats, scales: Floats) -> Floats:
+    """Of the last digit that is not 0, and at most 1 MJ/kg. A value of no fuel's size has that."""
+    sizes = values * scales
+    sound = (sizes >= _PLAIN[0]) & (sizes < _PLAIN[1])
+    place = np.where(sound, scales / 10**5, _PER_MJ)
+    for digits in range(4, -3, -1):
+        size = scales / 10**digits if digits >= 0 else scales * 10**-digits
+        ends_here = sound & (size <= _PER_MJ) & (np.round(values, digits) == values)
+        place = np.where(ends_here, size, place)
+    return place
 
 
 @lru_cache(maxsize=4096)
-def _comparable(method: str, by_d3338: bool) -> bool:
+def _is_comparable(method: str, by_d3338: bool) -> bool:
     """False if the certificate names a method, and not the one that was used."""
     named = set(designations(re.sub(r"^\s*(?=\d{3,4}\b)", "D", method)))
     return bool(named & _NAMES[by_d3338]) or not (named or says("calorimeter", fold(method)))
 
 
-def _read(
-    column: pl.Series, index: int, unit: str | None, remarks: Remarks
-) -> tuple[Floats, Floats]:
-    """Each value, and half of its last printed place."""
-    text = as_text(column.fill_nan(None) if column.dtype.is_float() else column)
-    if column.dtype.is_float():
-        text = text.str.strip_suffix(".0")
-    plain: Mask = text.str.contains(r"^[34][0-9][.,][0-9]+$").fill_null(False).to_numpy() & (
-        unit in (None, MJ_KG)
-    )
-    places = np.minimum(text.str.len_bytes().fill_null(3).to_numpy().astype(np.int64) - 3, 11)
-    stated, half_place = np.full(len(text), np.nan), _PER_MJ / 2 / 10.0**places
-    stated[plain] = np.rint(plain_numbers(text.filter(pl.Series(plain))) * _PER_MJ)
-
-    rows = np.flatnonzero(~plain & text.is_not_null().to_numpy())
-    if len(rows):
-        texts, which = distinct(text.gather(rows))
-        parsed = [_read_cell(each, unit) for each in texts]
-        stated[rows] = np.array([each[0] for each in parsed])[which]
-        half_place[rows] = np.array([each[1] for each in parsed])[which]
-        remarks += spread_remarks(index, [each[2] for each in parsed], which, rows, len(text))
-    return stated, half_place
-
-
 @lru_cache(maxsize=65536)
-def _read_cell(text: str, unit: str | None) -> tuple[float, float, Message | None]:
+def _read_cell(text: str, unit: str | None) -> _Cell:
     read = read_net_heat(text, unit)
     if read is None or not abs(read[0]) < 10**6:
-        return np.nan, np.nan, None if is_empty(text) else _UNREADABLE
+        return _Cell(remark=None if is_empty(text) else _UNREADABLE)
     value, found = read
-    scale = Fraction(MEGAJOULES_IN[found]) * _PER_MJ
-    place = Fraction(10) ** min(int(value.as_tuple().exponent), 0)
-    inferred = unit is None and not re.search(r"[^\W\d]", text)
-    return (
-        float(Fraction(value) * scale),
-        float(place * scale / 2),
-        _BY_SIZE.get(found) if inferred else None,
+    by_size = read_net_heat(text, None) or read
+    fits = _PLAIN[0] <= by_size[0] * MEGAJOULES_IN[by_size[1]] * _PER_MJ < _PLAIN[1]
+    misplaced = fits and by_size[0] * MEGAJOULES_IN[by_size[1]] != value * MEGAJOULES_IN[found]
+    inferred = unit is None and found != MJ_KG and not re.search(r"[^\W\d]", text)
+    remark = Message(
+        "no unit is stated; by its size the value is in {unit}", unit=UNIT_NAMES[found]
     )
+    return _Cell(
+        float(value),
+        UNITS.index(found),
+        min(max(-int(value.as_tuple().exponent), 0), 5),
+        UNITS.index(by_size[1]) if misplaced else -1,
+        remark if inferred else None,
+    )
+
+
+def audit(estimates: Estimates, frame: pl.DataFrame, binding: Binding, remarks: Remarks) -> Floats:
+    table = Table([], frame.head(1000), lambda: iter(()), _UNREADABLE)
+    batch = Batch(frame, np.arange(frame.height))
+    return Auditor(table, binding).audit(estimates, batch, remarks).difference
