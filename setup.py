@@ -45,7 +45,9 @@ extensions = [
         include_dirs=[KERNEL.as_posix(), numpy.get_include()],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
     ),
-    Extension("netheat._reading.formats.scanner", ["src/netheat/_reading/formats/scanner.pyx"]),
+    Extension(
+        "netheat._reading.formats.text.scanner", ["src/netheat/_reading/formats/text/scanner.pyx"]
+    ),
 ]
 
 setup(

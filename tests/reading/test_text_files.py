@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from netheat._files import encoding
-from netheat._reading.formats.scanner import Scanner
+from netheat._reading.formats.text.scanner import Scanner
 
 RUSSIAN = (
     "№ пробы;Ароматика, % об.;Плотность при 15 °С, кг/м3;10 %;50 %;90 %;Сера, %\n"

@@ -16,8 +16,8 @@ from netheat._files.stream import Stream
 from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
-from netheat._reading.formats.scanner import Damage, Scanner
 from netheat._reading.formats.sheets import EMPTY
+from netheat._reading.formats.text.scanner import Damage, Scanner
 from netheat._reading.layout.orientation import Layout, find_layout
 from netheat._reading.layout.samples_in_rows import RowLayout, filled
 from netheat._reading.layout.sheet import Sheet, tables_of
