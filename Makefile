@@ -37,7 +37,7 @@ packages:
 # The tests, with every dependency at the lower bound that pyproject.toml declares.
 oldest:
 	$(PYTHON) -m venv --clear build/oldest
-	sed -n '/^dependencies/,/^cluster/s/.*"\([^"[]*\).*>=\(.*\)".*/\1==\2/p' pyproject.toml > build/oldest.txt
+	sed -n '/^dependencies/,/^cluster/s/.*"\([^"[]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > build/oldest.txt
 	build/oldest/bin/pip install -q -c build/oldest.txt '.[test]'
 	build/oldest/bin/pytest
 
@@ -51,7 +51,7 @@ sanitize: $(VENV)/with-test
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
 		$(BIN)/pytest tests/kernel tests/reading/test_cells.py tests/reading/test_text_files.py
 
-# Needs gcc-mingw-w64-x86-64, gcc-aarch64-linux-gnu and qemu-user.
+# Needs gcc-aarch64-linux-gnu, qemu-user and libsimde-dev.
 cross: $(VENV)/built
 	$(BIN)/python tools/cross_check.py
 
