@@ -38,7 +38,7 @@ class Destination:
                 self.stream.flush()
         else:
             assert self.path is not None
-            with whole_file(self.path) as file:
+            with whole_file(self.path, durable=False) as file:
                 yield file
 
 
@@ -54,7 +54,7 @@ class Planned(NamedTuple):
     def write(self, path: Path, into: Callable[[BinaryIO], ScreenOutcome]) -> ScreenOutcome:
         """A file that is refused halfway leaves none of its rows. A failing disk ends the run."""
         try:
-            with whole_file(path) as file:
+            with whole_file(path, durable=False) as file:
                 return into(file)
         except NetheatError as error:
             if not self.keep_going or isinstance(error.__context__, OSError):

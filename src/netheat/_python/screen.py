@@ -13,13 +13,14 @@ from netheat._jobs.delivery import Destination
 from netheat._jobs.frames import screen_frame
 from netheat._jobs.inputs import open_sources
 from netheat._python.door import StrPath, options_of, warn
+from netheat._screening.limits import Spec
 
 
 def screen(
     frame: Any,
     *,
     method: Literal["auto", "d3338", "d4529", "d4529-b"] = "auto",
-    spec: StrPath | None = None,
+    spec: Spec | None = None,
     spec_column: str | None = None,
     cross_check: bool = False,
     columns: Mapping[str, str] | None = None,
@@ -28,6 +29,8 @@ def screen(
     density_at: float | None = None,
     decimal: Literal["comma", "point"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    retest: Literal["first", "last", "mean"] | None = None,
     encoding: str | None = None,
     sheet: str | int | Sequence[str | int] | None = None,
     units: Literal["auto", "si", "inch-pound"] = "auto",
