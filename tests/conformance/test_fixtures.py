@@ -99,7 +99,7 @@ def test_any_cell_changed_in_the_kernel_is_caught(monkeypatch):
 
 def test_a_misprint_that_stops_differing_is_a_failure():
     cell = replace(ST_RK.cells[720, 60], value="43.8978")
-    (check,) = run_edition(replace(ST_RK, printed={}, case_files=[], cells={(720, 60): cell}))
+    *_, check = run_edition(replace(ST_RK, case_files=[], cells={(720, 60): cell}))
     assert ("A", "≠ 43.8978", "43.8978") in check.mismatches
 
 
@@ -171,6 +171,36 @@ def test_diff(cli):
     assert "40.10" in cli("conformance", "diff", GOST.id, "astm-d3338-09r14").out
     assert "different methods" in cli("conformance", "diff", GOST.id, ST_RK.id).out
     assert cli("conformance", "diff", GOST.id, "nope").refused("unknown edition")
+
+
+def differences(cli, first, second, topic):
+    report = json.loads(cli("conformance", "diff", first, second, "--json").out)
+    found = [each for each in report["differences"] if each["topic"] == topic]
+    return [(each["item"], each["first"], each["second"]) for each in found]
+
+
+def test_diff_has_the_scope_the_bias_and_the_precision_of_inputs(cli):
+    pair = ("gost-34240-2017", ST_RK.id)
+    grades, specifications = differences(cli, *pair, "fuels")
+    assert "Avgas UL91" in grades[1]
+    assert "ASTM D7566" in specifications[1]
+    assert "DEF STAN 91-91" in specifications[2]
+    assert [each[2] for each in differences(cli, *pair, "bias")] == [None]
+    assert differences(cli, GOST.id, ST_RK.id, "input-precision") == [("density", "0.1", "0.5")]
+    *_, same, not_compared = cli("conformance", "diff", *pair).out.splitlines()
+    assert "Precision of inputs" in same
+    assert "Cells" not in same
+    assert not_compared.startswith("Not compared: wording")
+
+
+def test_diff_has_both_halves_of_the_amendment(cli):
+    pair = ("gost-34194-2017-first", GOST.id)
+    assert len(differences(cli, *pair, "amendment")) == 2
+    assert differences(cli, *pair, "equivalents")[-1] == (
+        "ASTM D4529",
+        "ГОСТ 34240-2017 «Вычисление низшей теплоты сгорания»",
+        "ГОСТ 34240-2017 «Оценка низшей теплоты сгорания» (IDT)",
+    )
 
 
 def test_diff_finds_the_largest_effect_in_the_data():

@@ -1,12 +1,13 @@
 """What differs between two editions, and by how much that can move a result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from netheat._i18n import Worded
 from netheat._methods.constants import FORMULAS, Formula
 from netheat._methods.editions import Edition
 from netheat._methods.reference import compute, to_decimal
@@ -21,12 +22,10 @@ _SULFUR = (Fraction(0), Fraction("0.3"))
 
 
 class Difference(NamedTuple):
-    topic: (
-        str  # "coefficients", "ranges", "precision", "methods", "equivalents", "cells" or "report"
-    )
+    topic: str
     item: str
-    first: str | None
-    second: str | None
+    first: str | Worded | None
+    second: str | Worded | None
 
 
 class Effect(NamedTuple):
@@ -50,7 +49,8 @@ class Comparison:
 
 def compare(first: Edition, second: Edition) -> Comparison:
     same_method = first.method == second.method
-    differences, unconfirmed = [*_values(first, second), *_methods(first, second)], []
+    kinds = (_fuels, _values, _methods, _statements, _equivalents)
+    differences, unconfirmed = [each for kind in kinds for each in kind(first, second)], []
     for node in first.cells if same_method else ():
         cells = first.cells[node], second.cells[node]
         item = f"{node[0]} / {node[1]}"
@@ -81,25 +81,54 @@ def _values(first: Edition, second: Edition) -> Iterator[Difference]:
                 yield Difference(group.partition("-")[0], name, one, other)
 
 
+def _only_in_one(topic: str, item: str, *lists: Sequence[str]) -> Iterator[Difference]:
+    only = [
+        ", ".join(name for name in own if name not in other) or None
+        for own, other in (lists, lists[::-1])
+    ]
+    if any(only):
+        yield Difference(topic, item, *only)
+
+
+def _fuels(first: Edition, second: Edition) -> Iterator[Difference]:
+    one, other = first.fuels, second.fuels
+    yield from _only_in_one("fuels", "grades", one.grades, other.grades)
+    yield from _only_in_one("fuels", "specifications", one.specifications, other.specifications)
+
+
 def _methods(first: Edition, second: Edition) -> Iterator[Difference]:
     for test in [test for test in first.input_methods if test in second.input_methods]:
-        one, other = first.input_methods[test], second.input_methods[test]
-        only = (
-            ", ".join(name for name in own if name not in rest) or None
-            for own, rest in ((one, other), (other, one))
-        )
-        if set(one) != set(other):
-            yield Difference("methods", test, *only)
-    for method in [method for method in first.equivalents if method in second.equivalents]:
-        entries = first.equivalents[method], second.equivalents[method]
-        texts = [
-            ", ".join(
-                filter(None, [each["gost"] + " (IDT)" * each["identical"], each.get("in_russia")])
+        methods = first.input_methods[test], second.input_methods[test]
+        yield from _only_in_one("methods", test, *methods)
+        if first.input_precision[test] != second.input_precision[test]:
+            yield Difference(
+                "input-precision", test, first.input_precision[test], second.input_precision[test]
             )
-            for each in entries
-        ]
+
+
+def _statements(first: Edition, second: Edition) -> Iterator[Difference]:
+    one, other = (each.bias.says if each.bias else None for each in (first, second))
+    if one != other:
+        yield Difference("bias", "bias", one, other)
+    for each in first.amended:
+        if each not in second.amended:
+            yield Difference("amendment", f"{first.amendment}, § {each.clause}", each.says, None)
+    for each in second.amended:
+        if each not in first.amended:
+            yield Difference("amendment", f"{second.amendment}, § {each.clause}", None, each.says)
+
+
+def _equivalents(first: Edition, second: Edition) -> Iterator[Difference]:
+    for method in [method for method in first.equivalents if method in second.equivalents]:
+        texts = [_equivalent(each.equivalents[method]) for each in (first, second)]
         if texts[0] != texts[1]:
             yield Difference("equivalents", method, *texts)
+
+
+def _equivalent(entry: dict[str, Any]) -> str:
+    title = f" «{entry['title']}»" if "title" in entry else ""
+    name = entry["gost"] + title + " (IDT)" * entry["identical"]
+    return ", ".join(filter(None, [name, entry.get("in_russia")]))
 
 
 def _as_printed(edition: Edition, key: str) -> Formula:

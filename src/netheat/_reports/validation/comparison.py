@@ -3,24 +3,39 @@
 from collections.abc import Sequence
 
 from netheat._conformance.diff import Comparison, Difference
-from netheat._i18n import Message, joined
+from netheat._i18n import Message, Worded, joined, located
 from netheat._methods.catalog import METHOD_NAMES, TEST_LABELS
 from netheat._methods.editions import Edition
-from netheat._reports.document import Block, Grid, Paragraph
+from netheat._reports.document import DASH, Block, Grid, Paragraph
 from netheat._reports.protocol.result_text import amount
 from netheat._reports.validation.record import number_or_text
 
 _TOPICS = {
+    "fuels": Message("Fuels that only one edition lists in its scope"),
     "coefficients": Message("Coefficients"),
     "ranges": Message("Ranges"),
     "precision": Message("Precision"),
+    "bias": Message("Bias"),
+    "input-precision": Message("Precision of inputs"),
     "methods": Message("Input methods that only one edition admits"),
     "equivalents": Message("Equivalents in annex ДА"),
     "cells": Message("Cells of table 1 (density / aniline point)"),
     "report": Message("What a report must give"),
+    "amendment": Message("Amendments"),
+}
+_WHEN_SAME = {"fuels": Message("Fuels in scope"), "methods": Message("Input methods")}
+NOT_COMPARED = {
+    "wording": Message("wording and definitions"),
+    "references": Message("the list of references, and their years"),
+    "safety": Message("safety notes"),
+    "significance": Message("significance and use"),
+    "errata": Message("misprints outside the numbers"),
 }
 _WORDS = {
     **TEST_LABELS,
+    "grades": Message("Grades"),
+    "specifications": Message("Specifications"),
+    "bias": Message("Bias"),
     "repeatability": Message("r, MJ/kg"),
     "reproducibility": Message("R, MJ/kg"),
     "repeatability_btu": Message("r, Btu/lb"),
@@ -55,49 +70,59 @@ def edition_blocks(editions: Sequence[Edition]) -> list[Block]:
 
 def comparison_blocks(comparison: Comparison) -> list[Block]:
     first, second = comparison.first, comparison.second
-
-    def grid(title: Message, differences: Sequence[Difference]) -> list[Block]:
-        rows = [
-            [_WORDS.get(cell or "") or number_or_text(cell) for cell in each[1:]]
-            for each in differences
-        ]
-        return [
-            Paragraph(title, "heading"),
-            Grid(["", first.id, second.id], rows, [1, 1, 1], "lll"),
-        ]
-
     blocks: list[Block] = [Paragraph(_answer(comparison), "strong")]
-    same = []
     for topic, title in _TOPICS.items():
-        if differences := [each for each in comparison.differences if each.topic == topic]:
-            blocks += grid(title, differences)
-        elif comparison.same_method and topic in (
-            "coefficients",
-            "ranges",
-            "precision",
-            "methods",
-            *["cells"] * bool(first.cells),
-        ):
-            same.append(Message("Input methods") if topic == "methods" else title)
-    if comparison.unconfirmed:
-        blocks += grid(
-            Message("Unconfirmed cells, which may be faults of one scan; left out of the effect"),
-            comparison.unconfirmed,
-        )
-    if same:
+        differences = [each for each in comparison.differences if each.topic == topic]
+        blocks += _side_by_side(comparison, title, differences)
+    title = Message("Unconfirmed cells, which may be faults of one scan; left out of the effect")
+    blocks += _side_by_side(comparison, title, comparison.unconfirmed)
+    if same := [_WHEN_SAME.get(topic, _TOPICS[topic]) for topic in _same_topics(comparison)]:
         blocks.append(Paragraph(Message("No difference in: {topics}.", topics=joined(same, "; "))))
-    for edition in (first, second):
-        if not edition.text_held:
-            blocks.append(
-                Paragraph(
-                    Message(
-                        "{edition} is known only through its adoption, {other}.",
-                        edition=edition.id,
-                        other=edition.counterpart,
-                    )
-                )
+    blocks.append(
+        Paragraph(Message("Not compared: {topics}.", topics=joined(NOT_COMPARED.values(), "; ")))
+    )
+    return blocks + [
+        Paragraph(
+            Message(
+                "{edition} is known only through its adoption, {other}.",
+                edition=edition.id,
+                other=edition.counterpart,
             )
-    return blocks
+        )
+        for edition in (first, second)
+        if not edition.text_held
+    ]
+
+
+def _side_by_side(
+    comparison: Comparison, title: Message, differences: Sequence[Difference]
+) -> list[Block]:
+    """As a table, unless a line of it would be too long to read."""
+    if not differences:
+        return []
+    names = comparison.first.id, comparison.second.id
+    rows = [[_worded(cell) for cell in each[1:]] for each in differences]
+    if differences[0].topic not in ("fuels", "bias", "amendment"):
+        return [Paragraph(title, "heading"), Grid(["", *names], rows, [1, 1, 1], "lll")]
+    lines = [
+        Paragraph(located(joined([name, item]), value), "formula")
+        for item, *values in rows
+        for name, value in zip(names, values, strict=True)
+        if value != DASH or item == _WORDS["bias"]
+    ]
+    return [Paragraph(title, "heading"), *lines]
+
+
+def _worded(cell: str | Worded | None) -> object:
+    return cell if isinstance(cell, Worded) else _WORDS.get(cell or "") or number_or_text(cell)
+
+
+def _same_topics(comparison: Comparison) -> list[str]:
+    if not comparison.same_method:
+        return []
+    differing = {each.topic for each in (*comparison.differences, *comparison.unconfirmed)}
+    unstated = {"equivalents", "report", "amendment", *["cells"] * (not comparison.first.cells)}
+    return [topic for topic in _TOPICS if topic not in differing | unstated]
 
 
 def _answer(comparison: Comparison) -> Message:

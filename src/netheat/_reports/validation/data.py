@@ -9,6 +9,7 @@ from netheat._conformance.grade import Grade
 from netheat._conformance.run import Check, skipped
 from netheat._i18n import Message, Translator, Worded
 from netheat._methods.editions import Edition, edition
+from netheat._reports.validation.comparison import NOT_COMPARED
 from netheat._reports.validation.record import environment
 
 Data = dict[str, object]
@@ -72,6 +73,7 @@ def of_comparison(comparison: Comparison) -> Data:
         "largest_effect": largest,
         "differences": [each._asdict() for each in comparison.differences],
         "unconfirmed": [each._asdict() for each in comparison.unconfirmed],
+        "not_compared": list(NOT_COMPARED),
     }
 
 
