@@ -62,6 +62,12 @@ reading = options(
         words=Message("Which result counts, where a table has several for one sample and test."),
         choices=RETESTS,
     ),
+    option(
+        "--status",
+        words=Message("Whether results with this status count. Can be repeated."),
+        metavar="TEXT=keep|drop",
+        multiple=True,
+    ),
     encoding,
 )
 
@@ -69,7 +75,7 @@ reading = options(
 def screening_options(values: Values, translate: Translator) -> Options:
     """The options of a command that bear on reading and computing."""
     chosen = {name: values[name] for name in CHOICES if name in values}
-    for name, flag in (("columns", "column"), ("unit", "unit")):
+    for name, flag in (("columns", "column"), ("unit", "unit"), ("status", "status")):
         chosen[name] = pairs(f"--{flag}", values.get(flag, ()))
     if values.get("density_at"):
         chosen["density_at"] = int(values["density_at"])

@@ -13,6 +13,12 @@ BTU_LB = "Btu/lb"
 PLACES = {MJ_KG: 3, BTU_LB: 0}
 MJ_PER_BTU = Decimal("0.002326")
 MJ_PER_KCAL = Decimal("0.0041868")
+MEGAJOULES_IN = {
+    MJ_KG: Decimal(1),
+    "kJ/kg": Decimal("0.001"),
+    "kcal/kg": MJ_PER_KCAL,
+    BTU_LB: MJ_PER_BTU,
+}
 HPLC_FACTOR = Fraction(25) / Fraction("26.5")  # D3338 §6.1.2
 SULFUR_USUAL = Decimal("0.5")  # more is most likely ppm typed as per cent
 

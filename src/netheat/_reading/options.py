@@ -33,6 +33,7 @@ class ReadOptions:
     encoding: str | None = None
     missing: Sequence[str] = ()  # texts and numbers that mean "not tested"
     retest: str | None = None
+    status: Mapping[str, str] = field(default_factory=dict)  # what to do with results that have it
     sheet: Sequence[str] = ()
     headers: Sequence[str] = ()  # that the caller expects, beside those in `columns`
 
@@ -48,6 +49,8 @@ class ReadOptions:
         check_choice("decimal", self.decimal, (None, *DECIMAL_MARKS))
         check_choice("date_order", self.date_order, (None, *DATE_ORDERS))
         check_choice("retest", self.retest, (None, *RETESTS))
+        for action in self.status.values():
+            check_choice("status", action, ("keep", "drop"))
         given: object = self.missing
         several = given if isinstance(given, list | tuple | set) else [given]
         object.__setattr__(self, "missing", tuple(map(str, several)))

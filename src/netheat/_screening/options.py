@@ -10,7 +10,7 @@ from netheat._i18n import Message, Translator
 from netheat._questions import Question, Setting
 from netheat._reading.options import ReadOptions, load_column_map
 from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
-from netheat._screening.limits import Limits, choose_limits
+from netheat._screening.limits import Limits, Spec, choose_limits
 
 ROUNDING_CHOICES = ("half-up", "half-even")
 # What `choose_options` takes.
@@ -43,7 +43,7 @@ def choose_options(
     method: str = "auto",
     units: str = "auto",
     rounding: str = "half-up",
-    spec: str | os.PathLike[str] | None = None,
+    spec: Spec | None = None,
     spec_column: str | None = None,
     cross_check: bool = False,
     column_map: str | os.PathLike[str] | None = None,
@@ -60,8 +60,10 @@ def choose_options(
     read = ReadOptions(**{name: value for name, value in reading.items() if value is not None})
     if column_map:
         read = read.over(load_column_map(Path(column_map)))
-    limits = choose_limits(None if spec is None else os.fspath(spec), spec_column is not None)
-    files = tuple(Path(each) for each in (spec, column_map) if each)
+    limits = choose_limits(spec, spec_column is not None)
+    files = tuple(
+        Path(each) for each in (spec, column_map) if isinstance(each, str | os.PathLike) and each
+    )
     return Options(
         translate, method, units, rounding, read, limits, spec_column, cross_check, files
     )

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from netheat._i18n import Message, joined, located, quoted
+from netheat._i18n import Message, joined, located
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import FORMULAS
 from netheat._methods.flags import Flag, flag_names
@@ -15,13 +15,14 @@ from netheat._notices import Notices
 from netheat._reading.layout.other_rows import sample_rows
 from netheat._reading.layout.samples_in_columns import ragged_row
 from netheat._reading.meaning.binding import bind, find_column
-from netheat._reading.meaning.numbers import distinct, read_inputs
+from netheat._reading.meaning.numbers import read_inputs
 from netheat._reading.meaning.obstacles import column_named
 from netheat._reading.meaning.reading import Reading
 from netheat._reading.table import Batch, Table, as_text
 from netheat._screening.audit import audit
 from netheat._screening.estimate import Estimates, estimate
 from netheat._screening.input_methods import note_unlisted_methods
+from netheat._screening.limit_choice import limit_positions
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
 from netheat._screening.understanding import Use, uses_of
@@ -78,9 +79,9 @@ class Screener:
             batch, estimates, find_problems(estimates, self.names), notices, uses_of(estimates)
         )
         if options.limits:
-            screened.verdicts = judge(
-                estimates, options.limits, self._limit_positions(batch, notices)
-            )
+            fuels = self.binding.others.get("fuel")
+            positions = limit_positions(options.limits, batch, self._fuels, fuels, notices)
+            screened.verdicts = judge(estimates, options.limits, positions)
         if self.binding.reported:
             screened.difference = audit(estimates, batch.frame, self.binding, remarks)
         if options.cross_check:
@@ -97,24 +98,6 @@ class Screener:
                 located(place, remark), None if self.table.transposed else batch.lines[rows]
             )
         return screened
-
-    def _limit_positions(self, batch: Batch, notices: Notices) -> NDArray[np.intp]:
-        limits = self.options.limits
-        assert limits is not None
-        names, which = [""], np.zeros(len(batch.lines), np.intp)
-        if self._fuels is not None:
-            names, which = distinct(batch.frame[:, self._fuels])
-        positions = [limits.position(name) for name in names]
-        for position in sorted(set(positions) - {-1}):
-            for caution in limits.known[position].cautions():
-                notices.add(caution)
-        for index in [index for index, position in enumerate(positions) if position < 0][:50]:
-            unknown = Message(
-                "no limit is known for the fuel {name}, so there is no verdict",
-                name=quoted(names[index]),
-            )
-            notices.add(unknown, batch.lines[which == index])
-        return np.array(positions, np.intp)[which]
 
     def results(self, screened: Screened) -> dict[str, pl.Series]:
         """The added columns, by name."""

@@ -15,12 +15,14 @@ LABELS = {
     "number": ["№ паспорта", "Паспорт качества №", "Certificate No:", "COA #"],
     "fuel": ["Вид ГСМ", "Номенклатура", "Марка:", "Product", "Отын маркасы / Марка топлива"],
     "batch": ["Номер партии:", "Batch No.", "LOT_ID"],
-    "tank": ["Номер резервуара", "Tank", "№ РВС"],
-    "supplier": ["Поставщик", "Завод-изготовитель"],
+    "tank": ["Номер резервуара", "Tank", "№ РВС", "Место отбора"],
+    "supplier": ["Поставщик"],
+    "manufacturer": ["Завод-изготовитель"],
+    "sampling_act": ["№ акта отбора"],
     "sampled": ["Дата отбора пробы:", "Date sampled:", "SAMPLED_DATE"],
     "tested": ["Дата проведения испытаний:", "Analysis date"],
     "date": ["Дата", "Дата выдачи паспорта"],
-    None: ["№ п/п", "Sample point", "Sample temperature", "Место отбора", "S/N", "Acid number"],
+    None: ["№ п/п", "Sample temperature", "S/N", "Acid number"],
 }
 
 

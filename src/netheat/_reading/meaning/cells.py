@@ -8,20 +8,16 @@ from functools import cache
 from typing import NamedTuple
 
 from netheat._i18n import Message
+from netheat._methods import constants
 from netheat._methods.catalog import FORMS, INPUT_OF, OWN_UNIT, TEMPERATURES
-from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, MJ_PER_KCAL, POSSIBLE
+from netheat._methods.constants import MJ_KG, POSSIBLE
 from netheat._questions import Question, Setting
 from netheat._reading.meaning.vocabulary import fold, pattern, split_units
 
+MEGAJOULES_IN = constants.MEGAJOULES_IN
 # 1,000 or 1.000: a thousand, or one?
 TWO_READINGS = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
 GRAMS_PER_CM3 = POSSIBLE["relative_density"]
-MEGAJOULES_IN = {
-    MJ_KG: Decimal(1),
-    "kJ/kg": Decimal("0.001"),
-    "kcal/kg": MJ_PER_KCAL,
-    BTU_LB: MJ_PER_BTU,
-}
 # Every fuel lies here, and the ranges that this gives in the four units do not overlap.
 _ANY_NET_HEAT = (32, 55)
 
@@ -49,6 +45,7 @@ class Fault(enum.IntEnum):
     TWO_READINGS = 5
     BOUND = 6
     TECHNIQUE = 7
+    RETESTED = 8
 
 
 CAUSES = {
@@ -69,6 +66,14 @@ CAUSES = {
     ),
     Fault.TECHNIQUE: Message(
         "the method beside it names both FIA and HPLC; keep the one that was used"
+    ),
+    Fault.RETESTED: Question(
+        "retest",
+        Message("live results differ"),
+        Setting("retest", "first", meaning=Message("the first counts")),
+        Setting("retest", "last", meaning=Message("the last counts")),
+        Setting("retest", "mean", meaning=Message("their mean counts")),
+        by_hand=Message("cancel the wrong one"),
     ),
 }
 
@@ -153,6 +158,8 @@ def parse_number(text: str) -> Number | None:
 def _fault_of(text: str) -> Fault:
     if text.lstrip().startswith(("#", "=")):
         return Fault.ERROR
+    if " ≠ " in text:  # how a long table hands on results that differ
+        return Fault.RETESTED
     return Fault.DATE if pattern("cells", "date").search(fold(text)) else Fault.TEXT
 
 

@@ -4,8 +4,26 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
+from netheat._i18n import Message
 from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, section
 
+DETAIL_LABELS = {
+    "sample": Message("Sample"),
+    "number": Message("Certificate number"),
+    "fuel": Message("Fuel"),
+    "batch": Message("Batch"),
+    "tank": Message("Tank or sampling point"),
+    "customer": Message("Customer"),
+    "supplier": Message("Supplier"),
+    "manufacturer": Message("Manufacturer"),
+    "sampling_act": Message("Sampling record"),
+    "sampling_method": Message("Sampling method"),
+    "conditions": Message("Test conditions"),
+    "sampled": Message("Date of sampling"),
+    "received": Message("Date of receipt"),
+    "tested": Message("Date of test"),
+    "date": Message("Date"),
+}
 # What names a sample that has no name of its own, the best first.
 _STAND_INS = ("number", "batch", "tank")
 _LAST_RESORT = folded_pattern("id|name|номер|шифр")
