@@ -1,0 +1,1 @@
+"""Documents that hold tables. Nothing in them is fetched or run."""
