@@ -2,11 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
-from netheat._i18n import Message
-from netheat._methods.catalog import UNIT_NAMES
-from netheat._methods.constants import BTU_LB, MJ_KG
+import numpy as np
+import polars as pl
+
+from netheat._i18n import Message, joined
+from netheat._methods.catalog import INPUT_OF, LABELS, UNIT_NAMES, UNITS
+from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG
 from netheat._methods.flags import Flag
+from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.options import Options
+from netheat._screening.verdict import Verdicts
 from netheat._writing.writers import Field
 
 FLAG_WORDS = {
@@ -67,6 +72,20 @@ _CROSS_CHECK = (
     Field("net_heat_d4529", "si_result", Message("By D4529, MJ/kg")),
     Field("method_gap", "si_result", Message("D3338 minus D4529, MJ/kg"), Message("D3338 − D4529")),
 )
+_CAVEAT = Field("caveat", "text", Message("Caveat"))
+# A row's inputs are in its own unit system, which `unit` names.
+_USED_FORMS = (
+    *("aromatics", "aromatics_hplc", "aniline_point", "density", "api_gravity", "sulfur"),
+    *(f"{name}{scale}" for scale in ("", "_f") for name in ("t10", "t50", "t90", "volatility")),
+)
+_USED = [
+    Field(
+        f"used_{form}",
+        "input",
+        Message("As used: {name}", name=joined([LABELS[form], UNITS[form]])),
+    )
+    for form in _USED_FORMS
+]
 _RESERVED = {each.name for each in (*_RESULTS, *_VERDICT, _DIFFERENCE)}
 
 
@@ -76,7 +95,38 @@ def added_fields(options: Options, audited: bool) -> list[Field]:
         *(_VERDICT if options.limits else ()),
         *([_DIFFERENCE] if audited else ()),
         *(_CROSS_CHECK if options.cross_check else ()),
+        *(_USED if getattr(options, "with_inputs", 0) else ()),
+        *([_CAVEAT] if getattr(options, "with_caveats", 0) else ()),
     ]
+
+
+def further_results(
+    options: Options, estimates: Estimates, verdicts: Verdicts | None
+) -> dict[str, pl.Series]:
+    """The columns that only some runs ask for."""
+    columns = _used_inputs(estimates) if getattr(options, "with_inputs", 0) else {}
+    if getattr(options, "with_caveats", 0) and verdicts:
+        texts = [
+            options.translate(joined(limit.caveats(), " ")) or None
+            for limit in verdicts.limits.known
+        ]
+        positions = np.where(np.isnan(verdicts.margin), len(texts), verdicts.positions)
+        columns[_CAVEAT.name] = pl.Series([*texts, None], dtype=pl.String).gather(positions)
+    return columns
+
+
+def _used_inputs(estimates: Estimates) -> dict[str, pl.Series]:
+    """Null where the row's formula has no such input, or its cell is empty or unreadable."""
+    columns = {}
+    for form, field in zip(_USED_FORMS, _USED, strict=True):
+        name = INPUT_OF[form]
+        slot = SLOTS[name][0]
+        wanted = form.replace("volatility", "t10")
+        takes = np.array([wanted in formula.inputs for formula in FORMULAS.values()])
+        values = estimates.inputs[slot]
+        rows = takes.take(estimates.kinds) & estimates.needed[name] & np.isfinite(values)
+        columns[field.name] = pl.Series(np.where(rows, values, np.nan), nan_to_null=True)
+    return columns
 
 
 def kept_names(own: Sequence[str], added: Iterable[Field]) -> list[str]:
