@@ -6,18 +6,21 @@ from pathlib import Path
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._reading.formats.delimited import BINARY, read_delimited
+from netheat._reading.formats.documents.kinds import document_reader
 from netheat._reading.formats.typed_files import read_json_lines, read_parquet
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
 
 _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
-_NOT_TABLES = (b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"Rar!", b"7z\xbc\xaf", b"{\\rtf")
+_NOT_TABLES = (b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
 
 
 def open_tables(path: Path, options: ReadOptions) -> list[Table]:
     """At least one."""
     with path.open("rb") as file:
         start = file.read(4096)
+    if read := document_reader(path, start):
+        return read(path, options)
     if start.startswith(_WORKBOOKS):
         from netheat._reading.formats.workbook import read_workbook
 
