@@ -7,6 +7,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from netheat._errors import NetheatError
+from netheat._kernel.polars_build import prefer_fast_polars as _prefer_fast_polars
 from netheat._methods.d3338 import d3338, d3338_inch_pound
 from netheat._methods.d4529 import d4529
 from netheat._methods.density import density_at_15
@@ -35,6 +36,8 @@ __all__ = [
     "screen",
     "write_report",
 ]
+
+_prefer_fast_polars()
 
 # These load on first use, so that `import netheat` costs numpy and little else.
 _LAZY = {

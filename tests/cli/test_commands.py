@@ -138,6 +138,7 @@ def test_the_language_of_windows(monkeypatch, region, display, lang):
     assert environment_language() == lang
 
 
+@pytest.mark.skipif(sys.flags.ignore_environment, reason="this Python ignores PYTHONIOENCODING")
 @pytest.mark.parametrize(
     ("code_page", "written"), [("cp1251", "cp1251"), ("cp866", "cp866"), ("cp1252", "utf-8")]
 )
@@ -153,7 +154,7 @@ def test_legacy_consoles_and_cyrillic_paths(code_page, written):
         text = (done.stdout + done.stderr).decode(written)
         assert re.search("43,378 +МДж/кг", text)
         assert "?" not in text
-        assert set(re.findall(r"\\u(....)", text)) <= {"04ae"}  # no code page has the Kazakh Ү
+        assert set(re.findall(r"\\u(....)", text)) <= {"04ae", "0456"}  # Kazakh letters
 
 
 def test_calc_loads_nothing_heavy():

@@ -93,7 +93,7 @@ def test_a_name_that_windows_forbids(screen):
 
 
 def test_a_folder_is_no_file(screen, folder):
-    assert screen(CLEAN, "--columns", folder).refused("this is a folder")
+    assert screen(CLEAN, "--column-map", folder).refused("this is a folder")
 
 
 @pytest.mark.parametrize("table", ["csv", "table"])

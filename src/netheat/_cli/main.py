@@ -15,7 +15,7 @@ import click
 from netheat._cli.console import Console
 from netheat._cli.framework import Group, help_text, language, option, reworded
 from netheat._errors import NetheatError, message_of
-from netheat._files.os_errors import cause_of
+from netheat._files.os_errors import explained
 from netheat._i18n import LANGUAGES, Message, environment_language
 from netheat._jobs.outcome import Status
 from netheat._version import __version__
@@ -71,9 +71,9 @@ def run(args: Sequence[str]) -> int:
     """Run a command line, and return its exit status."""
     console = Console(_language(args))
     try:
-        with _root.make_context("netheat", list(args), obj=console) as ctx:
+        with explained(None), _root.make_context("netheat", list(args), obj=console) as ctx:
             status = _root.invoke(ctx)
-        sys.stdout.flush()
+            sys.stdout.flush()
         return int(status or 0)
     except click.exceptions.Exit as done:
         return done.exit_code
@@ -83,8 +83,6 @@ def run(args: Sequence[str]) -> int:
         message = reworded(error)
     except NetheatError as error:
         message = message_of(error)
-    except OSError as error:
-        message = cause_of(error)
     except KeyboardInterrupt:
         message = Message("interrupted; no unfinished file was left")
     except Exception as error:

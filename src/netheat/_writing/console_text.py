@@ -36,7 +36,7 @@ _STAND_INS = {
 
 def choose_encodings(lang: str) -> None:
     """Make standard output and error able to carry Russian, to whatever reads them."""
-    chosen = bool(os.environ.get("PYTHONIOENCODING"))
+    chosen = os.environ.get("PYTHONIOENCODING") and not sys.flags.ignore_environment
     if chosen and lang != "ru":
         return
     for stream in (sys.stdout, sys.stderr):
