@@ -7,6 +7,7 @@ from decimal import Context, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from netheat._i18n import Message
 from netheat._reading.meaning.cells import TWO_READINGS, is_empty, parse_number
 from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, split_units
 
@@ -20,6 +21,12 @@ _NUMERALS = (
 )
 _FIGURE = re.compile(r"[-+−]?\d(?:[\d.,]|\s(?=\d))*")
 _SPREADSHEET_DIGITS = Context(prec=15)
+
+STATED_MEAN = Message("parallel determinations are one sample: their stated mean is used")
+EXACT_MEAN = Message(
+    "parallel determinations are one sample: where no mean is stated, their exact mean is used"
+)
+OWN_RESULT = Message("the laboratory's own results are used, not the supplier's")
 
 
 class Kind(enum.IntEnum):

@@ -9,9 +9,11 @@ import polars as pl
 from netheat._i18n import Message
 from netheat._reading import ceilings
 from netheat._reading.batch import Batch
+from netheat._reading.layout.certificates import MOST_ROWS, certificate_tables, too_long
 from netheat._reading.layout.orientation import find_layout
-from netheat._reading.layout.samples_in_columns import ColumnLayout, transpose
+from netheat._reading.layout.samples_in_columns import ColumnLayout
 from netheat._reading.layout.samples_in_rows import RowLayout, is_number
+from netheat._reading.layout.stacked import unstacked
 from netheat._reading.options import ReadOptions
 from netheat._reading.ragged import Shape
 from netheat._reading.table import Column, Grid, Table, by_position, in_slices, text_frame
@@ -44,8 +46,21 @@ def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
         return []
     if isinstance(layout, RowLayout):
         return [finish(_samples_in_rows(sheet, layout), layout, options)]
-    _share_merged_values(sheet, layout)
-    return [transpose(grid, sheet.lines, layout, sheet.description, delimited=sheet.delimited)]
+    return _certificates(sheet, layout, options)
+
+
+def _certificates(sheet: Sheet, layout: ColumnLayout, options: ReadOptions) -> list[Table]:
+    if len(sheet.lines) > MOST_ROWS:
+        raise too_long(MOST_ROWS)
+    if sheet.delimited and len(sheet.grid) == ceilings.MOST_PROPERTIES + 1:  # only its head
+        raise too_long(ceilings.MOST_PROPERTIES)
+    rest = [] if sheet.rest is None else map(list, sheet.rest.fill_null("").iter_rows())
+    grid = [*sheet.grid, *rest]
+    _share_merged_values(grid, sheet.merged, layout)
+    grid, lines = unstacked(grid, sheet.lines)
+    return certificate_tables(
+        grid, lines, sheet.description, options.expected_headers, delimited=sheet.delimited
+    )
 
 
 def finish(table: Table, layout: RowLayout | None, options: ReadOptions) -> Table:
@@ -98,10 +113,13 @@ def _under_merged_headings(sheet: Sheet, layout: RowLayout) -> list[Column]:
     return columns
 
 
-def _share_merged_values(sheet: Sheet, layout: ColumnLayout) -> None:
+def _share_merged_values(
+    grid: Grid, merged: Sequence[tuple[Place, Place]], layout: ColumnLayout
+) -> None:
     """One value merged across several samples belongs to each."""
-    for (top, left), (_, right) in sheet.merged:
-        if top in layout.properties and left in layout.samples and is_number(sheet.grid[top][left]):
-            row = sheet.grid[top]
-            for column in layout.samples.keys() & range(left, min(right + 1, len(row))):
+    valued = {layout.place(index) for sample in layout.samples for index in sample.marks}
+    for (top, left), (_, right) in merged:
+        row = grid[top] if top < len(grid) else []
+        if left in valued and left < len(row) and is_number(row[left]):
+            for column in valued.intersection(range(left, min(right + 1, len(row)))):
                 row[column] = row[left]

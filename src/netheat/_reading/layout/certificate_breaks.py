@@ -1,0 +1,89 @@
+"""Finds where one certificate ends and the next begins, down one sheet or document."""
+
+import re
+from itertools import pairwise
+
+from netheat._reading.layout.samples_in_rows import is_number
+from netheat._reading.layout.title_block import title_details
+from netheat._reading.meaning.headers import read_heading
+from netheat._reading.meaning.vocabulary import fold, pattern, says
+from netheat._reading.table import Grid
+
+_NAMES = ("sample", "number", "batch", "tank")
+
+
+def certificate_starts(grid: Grid) -> list[int]:
+    """The first row of each. A further page of the same certificate starts none."""
+    inputs = {at: role for at, row in enumerate(grid) if (role := _input_in(row))}
+    if not inputs:
+        return [0]
+    top = grid[: min(inputs)]
+    openings = {_opening(row) for row in top} - {None}
+    pages = [0]
+    for before, after in pairwise(inputs):
+        found = [at for at in range(before + 1, after) if _opening(grid[at]) in openings]
+        if found:
+            pages.append(_page_top(grid, top, before, found[0]))
+
+    starts: list[int] = []
+    seen, names, header = set[str](), dict[str, str](), list[str]()
+    for start, stop in pairwise([*pages, len(grid)]):
+        own = {at: inputs[at] for at in range(start, stop) if at in inputs}
+        above = grid[start : min(own)]
+        own_names = {role: text for role, text in title_details(above).items() if role in _NAMES}
+        own_header = next((_titles(row) for row in above if _opening(row) == "header"), header)
+        other_sample = any(names.get(role, text) != text for role, text in own_names.items())
+        if not starts or seen & set(own.values()) or other_sample or own_header != header:
+            starts.append(start)
+            seen, names = set(), {}
+        seen, names, header = seen | set(own.values()), own_names | names, own_header
+    return starts
+
+
+def _input_in(row: list[str]) -> str | None:
+    """The input that a row gives a number for."""
+    words = [cell for cell in row if cell.strip() and not is_number(cell)]
+    if len(words) == sum(bool(cell.strip()) for cell in row):
+        return None
+    return next((heading.role for heading in map(read_heading, words) if heading.input), None)
+
+
+def _opening(row: list[str]) -> str | None:
+    """Whether a row is a certificate's title, the header of its table, or its sample's name."""
+    cells = [fold(cell) for cell in row if cell.strip()]
+    if (
+        len(cells) > 1
+        and any(says("property", cell) and ":" not in cell for cell in cells)
+        and not any(map(is_number, cells))
+    ):
+        return "header"
+    if any(pattern("layout", "certificate").match(cell) for cell in cells):
+        return "title"
+    return "name" if title_details([row]).keys() & _NAMES else None
+
+
+def _titles(header: list[str]) -> list[str]:
+    return [
+        "" if says("property", fold(cell)) else fold(cell)
+        for cell in header[: max(at for at, cell in enumerate(header) if cell.strip()) + 1]
+    ]
+
+
+def _page_top(grid: Grid, top: Grid, last_input: int, opening: int) -> int:
+    """Goes up from an opening over the rows that stand above one in the first certificate."""
+    first = next(at for at, row in enumerate(top) if _opening(row))
+    expected = [word for word in map(_first_word, top[:first]) if word]
+    start = opening
+    for at in range(opening - 1, last_input, -1):
+        word = _first_word(grid[at])
+        if word and word not in expected:
+            break
+        if word:
+            expected.remove(word)
+            start = at
+    return start
+
+
+def _first_word(row: list[str]) -> str:
+    words = " ".join(row).split()
+    return re.sub(r"\d+", "0", words[0]) if words else ""
