@@ -24,7 +24,7 @@ EVERY_KIND = (
     "П-1;ТС-1;12,5;;805;;398;451;473;;0,1\nП-2;РТ;;99;950;;398;451;473;;<0,01\n"
     "П-3;Джет А-1;12,5;;;44,21234567;398;451;473;;\nП-4;ТС-1;;;0,7255;;;;;58,5;0,12\n"
 )
-NOT_ENGLISH = r"ASTM|D\d+|API|[A-Zρ]′?|Q′?p|qp|r|t\d0"
+NOT_ENGLISH = r"netheat|ASTM|D\d+|API|[A-Zρ]′?|Q′?p|qp|r|t\d0"
 
 
 def text_of(path):
@@ -77,13 +77,13 @@ def test_one_sample_in_russian(report, name):
         "скорректирован с учетом содержания серы",
         "не менее 43,120 43,378",
         "R = 0,046 МДж/кг",
-        "(ГОСТ 3900) не указан в ГОСТ 34194-2017",
+        "(ГОСТ 3900) не предусмотрен ГОСТ 34194-2017",
         "проба соответствует требованиям ТУ 00.00",
         "Конец протокола испытаний",
     ):
         assert phrase in outcome.text
     assert outcome.status == 0
-    assert "Заказчик; Топливо" in outcome.err
+    assert "Топливо; Партия; Заказчик" in outcome.err
 
 
 @both_formats
@@ -109,7 +109,7 @@ def test_russian_has_no_english_and_no_decimal_point(report, name, content, meth
         for word in re.findall(r"[A-Za-z][A-Za-z\d′]*", text)
         if not re.fullmatch(NOT_ENGLISH, word)
     ] == []
-    assert re.findall(r"\d\.\d", re.sub(r"05\.03\.2026|[Пп]\. [\d.]+", "", text)) == []
+    assert re.findall(r"\d\.\d", re.sub(r"netheat \S+|05\.03\.2026|[Пп]\. [\d.]+", "", text)) == []
 
 
 def pages_of(path):
@@ -143,7 +143,7 @@ def test_three_samples_fit_one_page(report, name):
 
 def test_signatures_never_stand_alone(report):
     counts = set()
-    for rows in range(18, 30, 2):
+    for rows in range(12, 42, 4):
         report(HEADER + ROW * rows, *SIGNED)
         pages = pages_of("out.pdf")
         counts.add(len(pages))

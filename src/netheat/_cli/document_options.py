@@ -3,9 +3,27 @@
 import datetime
 
 from netheat._cli.framework import option, options
-from netheat._errors import NetheatError
+from netheat._errors import NetheatError, check_choice
 from netheat._i18n import Message, quoted
-from netheat._reading.meaning.dates import read_date
+from netheat._reading.meaning.dates import DATES, read_date
+from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.meaning.vocabulary import fold, split_units
+from netheat._reports.lab import HEAT_UNITS, SIGNATORY_KEYS
+
+# The options of the other three names choose a sample, and number and date the report.
+DETAIL_OPTIONS = [role for role in DETAIL_LABELS if role not in ("sample", "number", "date")]
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _heat_unit(text: str) -> str:
+    """In any case, and in either language."""
+    unit = next(iter(split_units(fold(text))[0]), text)
+    check_choice("--heat-unit", unit, HEAT_UNITS)
+    return unit
+
 
 signing = options(
     option(
@@ -30,12 +48,24 @@ reporting = options(
     option(
         "--replaces", words=Message("The number of the report that this one replaces."), metavar="N"
     ),
-    option("--customer", words=Message("Customer"), metavar="TEXT"),
-    option("--fuel", words=Message("Fuel"), metavar="TEXT"),
-    option("--batch", words=Message("Batch"), metavar="TEXT"),
-    option("--sampled", words=Message("Date of sampling"), metavar="DATE"),
-    option("--received", words=Message("Date of receipt"), metavar="DATE"),
-    option("--tested", words=Message("Date of test"), metavar="DATE"),
+    option(
+        "--heat-unit",
+        words=Message("The unit of SI results and norms. By default the profile's, or MJ/kg."),
+        metavar="|".join(HEAT_UNITS),
+        callback=lambda context, parameter, text: text and _heat_unit(text),
+    ),
+    option("--sample-name", words=Message("A name for a sample that has none."), metavar="NAME"),
+    *(
+        option(_flag(role), words=DETAIL_LABELS[role], metavar="DATE" if role in DATES else "TEXT")
+        for role in DETAIL_OPTIONS
+    ),
+    option(
+        "--detail",
+        words=Message("A line of the lab's own. Can be repeated."),
+        metavar="LABEL=TEXT",
+        multiple=True,
+    ),
+    *(option(_flag(key), words=label, metavar="TEXT") for key, label in SIGNATORY_KEYS.items()),
     option(
         "--test-method",
         words=Message("How an input was measured, such as density=D4052. Can be repeated."),

@@ -13,10 +13,9 @@ from netheat._files.output import names_folder
 from netheat._i18n import Message, joined
 from netheat._jobs import report as job
 from netheat._jobs.inputs import open_sources
-from netheat._reports.lab import load_lab
+from netheat._reports.lab import SIGNATORY_KEYS, load_lab
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.render.write import DOCUMENT_FORMATS
-from netheat._screening.collect import DETAILS
 
 
 @click.command(
@@ -70,6 +69,7 @@ def report(console: Console, /, **values: Any) -> int:
 
 
 def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
+    details = {role: values[role] for role in document_options.DETAIL_OPTIONS if values[role]}
     return Paperwork(
         Path(values["output"]),
         console.document_lang,
@@ -80,15 +80,14 @@ def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
         values["edition"],
         values["explain"],
         values["replaces"],
-        {
-            role: values[role]
-            for role in DETAILS
-            if values.get(role) and role not in ("number", "date")
-        },
+        details | shared.labelled("--detail", values["detail"]),
         shared.pairs("--test-method", values["test_method"]),
         [
             name.strip().replace("-", "_")
             for names in values["customer_data"]
             for name in names.split(",")
         ],
+        values["heat_unit"],
+        values["sample_name"] or values.get("sample"),
+        signatories={key: values[key] for key in SIGNATORY_KEYS if values[key]},
     )

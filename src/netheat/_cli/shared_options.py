@@ -43,13 +43,17 @@ computing = options(
 )
 
 
-def pairs(name: str, texts: Sequence[str]) -> dict[str, str]:
+def labelled(name: str, texts: Sequence[str]) -> dict[str, str]:
     found = {}
     for text in texts:
         key, equals, value = text.partition("=")
-        if not equals:
+        if not (equals and key.strip()):
             raise NetheatError(
                 Message("{name} takes NAME=VALUE, not {text}", name=name, text=quoted(text))
             )
-        found[key.strip().lower().replace("-", "_")] = value.strip()
+        found[key.strip()] = value.strip()
     return found
+
+
+def pairs(name: str, texts: Sequence[str]) -> dict[str, str]:
+    return {key.lower().replace("-", "_"): value for key, value in labelled(name, texts).items()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from netheat._errors import NetheatError, unknown
 from netheat._files.output import refuse_to_replace
@@ -9,11 +10,10 @@ from netheat._i18n import Message, quoted
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Outcome, Progress, Status, unobserved
 from netheat._jobs.stream import FileTask
-from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.table import as_text
 from netheat._reports.protocol.paperwork import Paperwork
-from netheat._reports.protocol.publish import publish
+from netheat._reports.protocol.publish import Publisher
 from netheat._screening.collect import samples_at
 from netheat._screening.options import Options
 from netheat._screening.sample import Sample
@@ -34,24 +34,37 @@ class ReportRequest:
 @dataclass(kw_only=True)
 class ReportOutcome(Outcome):
     samples: list[Sample] = field(default_factory=list)
+    pages: list[bytes] = field(default_factory=list)  # of a preview
 
 
 def report(request: ReportRequest, progress: Progress = unobserved) -> ReportOutcome:
-    options, paperwork = request.options, request.paperwork
-    inputs = [*(source.path for source in request.sources), *options.files, paperwork.lab.path]
-    refuse_to_replace(paperwork.output, inputs)
-    outcome, notices = ReportOutcome(), Notices()
-    outcome.samples = [replace(request.typed)] if request.typed else _collect(request, outcome)
-    outcome.written = publish(
-        outcome.samples, paperwork, options.limits is not None, notices, progress
-    )
-    outcome.notices += notices.messages()
-    outcome.status = Status.of_samples(outcome.samples)
+    paperwork = request.paperwork
+    inputs = [*(source.path for source in request.sources), *request.options.files]
+    refuse_to_replace(paperwork.output, [*inputs, paperwork.lab.path, paperwork.template])
+    outcome, publisher = _prepare(request)
+    outcome.written = publisher.write(progress)
+    outcome.notices += publisher.notices()
     return outcome
 
 
+def preview(request: ReportRequest, kind: Literal["png", "svg"] = "png") -> ReportOutcome:
+    """Writes nothing. The pages are those of the PDF, or of the first PDF of a folder."""
+    outcome, publisher = _prepare(request)
+    outcome.pages = publisher.pages(kind)
+    outcome.notices += publisher.notices()
+    return outcome
+
+
+def _prepare(request: ReportRequest) -> tuple[ReportOutcome, Publisher]:
+    outcome = ReportOutcome()
+    outcome.samples = [replace(request.typed)] if request.typed else _collect(request, outcome)
+    publisher = Publisher(outcome.samples, request.paperwork, request.options)
+    outcome.status = Status.of_samples(outcome.samples)
+    return outcome, publisher
+
+
 def _collect(request: ReportRequest, outcome: Outcome) -> list[Sample]:
-    picker = _Picker(request.wanted)
+    picker = _Picker(request.wanted, with_columns=request.paperwork.template is not None)
     for source in request.sources:
         task = FileTask(source, request.options, len(request.sources) > 1)
         for name, screener in task.open():
@@ -66,17 +79,18 @@ def _key(name: str) -> str:
 
 
 class _Picker:
-    def __init__(self, wanted: Collection[str]) -> None:
+    def __init__(self, wanted: Collection[str], with_columns: bool) -> None:
+        self._with_columns = with_columns
         self._places: dict[str, list[int]] = {_key(name): [] for name in wanted}
         self._samples: list[Sample] = []
         self._names: list[str] = []  # the first few, to suggest one
         self._count = 0
 
     def offer(self, screener: Screener, screened: Screened) -> None:
-        frame, column = screened.batch.frame, screener.binding.others.get("sample")
-        names = [""] * frame.height
+        batch, column = screened.batch, screener.binding.others.get("sample")
+        names = [""] * batch.height
         if column is not None:
-            names = as_text(frame[:, column]).fill_null("").to_list()
+            names = as_text(batch.column(column)).fill_null("").to_list()
         rows = [row for row, name in enumerate(names) if self._takes(name, self._count + row + 1)]
         if len(self._samples) + len(rows) > _MOST_SAMPLES:
             cause = Message("a report holds at most {most} samples", most=_MOST_SAMPLES)
@@ -84,9 +98,9 @@ class _Picker:
             raise NetheatError(
                 Question("too-many-samples", cause, Setting("sample"), by_hand=by_hand)
             )
-        self._samples += samples_at(screener, screened, rows, self._count)
+        self._samples += samples_at(screener, screened, rows, self._count, self._with_columns)
         self._names += filter(None, names[: max(1000 - len(self._names), 0)])
-        self._count += frame.height
+        self._count += batch.height
 
     def _takes(self, name: str, place: int) -> bool:
         matches = self._places.keys() & {_key(name), f"#{place}"}

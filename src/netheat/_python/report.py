@@ -14,6 +14,7 @@ from netheat._jobs.report import ReportRequest, report
 from netheat._python.door import StrPath, options_of, warn
 from netheat._reports.lab import load_lab
 from netheat._reports.protocol.paperwork import Paperwork
+from netheat._screening.limits import Spec
 
 
 def write_report(
@@ -25,11 +26,15 @@ def write_report(
     date: datetime.date | None = None,
     lang: Literal["en", "ru", "ru+en"] = "en",
     edition: str | None = None,
-    spec: StrPath | None = None,
+    spec: Spec | None = None,
     sample: str | None = None,
     explain: bool = False,
     details: Mapping[str, str] | None = None,
     test_methods: Mapping[str, str] | None = None,
+    heat_unit: Literal["MJ/kg", "kJ/kg"] | None = None,
+    sample_name: str | None = None,
+    signatories: Mapping[str, str] | None = None,
+    replaces: str | int | None = None,
     method: Literal["auto", "d3338", "d4529", "d4529-b"] = "auto",
     spec_column: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -38,6 +43,9 @@ def write_report(
     density_at: float | None = None,
     decimal: Literal["comma", "point"] | None = None,
     date_order: Literal["dmy", "mdy"] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    retest: Literal["first", "last", "mean"] | None = None,
+    status: Mapping[str, str] | None = None,
     encoding: str | None = None,
     sheet: str | int | Sequence[str | int] | None = None,
     units: Literal["auto", "si", "inch-pound"] = "auto",
@@ -46,8 +54,10 @@ def write_report(
     """Write a test report, as PDF/A or DOCX by the extension of `output`.
 
     `source` is a file that `netheat screen` reads, a pandas or polars frame, or a mapping of
-    glossary names to one sample's values. `details` may give customer, sample, fuel, batch,
-    sampled, received and tested. The other arguments are the options of `netheat report`.
+    glossary names to one sample's values. `details` may give customer, fuel, batch, tank, the
+    dates and the like; any other key is the label of a line of the lab's own. `signatories`
+    replaces keys of the profile, such as tested_by. The other arguments are the options of
+    `netheat report`.
     Notices are issued as `UserWarning`; a report that cannot be made raises `NetheatError`.
     """
     options = options_of(locals())
@@ -61,6 +71,10 @@ def write_report(
         explain=explain,
         details={role: str(text) for role, text in (details or {}).items()},
         test_methods=test_methods or {},
+        replaces=None if replaces is None else str(replaces),
+        heat_unit=heat_unit,
+        sample_name=sample_name,
+        signatories=signatories or {},
     )
     with _sources(source, options.reading.sheet) as sources:
         wanted = [] if sample is None else [sample]

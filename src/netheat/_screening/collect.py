@@ -1,62 +1,84 @@
 """Takes single samples out of screened rows, with the values and verdicts that screening made."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from functools import lru_cache
 
-from netheat._i18n import Message, joined
+import numpy as np
+
+from netheat._i18n import LANGUAGES, Message, Translator, Worded, joined
 from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES, read_date
-from netheat._reading.table import as_text
-from netheat._screening.sample import Sample, sample_at
+from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.meaning.vocabulary import fold, folded_pattern
+from netheat._reading.table import Table, as_text
+from netheat._screening.sample import Sample, result_decimal, sample_at
 from netheat._screening.screener import Screened, Screener
 
-DETAILS = {
-    "customer": Message("Customer"),
-    "sample": Message("Sample"),
-    "number": Message("Analysis or certificate No."),
-    "fuel": Message("Fuel"),
-    "batch": Message("Batch"),
-    "manufacturer": Message("Manufacturer"),
-    "supplier": Message("Supplier"),
-    "tank": Message("Tank or place of sampling"),
-    "sampling_act": Message("Sampling record"),
-    "sampling_method": Message("Sampling method"),
-    "conditions": Message("Ambient conditions"),
-    "date": Message("Date in the source data"),
-    "sampled": Message("Date of sampling"),
-    "received": Message("Date of receipt"),
-    "tested": Message("Date of test"),
-}
-
-
-# The details that a report leaves a line for when they are not given.
-USUAL_DETAILS = ("customer", "sample", "fuel", "batch", "sampled", "received", "tested")
+_DITTO = folded_pattern(r"""[-\s]*(["«»“”„〃]+|''|//|,,|то же|ditto|same)[-\s]*""")
 
 
 def detail(role: str, text: str, order: str | None = None) -> str | datetime.date:
     """A date that has one reading is set in the report's language; anything else stays as typed."""
-    return (role in DATES and read_date(text, order)) or text.strip()
+    return (role in DATES and read_date(text, order)) or " ".join(text.split())
 
 
 def samples_at(
-    screener: Screener, screened: Screened, rows: list[int], before: int = 0
+    screener: Screener, screened: Screened, rows: list[int], before: int, with_columns: bool
 ) -> Iterator[Sample]:
     """`before` is the number of samples that come before this batch."""
-    others = screener.binding.others
-    columns = [as_text(column.gather(rows)).fill_null("") for column in screened.batch.frame]
-    for row, cells in zip(rows, zip(*columns, strict=True), strict=True):
+    others, estimates = screener.binding.others, screened.estimates
+    details = {
+        role: _details(screener, screened, role, rows) for role in DETAIL_LABELS if role in others
+    }
+    stands_in = list(others.values()).count(others.get("sample", -1)) > 1
+    columns = [
+        as_text(each).fill_null("") for each in screened.batch.take(np.array(rows, np.intp)).frame
+    ]
+    for at, (row, cells) in enumerate(zip(rows, zip(*columns, strict=True), strict=True)):
         methods = _methods(screener, cells)
-        sample = sample_at(screened.estimates, screened.verdicts, row, cells, methods)
+        sample = sample_at(estimates, screened.verdicts, row, cells, methods, screener.table.shown)
         sample.place = before + row + 1
-        sample.details = {
-            role: detail(role, cells[others[role]], screener.options.reading.date_order)
-            for role in DETAILS
-            if role in others and cells[others[role]].strip()
-        }
+        sample.details = {role: values[at] for role, values in details.items() if values[at]}
+        sample.named = "sample" in sample.details and not stands_in
+        if with_columns:
+            sample.columns = _by_header(screener.table, cells)
+            sample.columns |= {screener.names[others[role]]: details[role][at] for role in details}
         if sample.net_heat is None:
-            sample.problem = _problem(screener, screened, row, cells)
+            sample.problem = _problem(screener, screened, row, cells, lambda cause: cause)
+            sample.cause = _problem(screener, screened, row, cells, _without_remedy)
+        elif screened.difference is not None and not np.isnan(screened.difference[row]):
+            sample.difference = result_decimal(screened.difference[row], sample.formula.places)
         yield sample
+
+
+def _details(screener: Screener, screened: Screened, role: str, rows: list[int]) -> list[object]:
+    """A ditto mark stands for the cell above it."""
+    column = as_text(screened.batch.column(screener.binding.others[role])).fill_null("")
+    marks = [text for text in column.unique() if len(text) < 12 and _DITTO.fullmatch(fold(text))]
+    if marks:
+        column = column.replace(marks, None).forward_fill().fill_null(column)
+    order = screener.options.reading.date_order
+    return [
+        "" if role != "sample" and is_empty(text) else detail(role, text, order)
+        for text in column.gather(rows)
+    ]
+
+
+def _by_header(table: Table, cells: Sequence[str]) -> dict[str, object]:
+    """A workbook's numbers and dates are set in the report's language."""
+    values: dict[str, object] = {}
+    for at, (column, text) in enumerate(zip(table.columns, cells, strict=True)):
+        shown, real = table.shown(text), at in table.number_columns or text in table.literal
+        if real and re.fullmatch(r"-?\d+\.\d+", shown):
+            values[column.name] = Decimal(shown)
+        else:
+            date = re.fullmatch(r"\d{4}-\d\d-\d\d", text) and read_date(text)
+            values[column.name] = date or shown.strip()
+    return values
 
 
 def _methods(screener: Screener, cells: Sequence[str]) -> dict[int, str]:
@@ -72,15 +94,29 @@ def _methods(screener: Screener, cells: Sequence[str]) -> dict[int, str]:
     return methods
 
 
-def _problem(screener: Screener, screened: Screened, row: int, cells: Sequence[str]) -> Message:
+def _problem(
+    screener: Screener,
+    screened: Screened,
+    row: int,
+    cells: Sequence[str],
+    worded: Callable[[Message], Message],
+) -> Message:
     batch = screened.batch
     if batch.ragged is not None and batch.surplus is not None and batch.ragged[row]:
-        return screener.ragged(int(batch.ragged[row]), batch.surplus[row])
+        return worded(screener.ragged(int(batch.ragged[row]), batch.surplus[row]))
     return joined(
         (
-            each.message(screener.names, [cells[column][:80] for column in each.columns])
+            each._replace(cause=worded(each.cause) if each.columns else each.cause).message(
+                screener.names, [cells[column][:80] for column in each.columns]
+            )
             for each in screened.problems
             if each.rows[row]
         ),
         ". ",
     )
+
+
+@lru_cache(maxsize=256)
+def _without_remedy(cause: Message) -> Message:
+    """Every cause is worded "cause; remedy". The remedy is for the user, not for the customer."""
+    return joined([Worded({lang: Translator(lang)(cause).split("; ")[0] for lang in LANGUAGES})])

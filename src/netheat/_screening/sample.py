@@ -1,20 +1,22 @@
 """One sample, with everything that a person is told about it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
 from netheat._i18n import Message
-from netheat._methods.catalog import INPUT_OF, TEST_OF, target_form
-from netheat._methods.constants import BTU_LB, Formula
+from netheat._methods.catalog import INPUT_OF, LABELS, TEST_OF, UNIT_NAMES, target_form
+from netheat._methods.constants import BTU_LB, MJ_KG, Formula
 from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
-from netheat._reading.meaning.reading import SCALED_UNITS
+from netheat._reading.meaning.reading import SCALED_UNITS, Reading
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.limits import Limit
 from netheat._screening.verdict import Verdict, Verdicts
+
+_NUMBER = re.compile(r"(?=[.,]?[0-9])([0-9]*)[.,]?([0-9]*)")
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,18 @@ class Measured:
     censored: bool
     written_in: str
     method: str = ""
+    shown: Decimal | None = None  # where its sheet hides some of its digits
+    words: str = ""  # such as «отсутствие», where they stand for 0
+    temperature: Decimal | None = None  # °C, of an observed density
+    averaged: int = 0  # how many determinations it is the mean of, if netheat took the mean
 
     @property
     def input(self) -> str:
         return INPUT_OF[self.form]
+
+    @property
+    def label(self) -> Message:
+        return LABELS[self.form]
 
     @property
     def test(self) -> str:
@@ -48,8 +58,29 @@ class Sample:
     sulfur_free: Decimal | None = None
     volumetric: Decimal | None = None
     problem: object = None
+    cause: object = None  # the problem, less its remedy
     verdict: Verdict | None = None
-    details: dict[str, object] = field(default_factory=dict)
+    withheld: Message | None = None  # why a report draws no conclusion
+    difference: Decimal | None = None  # the result minus the file's own net heat
+    heat_unit: str = MJ_KG  # that in which an SI result is printed
+    details: dict[str, object] = field(default_factory=dict)  # by role, or the lab's own label
+    named: bool = False  # False also if a batch or a tank stands in for its name
+    columns: dict[str, object] = field(default_factory=dict)  # its row, by header
+
+    @property
+    def unit(self) -> str:
+        return BTU_LB if self.formula.unit == BTU_LB else self.heat_unit
+
+    def in_unit(self, value: Decimal | None) -> Decimal | None:
+        """A value in the formula's unit, as it is printed."""
+        return value.scaleb(3) if value is not None and self.unit == "kJ/kg" else value
+
+    def amount(self, value: Decimal | None) -> Message:
+        return amount(self.in_unit(value), self.unit)
+
+    @property
+    def norm(self) -> Decimal | None:
+        return self.in_unit(self.limit.least(self.formula.unit)) if self.limit else None
 
     @property
     def limit(self) -> Limit | None:
@@ -73,6 +104,7 @@ def sample_at(
     row: int,
     cells: Sequence[str],
     methods: Mapping[int, str],
+    shown: Callable[[str], str] = str,
 ) -> Sample:
     """`cells` and `methods` are the row's, by column."""
     formula = estimates.formula(row)
@@ -80,13 +112,7 @@ def sample_at(
     if sample.flags & Flag.UNUSABLE:
         return sample
     sample.measured = [
-        Measured(
-            reading.form,
-            _with_typed_zeros(float(reading.values[row]), cells[reading.column]),
-            bool(reading.censored[row]),
-            SCALED_UNITS[reading.scaled_from[row]],
-            methods.get(reading.column, ""),
-        )
+        _measured(reading, row, cells[reading.column], methods.get(reading.column, ""), shown)
         for reading, used in zip(estimates.readings, estimates.used, strict=True)
         if used[row]
     ]
@@ -100,14 +126,42 @@ def sample_at(
     return sample
 
 
+def _measured(
+    reading: Reading, row: int, text: str, method: str, shown: Callable[[str], str]
+) -> Measured:
+    value, censored = _with_typed_zeros(float(reading.values[row]), text), reading.censored[row]
+    return Measured(
+        reading.form,
+        value,
+        bool(censored),
+        SCALED_UNITS[reading.scaled_from[row]],
+        method,
+        _as_shown(value, text, shown(text)),
+        " ".join(text.split()) if censored and not value else "",
+    )
+
+
 def _with_typed_zeros(value: float, text: str) -> Decimal:
     """The value that was computed with, to as many significant digits as its cell shows."""
     number = Decimal(repr(value + 0.0)).normalize()
-    typed = re.search(r"(?=[.,]?[0-9])([0-9]*)[.,]?([0-9]*)", text)
+    typed = _NUMBER.search(text)
     whole, fraction = typed.groups() if typed else ("", "")
     digits = (whole + fraction).lstrip("0")
     places = len(digits) - number.adjusted() - 1 if number else len(fraction)
     return Decimal(f"{number:.{max(min(places, 20), -int(number.as_tuple().exponent), 0)}f}")
+
+
+def _as_shown(value: Decimal, text: str, shown: str) -> Decimal | None:
+    """The value to the places that its sheet shows, in whatever multiple of its unit that is."""
+    stored, visible = (_NUMBER.search(each) for each in (text, shown))
+    if shown == text or not (value and stored and visible):
+        return None
+    scale = value.adjusted() - Decimal(stored[0].replace(",", ".")).adjusted()
+    return to_decimal(Fraction(value), max(len(visible[2]) - scale, 0))
+
+
+def amount(value: Decimal | None, unit: str) -> Message:
+    return Message("{value} {unit}", value=value, unit=UNIT_NAMES[unit])
 
 
 def result_decimal(value: float, places: int) -> Decimal:

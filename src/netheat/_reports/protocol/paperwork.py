@@ -9,10 +9,10 @@ from pathlib import Path
 from netheat._errors import NetheatError, check_choice, nearest, unknown
 from netheat._i18n import LANGUAGES, Message, Translator, Worded, quoted
 from netheat._methods.catalog import FORMS, TEST_LABELS
+from netheat._reading.meaning.details import DETAIL_LABELS
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reports.lab import HEAT_UNITS, METHOD_KEYS, SIGNATORY_KEYS, Lab
 from netheat._reports.render.write import DOCUMENT_FORMATS
-from netheat._screening.collect import DETAILS
 from netheat._writing.formats import format_of
 
 REPORT_LANGUAGES = ("en", "ru", "ru+en")
@@ -29,7 +29,7 @@ class Paperwork:
     editions: Sequence[str] = ()
     explain: bool = False
     replaces: str | None = None
-    # By a key or label of DETAILS. Any other label makes a line of the lab's own.
+    # By a key or label of DETAIL_LABELS. Any other label makes a line of the lab's own.
     details: Mapping[str, str] = field(default_factory=dict)
     test_methods: Mapping[str, str] = field(default_factory=dict)
     supplied: Sequence[str] = ()
@@ -48,10 +48,10 @@ class Paperwork:
         slips = [
             key
             for key in self.details
-            if re.fullmatch("[a-z_]+", key) and nearest(key, DETAILS, 0.8)
+            if re.fullmatch("[a-z_]+", key) and nearest(key, DETAIL_LABELS, 0.8)
         ]
         for names, known in (
-            (slips, DETAILS),
+            (slips, DETAIL_LABELS),
             (self.test_methods, METHOD_KEYS),
             (self.supplied, {**FORMS, **TEST_LABELS}),
             (self.signatories, SIGNATORY_KEYS),
@@ -63,10 +63,10 @@ class Paperwork:
                     )
 
     def given_details(self) -> dict[str, str]:
-        """By the key of DETAILS where there is one, and else by the lab's own label."""
+        """By the key of DETAIL_LABELS where there is one, and else by the lab's own label."""
         roles = {
             fold(Translator(lang)(label)): role
-            for role, label in DETAILS.items()
+            for role, label in DETAIL_LABELS.items()
             for lang in LANGUAGES
         }
         given = {roles.get(fold(key), key): text for key, text in self.details.items()}

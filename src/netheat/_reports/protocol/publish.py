@@ -1,25 +1,29 @@
-"""From a table and a lab's choices to the report's file or files."""
+"""From samples and a lab's choices to the report's file or files."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 from netheat._errors import NetheatError
 from netheat._files.output import whole_folder
-from netheat._i18n import Message, joined, located, quoted
+from netheat._i18n import Message, joined, quoted
 from netheat._methods.editions import Edition, editions
 from netheat._methods.editions import edition as find_edition
-from netheat._methods.flags import Flag
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.meaning.designations import BY_VOLUME, designations, is_hplc
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reports.letterhead import Letterhead
-from netheat._reports.protocol.assembly import Choices, protocol
+from netheat._reports.protocol.assembly import protocol
+from netheat._reports.protocol.before_signing import note_before_signing
+from netheat._reports.protocol.conformity import withhold_if_unsafe
 from netheat._reports.protocol.paperwork import Paperwork
-from netheat._reports.render.write import write_document
+from netheat._reports.protocol.statements import Choices
+from netheat._reports.render.write import page_images, write_document
 from netheat._screening.collect import detail
+from netheat._screening.options import Options
 from netheat._screening.sample import Measured, Sample
 
 _DEFAULT_EDITIONS = {
@@ -28,50 +32,69 @@ _DEFAULT_EDITIONS = {
 }
 
 
-def publish(
-    samples: list[Sample],
-    paperwork: Paperwork,
-    judged: bool,
-    notices: Notices,
-    progress: Callable[[float], None] = lambda share: None,
-) -> list[Path]:
-    """Completes the samples in place, writes the reports, and returns their paths."""
-    for sample in samples:
-        _complete(sample, paperwork)
-    choices = Choices(
-        _editions(samples, paperwork),
-        paperwork.explain,
-        paperwork.replaces,
-        paperwork.supplied,
-        judged,
-    )
-    letterhead = Letterhead(paperwork.issuer(), paperwork.number, paperwork.date)
-    if paperwork.folder_format:
-        written = _one_each(samples, paperwork, letterhead, choices, progress)
-    else:
-        progress(0.2)
-        document = protocol(samples, letterhead, choices)
-        progress(0.5)
-        write_document(document, paperwork.output, paperwork.lang)
-        written = [paperwork.output]
-    progress(1)
-    for sample in samples:
-        if sample.problem:
-            name = quoted(str(sample.details.get("sample", f"#{sample.place}")))
-            notices.add(located(Message("sample {name} has no result", name=name), sample.problem))
-    if blanks := letterhead.left_blank():
-        notices.add(blanks)
-    return written
+class Publisher:
+    """Completes the samples in place, and then makes their reports."""
 
+    def __init__(self, samples: list[Sample], paperwork: Paperwork, options: Options) -> None:
+        self._samples, self._paperwork, self._notices = samples, paperwork, Notices()
+        self._letterhead = Letterhead(paperwork.issuer(), paperwork.number, paperwork.date)
+        self._choices = Choices(
+            _editions(samples, paperwork), paperwork.explain, paperwork.replaces, paperwork.supplied
+        )
+        given = {
+            role: detail(role, text, options.reading.date_order)
+            for role, text in paperwork.given_details().items()
+            if text
+        }
+        for sample in samples:
+            own_name = {"sample": given["sample"]} if "sample" in given and not sample.named else {}
+            sample.details = given | sample.details | own_name
+            sample.measured = [_with_method(measured, paperwork) for measured in sample.measured]
+            sample.heat_unit = self._letterhead.lab.heat_unit
+            if options.limits:
+                withhold_if_unsafe(sample)
+        note_before_signing(samples, given, self._letterhead, self._notices)
 
-def _complete(sample: Sample, paperwork: Paperwork) -> None:
-    """Options and the profile fill what the file leaves out."""
-    sample.details = {
-        role: detail(role, text) for role, text in paperwork.given_details().items() if text
-    } | sample.details
-    sample.measured = [_with_method(measured, paperwork) for measured in sample.measured]
-    if sample.limit and sample.limit.standing == "unconfirmed":
-        sample.verdict, sample.flags = None, sample.flags & ~Flag.BORDERLINE
+    def notices(self) -> list[Message]:
+        return [*self._notices.messages(), *filter(None, [self._letterhead.left_blank()])]
+
+    def pages(self, kind: Literal["png", "svg"]) -> list[bytes]:
+        """Pictures of the first report, in our own layout."""
+        samples, letterhead = self._samples, self._letterhead
+        if self._paperwork.folder_format and (usable := self._usable()):
+            samples, letterhead = usable[:1], self._own_letterhead(usable[0])
+        return page_images(protocol(samples, letterhead, self._choices), self._paperwork.lang, kind)
+
+    def write(self, progress: Callable[[float], None]) -> list[Path]:
+        output = self._paperwork.output
+        if not self._paperwork.folder_format:
+            progress(0.2)
+            self._write(self._samples, self._letterhead, output)
+            progress(1)
+            return [output]
+        usable = self._usable()
+        with whole_folder(output) as folder:
+            for done, sample in enumerate(usable, 1):
+                self._write([sample], self._own_letterhead(sample), folder / self._name(sample))
+                progress(done / len(usable))
+        return [output / self._name(sample) for sample in usable]
+
+    def _write(self, samples: Sequence[Sample], letterhead: Letterhead, path: Path) -> None:
+        write_document(protocol(samples, letterhead, self._choices), path, self._paperwork.lang)
+
+    def _usable(self) -> list[Sample]:
+        return [sample for sample in self._samples if sample.net_heat is not None]
+
+    def _own_letterhead(self, sample: Sample) -> Letterhead:
+        """Number 118 gives 118-1, 118-2 and so on by place, so mending a row moves none."""
+        number = self._paperwork.number
+        return replace(self._letterhead, number=number and f"{number}-{sample.place}")
+
+    def _name(self, sample: Sample) -> str:
+        place = str(sample.place).zfill(len(str(self._samples[-1].place)))
+        name = sample.details.get("sample", "")
+        stem = f"{self._paperwork.number or 'report':.40}-{place} {name!s:.60}"
+        return re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{self._paperwork.folder_format}"
 
 
 def _with_method(measured: Measured, paperwork: Paperwork) -> Measured:
@@ -108,32 +131,3 @@ def _editions(samples: Sequence[Sample], paperwork: Paperwork) -> dict[str, Edit
         )
         raise NetheatError(Question("edition", cause, *fitting))
     return chosen
-
-
-def _one_each(
-    samples: Sequence[Sample],
-    paperwork: Paperwork,
-    letterhead: Letterhead,
-    choices: Choices,
-    progress: Callable[[float], None],
-) -> list[Path]:
-    """Number 118 gives 118-1, 118-2 and so on by place in the file, so mending a row moves none."""
-    usable = [sample for sample in samples if sample.net_heat is not None]
-    names = []
-    with whole_folder(paperwork.output) as folder:
-        for done, sample in enumerate(usable, 1):
-            place = sample.place
-            number = paperwork.number and f"{paperwork.number}-{place}"
-            padded, name = (
-                str(place).zfill(len(str(samples[-1].place))),
-                sample.details.get("sample", ""),
-            )
-            stem = f"{paperwork.number or 'report':.40}-{padded} {name!s:.60}"
-            names.append(re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{paperwork.folder_format}")
-            write_document(
-                protocol([sample], replace(letterhead, number=number), choices),
-                folder / names[-1],
-                paperwork.lang,
-            )
-            progress(done / len(usable))
-    return [paperwork.output / name for name in names]

@@ -1,63 +1,36 @@
-"""A result's warnings and conversions, in sentences."""
+"""A result's warnings, in sentences. Each says whether it is the standard's rule or our own."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from netheat._i18n import Message, joined, located
-from netheat._methods.catalog import LABELS, TEMPERATURES, UNIT_NAMES, UNITS
-from netheat._methods.constants import SULFUR_USUAL, Formula
+from netheat._methods.catalog import LABELS, TEST_LABELS, UNITS
+from netheat._methods.constants import BTU_LB, SULFUR_USUAL, Formula, Range
 from netheat._methods.flags import Flag
-from netheat._screening.sample import Measured, Sample
-from netheat._screening.verdict import MOST_SULFUR
+from netheat._screening.sample import Sample
 
-
-def flag_remarks(flags: int, formula: Formula) -> list[Message]:
-    """Warnings, then notes. The sulfur basis is stated with the result, and is not among them."""
-    spans = [
-        Message(
-            "{symbol} from {low} to {high} {unit}",
-            symbol=symbol,
-            low=low,
-            high=high,
-            unit=UNITS[form],
-        )
-        for symbol, (low, high), form in zip(
-            symbols(formula), formula.fitted, formula.inputs[:2] + formula.inputs[3:], strict=False
-        )
-    ]
-    low, high = formula.precision_range or (0, 0)
-    sentences = {
-        Flag.MISSING_INPUT: Message("A required input is missing."),
-        Flag.IMPOSSIBLE_INPUT: Message(
-            "An input is impossible, or the distillation temperatures are out of order."
-        ),
-        Flag.OUTSIDE_TABLE: Message(
-            "The inputs are outside table 1, and procedure B does not extrapolate."
-        ),
-        Flag.OUTSIDE_DATA: Message(
-            "An input is outside the data behind the method ({spans}; sulfur up to {sulfur} %).",
-            spans=joined(spans, "; "),
-            sulfur=SULFUR_USUAL,
-        ),
-        Flag.BEYOND_2_SD: Message(
-            "An input is more than two standard deviations from the mean of the method's data "
-            "(§5.1); the estimate is unreliable."
-        ),
-        Flag.PRECISION_UNDEFINED: Message(
-            "The result is outside {low} to {high} {unit}, where the method's "
-            "precision is established (§1.1).",
-            low=low,
-            high=high,
-            unit=UNIT_NAMES[formula.unit],
-        ),
-        Flag.MISPRINTED_CELL: Message(
-            "The interpolation uses a cell of table 1 that is misprinted; it is taken as printed."
-        ),
-        Flag.BEYOND_1_SD: Message(
-            "An input is more than one standard deviation from the mean of the method's "
-            "data (§5.1); this is usual."
-        ),
-    }
-    if flags & Flag.BEYOND_2_SD:
-        del sentences[Flag.BEYOND_1_SD]
-    return [sentence for flag, sentence in sentences.items() if flags & flag]
+_PLAIN = {
+    Flag.MISSING_INPUT: Message("A required input is missing."),
+    Flag.IMPOSSIBLE_INPUT: Message(
+        "An input is impossible, or the distillation temperatures are out of order."
+    ),
+    Flag.OUTSIDE_TABLE: Message(
+        "The inputs are outside table 1, and procedure B does not extrapolate."
+    ),
+    Flag.SUSPECT_INPUT: Message(
+        "By the program's own check an input is in doubt: its unit may be mistaken, or it does "
+        "not fit the other inputs."
+    ),
+    Flag.MISPRINTED_CELL: Message(
+        "The interpolation uses a cell of table 1 that differs from formula (1), most likely by "
+        "a misprint; it is taken as printed."
+    ),
+}
+_MUCH_SULFUR = Message(
+    "Sulfur is above {most} %, which is unusual for an aviation fuel. This is the program's own "
+    "check; the standard sets no range for sulfur.",
+    most=SULFUR_USUAL,
+)
 
 
 def symbols(formula: Formula) -> tuple[str, ...]:
@@ -67,51 +40,89 @@ def symbols(formula: Formula) -> tuple[str, ...]:
     return ("A", "G", "V") if formula.inputs[1] == "api_gravity" else ("A", "D", "T")
 
 
-def borderline_remark(sample: Sample) -> Message | None:
-    if not (sample.flags & Flag.BORDERLINE and sample.verdict):
-        return None
-    if sample.verdict.near:
-        return Message(
-            "The result is within 0.59 R of the limit, where a single result proves "
-            "nothing either way (ISO 4259)."
+def flag_remarks(sample: Sample) -> Iterator[Message]:
+    """The sulfur basis is stated with the result, and is not among them."""
+    flags, formula = sample.flags, sample.formula
+    yield from (sentence for flag, sentence in _PLAIN.items() if flags & flag)
+    if flags & Flag.OUTSIDE_DATA:
+        yield from _outside_data(sample)
+    if flags & Flag.BEYOND_2_SD:
+        yield Message(
+            "{inputs}: more than two standard deviations from the mean in table 1; §5.1 calls "
+            "the correlation useful within two.",
+            inputs=_named(_outside(sample, formula.within_deviations(2))),
         )
-    return Message(
-        "Sulfur is unknown; at up to {sulfur} % it could bring the result below the limit.",
-        sulfur=MOST_SULFUR,
-    )
+    if flags & Flag.PRECISION_UNDEFINED and formula.precision_range:
+        low, high = formula.precision_range
+        outside = Message(
+            "The result is outside {low} to {high}, where the method's precision is "
+            "established (§1.1).",
+            low=sample.in_unit(low),
+            high=sample.amount(high),
+        )
+        corrected = Message(
+            "The lower bound is the program's conversion of that clause's 17280 Btu/lb; "
+            "GOST 34194-2017 prints 40.10 MJ/kg."
+        )
+        yield outside if formula.unit == BTU_LB else joined([outside, corrected], " ")
 
 
-def conversion_remark(sample: Sample, measured: Measured) -> Message | None:
-    target = sample.target_form(measured)
-    if target == measured.form:
+def spread_note(sample: Sample) -> Message | None:
+    """True of most jet fuels, so a report leaves it out."""
+    if sample.flags & (Flag.BEYOND_1_SD | Flag.BEYOND_2_SD) != Flag.BEYOND_1_SD:
         return None
-    if measured.input == "aromatics":
-        return Message("Aromatics by HPLC are multiplied by 25/26.5 (§6.1.2).")
-    if measured.input in TEMPERATURES:
-        return Message("Temperatures are converted to {unit} without rounding.", unit=UNITS[target])
     return Message(
-        "{label} is converted to {unit} by table 54B of ASTM D1250, and rounded to 0.1.",
-        label=LABELS[measured.form],
-        unit=Message("density at 15 °C") if target == "density" else UNITS[target],
+        "{inputs}: between one and two standard deviations from the mean in table 1, which §5.1 "
+        "allows.",
+        inputs=_named(_outside(sample, sample.formula.within_deviations(1))),
     )
 
 
-def input_remarks(sample: Sample) -> list[Message]:
-    remarks = []
-    for measured in sample.measured:
-        label, unit = LABELS[measured.form], UNITS[measured.form]
-        if measured.written_in:
-            scaled = Message(
-                "converted from {old} to {unit}.", old=UNIT_NAMES[measured.written_in], unit=unit
+def _outside_data(sample: Sample) -> Iterator[Message]:
+    formula, outside = sample.formula, _outside(sample, sample.formula.fitted)
+    if not sample.inputs:  # a bare Result does not say which it is
+        yield Message(
+            "An input is outside the range that the method covers, or sulfur is above {most} %, "
+            "which is the program's own check.",
+            most=SULFUR_USUAL,
+        )
+    for place, label in outside.items():
+        (low, high), form = formula.fitted[place], formula.inputs[(0, 1, 3)[place]]
+        span = Message("from {low} to {high} {unit}", low=low, high=high, unit=UNITS[form])
+        if formula.method != "d3338":
+            remark = Message(
+                "outside table 1, which runs {span}. This is the program's own check; the "
+                "standard states no range for procedure A.",
+                span=span,
             )
-            remarks.append(located(label, scaled))
-        if measured.censored:
-            bound = Message(
-                "given as less than {value} {unit}; that bound is used.",
-                value=measured.value,
-                unit=unit,
+        elif place and formula.unit != BTU_LB:
+            remark = Message(
+                "outside the data behind the correlation, which run {span} (the range of note 3, "
+                "converted to SI by the program).",
+                span=span,
             )
-            remarks.append(located(label, bound))
-        if remark := conversion_remark(sample, measured):
-            remarks.append(remark)
-    return list(dict.fromkeys(remarks))
+        else:
+            remark = Message(
+                "outside the data behind the correlation, which run {span} (note 3).", span=span
+            )
+        yield located(label, remark)
+    if sample.inputs and (sample.inputs[2] or 0) > SULFUR_USUAL:
+        yield _MUCH_SULFUR
+
+
+def _outside(sample: Sample, ranges: Sequence[Range]) -> dict[int, Message]:
+    """By place in `ranges`, the names of the inputs that lie outside them."""
+    if not sample.inputs:
+        return {}
+    first, density, _, *temperatures = (each or Fraction(0) for each in sample.inputs)
+    values = first * sample.formula.aromatics_factor, density, sum(temperatures, Fraction(0)) / 3
+    labels = (
+        LABELS[sample.formula.inputs[0]],
+        TEST_LABELS["density"],
+        Message("Mean distillation temperature"),
+    )
+    return {at: labels[at] for at, span in enumerate(ranges) if not span.holds(values[at])}
+
+
+def _named(outside: dict[int, Message]) -> Message:
+    return joined(outside.values(), "; ") if outside else Message("One of the inputs")

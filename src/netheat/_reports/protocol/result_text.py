@@ -1,15 +1,17 @@
 """One result in words."""
 
-from decimal import Decimal
+from dataclasses import replace
 
-from netheat._i18n import Message, Translator
-from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
-from netheat._methods.constants import Formula
+from netheat._i18n import Message, Translator, located
+from netheat._methods.catalog import METHOD_NAMES
 from netheat._methods.evaluate import Result
 from netheat._methods.flags import Flag
 from netheat._methods.precision import formula_of
-from netheat._reports.protocol.remarks import borderline_remark, flag_remarks, input_remarks
+from netheat._reports.protocol.conformity import borderline_remark, norm_phrase
+from netheat._reports.protocol.input_remarks import input_remarks
+from netheat._reports.protocol.remarks import flag_remarks, spread_note
 from netheat._screening.sample import Sample, result_decimal, sulfur_basis
+from netheat._screening.sample import amount as amount
 
 
 def format_result(result: Result, *, lang: str = "en") -> str:
@@ -31,27 +33,28 @@ def format_result(result: Result, *, lang: str = "en") -> str:
     return "\n".join(map(Translator(lang), result_lines(sample)))
 
 
-def amount(value: Decimal | None, unit: str) -> Message:
-    return Message("{value} {unit}", value=value, unit=UNIT_NAMES[unit])
-
-
-def precision_sentence(formula: Formula) -> Message:
+def precision_sentence(sample: Sample) -> Message:
+    formula = sample.formula
+    r = sample.amount(formula.repeatability)
+    if formula.method == "d3338":  # §9.1.1
+        r = Message("{name} ({label})", name=r, label=Message("sulfur-free"))
     return Message(
         "Repeatability r = {r}; reproducibility R = {R}.",
-        r=amount(formula.repeatability, formula.unit),
-        R=amount(formula.reproducibility, formula.unit),
+        r=r,
+        R=sample.amount(formula.reproducibility),
     )
 
 
-def result_lines(sample: Sample) -> list[Message]:
+def result_lines(sample: Sample, heat_unit: str | None = None) -> list[Message]:
+    sample = replace(sample, heat_unit=heat_unit or sample.heat_unit)
     formula, flags = sample.formula, sample.flags
     method = Message("Method: {name}", name=METHOD_NAMES[formula.method])
     if sample.net_heat is None:
-        return [Message("There is no result."), method, *flag_remarks(flags, formula)]
+        return [Message("There is no result."), method, *flag_remarks(sample)]
     lines = [
         Message(
             "Net heat of combustion: {value}, {basis}",
-            value=amount(sample.net_heat, formula.unit),
+            value=sample.amount(sample.net_heat),
             basis=sulfur_basis(flags),
         )
     ]
@@ -59,7 +62,7 @@ def result_lines(sample: Sample) -> list[Message]:
         lines.append(
             Message(
                 "Before the sulfur correction: {value}",
-                value=amount(sample.sulfur_free, formula.unit),
+                value=sample.amount(sample.sulfur_free),
             )
         )
     if sample.volumetric is not None:
@@ -71,24 +74,12 @@ def result_lines(sample: Sample) -> list[Message]:
         )
     lines.append(method)
     if not flags & Flag.PRECISION_UNDEFINED:
-        lines.append(precision_sentence(formula))
-    if sample.limit:
-        lines.append(
-            Message(
-                "Limit of {document}, not less than {value}: {verdict}",
-                document=sample.limit.document,
-                value=amount(sample.limit.least(formula.unit), formula.unit),
-                verdict=Message("pass") if sample.passes else Message("fail"),
-            )
-        )
-    warnings = [
-        *flag_remarks(flags & Flag.WARNINGS, formula),
-        *filter(None, [borderline_remark(sample)]),
-    ]
-    notes = [
-        *input_remarks(sample),
-        *([] if flags & Flag.BEYOND_2_SD else flag_remarks(flags & Flag.BEYOND_1_SD, formula)),
-    ]
+        lines.append(precision_sentence(sample))
+    if limit := sample.limit:
+        verdict = Message("pass") if sample.passes else Message("fail")
+        lines += [located(norm_phrase(sample, limit), verdict), *limit.caveats()]
+    warnings = [*flag_remarks(sample), *filter(None, [borderline_remark(sample)])]
+    notes = [*input_remarks(sample), *filter(None, [spread_note(sample)])]
     return (
         lines
         + [Message("Warning: {text}", text=each) for each in warnings]

@@ -1,7 +1,6 @@
 """The tables of inputs and results in a test report, for one sample and for many."""
 
-from collections.abc import Collection, Sequence
-from decimal import Decimal
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
 from netheat._reports.document import BLANK, DASH, Block, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
+from netheat._reports.protocol.conformity import VERDICT_WORDS
 from netheat._screening.input_methods import method_names
 from netheat._screening.sample import Sample, sulfur_basis
 
@@ -41,8 +41,8 @@ _SYMBOLS = {
 
 
 class Entry(NamedTuple):
-    value: Decimal
-    censored: bool
+    label: Message
+    value: object  # a number, or the words that stand for one
     method: object  # empty if it was not given
     shortened: bool = False
 
@@ -51,29 +51,25 @@ def entries(sample: Sample) -> dict[str, Entry]:
     """By form: each input as measured, followed by what a density or HPLC value is converted to."""
     found = {}
     for measured in sample.measured:
-        places = _MOST_PLACES.get(measured.form, 3)
-        long = int(measured.value.normalize().as_tuple().exponent) < -places
-        value = to_decimal(Fraction(measured.value), places) if long else measured.value
+        number, places = measured.shown or measured.value, _MOST_PLACES.get(measured.form, 3)
+        if int(number.normalize().as_tuple().exponent) < -places:
+            number = to_decimal(Fraction(number), places)
+        value = Message("less than {value}", value=number) if measured.censored else number
+        method = measured.method and method_names([measured.method])
         found[measured.form] = Entry(
-            value, measured.censored, measured.method and method_names([measured.method]), long
+            measured.label, measured.words or value, method, number != measured.value
         )
         target = sample.target_form(measured)
         if target != measured.form and measured.input in ("density", "aromatics"):
-            value = to_decimal(sample.converted(measured), 1 if measured.input == "density" else 3)
-            found[target] = Entry(value, False, Message("converted"))
+            number = to_decimal(sample.converted(measured), 1 if measured.input == "density" else 3)
+            found[target] = Entry(LABELS[target], number, Message("converted"))
     return found
 
 
-def _value(entry: Entry | None) -> object:
-    if entry is None:
-        return DASH
-    return Message("less than {value}", value=entry.value) if entry.censored else entry.value
-
-
-def _property(form: str, supplied: Collection[str]) -> Message:
+def _property(form: str, label: Message, supplied: Collection[str]) -> Message:
     name = INPUT_OF[form]
     mark = "*" if name in supplied or TEST_OF[name] in supplied else ""
-    return joined([LABELS[form], mark, ", ", UNITS[form]], "")
+    return joined([label, mark, ", ", UNITS[form]], "")
 
 
 def _method(letterhead: Letterhead, name: str, stated: object) -> object:
@@ -91,27 +87,36 @@ def citation(edition: Edition, method: str) -> Message | Worded:
 
 
 def norm(sample: Sample) -> object:
-    return (
-        Message("not less than {value}", value=sample.limit.least(sample.formula.unit))
-        if sample.limit
-        else DASH
-    )
+    if sample.limit is None:
+        return DASH
+    return Message("not less than {value}", value=_norm_figure(sample))
+
+
+def _norm_figure(sample: Sample) -> object:
+    if sample.limit and sample.limit.is_converted(sample.formula.unit):
+        return Message("{name} ({label})", name=sample.norm, label=Message("converted"))
+    return sample.norm or DASH
 
 
 def one_sample(
     sample: Sample, edition: Edition, letterhead: Letterhead, supplied: Collection[str]
 ) -> list[Block]:
     inputs = [
-        [number, _property(name, supplied), _method(letterhead, name, entry.method), _value(entry)]
+        [
+            number,
+            _property(name, entry.label, supplied),
+            _method(letterhead, name, entry.method),
+            entry.value,
+        ]
         for number, (name, entry) in enumerate(entries(sample).items(), 1)
     ]
-    cited, unit = citation(edition, sample.formula.method), UNIT_NAMES[sample.formula.unit]
+    cited, unit = citation(edition, sample.formula.method), UNIT_NAMES[sample.unit]
     label = Message(
         "Net heat of combustion (calculated), {unit}; result {basis}",
         unit=unit,
         basis=sulfur_basis(sample.flags),
     )
-    results = [[label, cited, norm(sample), sample.net_heat]]
+    results = [[label, cited, norm(sample), sample.in_unit(sample.net_heat)]]
     if sample.volumetric is not None:
         label = Message("Volumetric net heat (calculated), MJ/dm³; result sulfur-free")
         results.append([label, cited, DASH, sample.volumetric])
@@ -126,85 +131,75 @@ def one_sample(
         Grid(
             header,
             results,
-            [76, 44, 30, 28] if sample.limit else [104, 46, 28],
+            [72, 46, 35, 25] if sample.limit else [104, 46, 28],
             "lccc"[: len(header)],
             len(header) - 1,
         ),
     ]
 
 
+class _Column(NamedTuple):
+    header: object
+    width: float
+    cells: list[object]
+    align: str = "c"
+
+
 def many_samples(
     group: Numbered, edition: Edition, letterhead: Letterhead, supplied: Collection[str]
 ) -> list[Block]:
     """The samples of one formula: a key to the inputs, then a row for each sample."""
-    formula, rows = group[0][1].formula, [entries(sample) for _, sample in group]
+    samples = [sample for _, sample in group]
+    rows = [entries(sample) for sample in samples]
     names = [name for name in INPUT_OF if any(name in row for row in rows)]
-    key = []
+    key: list[list[object]] = []
+    columns = [
+        _Column(NUMBER, 4 + 2 * len(str(group[-1][0] * 10)), [number for number, _ in group]),
+        _Column(Message("Sample"), 28, [each.details.get("sample", DASH) for each in samples], "l"),
+    ]
     for number, name in enumerate(names, 1):
-        methods = dict.fromkeys(
-            _method(letterhead, name, row[name].method) for row in rows if name in row
-        )
-        key.append([number, _property(name, supplied), _SYMBOLS[name], joined(methods, "; ")])
-    places = {
-        name: max(-int(row[name].value.as_tuple().exponent) for row in rows if name in row)
-        for name in names
-    }
-
-    unit = UNIT_NAMES[formula.unit]
-    columns: list[tuple[object, float, str, list[object]]] = [
-        (NUMBER, 4 + 2 * len(str(group[-1][0] * 10)), "c", [number for number, _ in group]),
-        (Message("Sample"), 28, "l", [sample.details.get("sample", DASH) for _, sample in group]),
-        *(
-            (
-                _SYMBOLS[name],
-                12 + 1.5 * places[name],
-                "c",
-                [_value(row.get(name)) for row in rows],
-            )
-            for name in names
-        ),
-        (joined(["Q", unit]), 18, "c", [sample.net_heat for _, sample in group]),
-    ]
-    legend: list[object] = [
-        Message(
-            "Q is the net heat of combustion, calculated by {edition}.",
-            edition=citation(edition, formula.method),
-        )
-    ]
-    if formula.method != "d3338":
-        columns.append(
-            (
-                joined(["qp", UNIT_NAMES["MJ/dm3"]]),
-                19,
-                "c",
-                [sample.volumetric for _, sample in group],
-            )
-        )
-        legend.append(Message("qp is the volumetric net heat, sulfur-free."))
-    bases = {sample.flags & Flag.SULFUR_UNKNOWN for _, sample in group}
-    if bases == {Flag.SULFUR_UNKNOWN}:
-        legend.append(Message("Each result Q is sulfur-free."))
-    elif len(bases) == 1:
-        legend.append(Message("Each result Q is corrected for sulfur."))
-    else:
-        legend.append(
-            Message(
-                "Where S is given, the result Q is corrected for sulfur; where there is "
-                "a dash, it is sulfur-free."
-            )
-        )
-    if any(sample.limit for _, sample in group):
-        verdicts = {True: Message("conforms"), False: Message("does not conform"), None: DASH}
-        norms = [sample.limit.least(formula.unit) if sample.limit else DASH for _, sample in group]
-        columns.append((Message("Norm, not less than"), 18, "c", [*norms]))
-        columns.append(
-            (Message("Conclusion"), 28, "c", [verdicts[sample.passes] for _, sample in group])
-        )
-    header, widths, align, cells = zip(*columns, strict=True)
+        present = [row[name] for row in rows if name in row]
+        methods = dict.fromkeys(_method(letterhead, name, entry.method) for entry in present)
+        labels = {entry.label for entry in present}
+        label = _property(name, labels.pop() if len(labels) == 1 else LABELS[name], supplied)
+        key.append([number, label, _SYMBOLS[name], joined(methods, "; ")])
+        cells = [row[name].value if name in row else DASH for row in rows]
+        letters = max(6 if isinstance(cell, Message) else len(str(cell)) for cell in cells)
+        columns.append(_Column(_SYMBOLS[name], 4 + 2 * min(max(letters, 4), 11), cells))
+    strong = len(columns)
+    header, widths, by_column, align = zip(*columns, *_result_columns(samples), strict=True)
     return [
         Paragraph(Message("Input data"), "heading"),
-        Grid([NUMBER, PROPERTY, Message("Symbol"), METHOD], key, [9, 93, 28, 48], "clcc"),
+        Grid([NUMBER, PROPERTY, Message("Symbol"), METHOD], key, [8, 102, 27, 41], "clcc"),
         Paragraph(Message("Results of the calculation"), "heading"),
-        Grid(header, list(zip(*cells, strict=True)), widths, "".join(align), 2 + len(names)),
-        Paragraph(joined(legend, " ")),
+        Grid(header, list(zip(*by_column, strict=True)), widths, "".join(align), strong),
+        Paragraph(joined(_legend(samples, edition), " ")),
     ]
+
+
+def _result_columns(samples: Sequence[Sample]) -> Iterator[_Column]:
+    results: list[object] = [each.in_unit(each.net_heat) for each in samples]
+    yield _Column(joined(["Q", UNIT_NAMES[samples[0].unit]]), 19, results)
+    if samples[0].volumetric is not None:
+        header = joined(["qp", UNIT_NAMES["MJ/dm3"]])
+        yield _Column(header, 20, [each.volumetric for each in samples])
+    if any(each.limit for each in samples):
+        yield _Column(Message("Norm, not less than"), 21, [*map(_norm_figure, samples)])
+        yield _Column(Message("Conclusion"), 29, [VERDICT_WORDS[each.passes] for each in samples])
+
+
+def _legend(samples: Sequence[Sample], edition: Edition) -> Iterator[Message]:
+    cited = citation(edition, samples[0].formula.method)
+    yield Message("Q is the net heat of combustion, calculated by {edition}.", edition=cited)
+    if samples[0].volumetric is not None:
+        yield Message("qp is the volumetric net heat, sulfur-free.")
+    sulfur_free = {bool(sample.flags & Flag.SULFUR_UNKNOWN) for sample in samples}
+    if len(sulfur_free) > 1:
+        yield Message(
+            "Where S is given, the result Q is corrected for sulfur; where there is "
+            "a dash, it is sulfur-free."
+        )
+    elif True in sulfur_free:
+        yield Message("Each result Q is sulfur-free.")
+    else:
+        yield Message("Each result Q is corrected for sulfur.")

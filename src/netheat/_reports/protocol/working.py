@@ -12,8 +12,7 @@ from netheat._methods.constants import BTU_LB, Formula
 from netheat._methods.reference import Working, bracket, compute, down_column, to_decimal
 from netheat._reports.document import Paragraph
 from netheat._reports.protocol.remarks import symbols
-from netheat._reports.protocol.result_text import amount
-from netheat._screening.sample import Sample
+from netheat._screening.sample import Sample, amount
 
 ROUNDING_RULES = {"half-up": Message("half up"), "half-even": Message("half to even")}
 _PLACES = 8
@@ -22,7 +21,11 @@ _PLACES = 8
 def working(sample: Sample) -> list[Paragraph]:
     steps = compute(sample.formula, sample.inputs, sample.rounding)
     method = _d3338 if sample.formula.method == "d3338" else _d4529
-    return [*_conversions(sample), *method(sample, steps)]
+    lines = [*_conversions(sample), *method(sample, steps)]
+    if sample.unit != sample.formula.unit:
+        both = amount(sample.net_heat, sample.formula.unit), " = ", sample.amount(sample.net_heat)
+        lines += _step("", Message("Net heat of combustion"), both)
+    return lines
 
 
 def _number(value: Fraction | None) -> object:

@@ -6,8 +6,8 @@
 #set document(title: data.title.replace("\n", " / "))
 #set text(font: "Libertinus Serif", lang: data.lang, ligatures: false, hyphenate: false, overhang: false)
 #set text(top-edge: 0.75em, bottom-edge: -0.2em)
-#set par(leading: 0.17em, spacing: 0.35em)
-#set block(spacing: 0.45em)
+#set par(leading: 0.14em, spacing: 0.28em)
+#set block(spacing: 0.4em)
 #set page(paper: "a4", margin: side, footer-descent: 2mm, footer: context {
   set text(size: 10pt)
   let sheet = data.sheet.replace("{page}", str(here().page()))
@@ -35,16 +35,16 @@
   let pairs = part.pairs.map(((label, value)) => par[#label: #or-line(value)]).join()
   let logo = if part.logo != () { pad(right: 3mm, image(bytes(part.logo), width: 20mm)) }
   grid(
-    columns: (auto, 1fr, 62mm), column-gutter: (0mm, 5mm),
+    columns: (auto, 1fr, 58mm), column-gutter: (0mm, 4mm),
     logo, lines(part.left) + pairs, { set par(spacing: 0.6em); lines(part.right) },
   )
 }
 
 #let paragraph(part) = {
   let body = shown(part.text, longest: 45)
-  set block(width: 100%, sticky: part.keep, spacing: 0.35em)
+  set block(width: 100%, sticky: part.keep, spacing: 0.28em)
   if part.style == "title" { block(above: 0.9em, below: 0.6em, align(center, text(size: 1.17em, strong(body)))) }
-  else if part.style == "heading" { block(above: 0.75em, strong(body)) }
+  else if part.style == "heading" { block(above: 0.65em, strong(body)) }
   else if part.style == "strong" { block(strong(body)) }
   else if part.style == "centred" { block(above: 0.6em, align(center, body)) }
   else if part.style == "formula" { block(inset: (left: 6mm), par(hanging-indent: 6mm, body)) }
@@ -52,7 +52,7 @@
 }
 
 #let details(part) = grid(
-  columns: (1fr,) * part.across, column-gutter: 1em, row-gutter: 0.35em,
+  columns: (1fr,) * part.across, column-gutter: 1em, row-gutter: 0.28em,
   ..part.pairs.map(((label, value)) => [#label: #or-line(value)]),
 )
 
@@ -64,7 +64,7 @@
   let ways = part.align.clusters().map(letter => (l: left, c: center, r: right).at(letter) + horizon)
   set table.cell(breakable: false)
   table(
-    columns: part.widths.map(width => width * 1fr), stroke: rule, inset: (x: 0.35em, y: 0.22em),
+    columns: part.widths.map(width => width * 1fr), stroke: rule, inset: (x: 0.35em, y: 0.18em),
     align: (column, row) => if row == 0 { center + horizon } else { ways.at(column) },
     table.header(..part.header.map(title => shown(title))),
     ..part.rows.zip(part.tall).map(((row, tall)) => row.enumerate().map(((at, cell)) => {
@@ -76,7 +76,7 @@
 }
 
 #let signatures(part) = block(breakable: false, sticky: true, grid(
-  columns: (1fr, 38mm, 55mm), column-gutter: 5mm, align: bottom, inset: (top: 1.1em),
+  columns: (1fr, 38mm, 55mm), column-gutter: 5mm, align: bottom, inset: (top: 1em),
   ..part.rows.map(((role, name)) => (shown(role), or-line(""), or-line(name))).flatten(),
 ))
 
