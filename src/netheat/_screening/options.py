@@ -16,6 +16,7 @@ ROUNDING_CHOICES = ("half-up", "half-even")
 # What `choose_options` takes.
 CHOICES = (
     *("method", "units", "rounding", "spec", "spec_column", "cross_check", "column_map"),
+    "with_inputs",
     *(each.name for each in fields(ReadOptions)),
 )
 
@@ -31,6 +32,8 @@ class Options:
     spec_column: str | None
     cross_check: bool
     files: tuple[Path, ...]  # the settings files behind these, which no output may replace
+    with_inputs: bool = False
+    with_caveats: bool = False
 
     @property
     def lang(self) -> str:
@@ -46,6 +49,7 @@ def choose_options(
     spec: Spec | None = None,
     spec_column: str | None = None,
     cross_check: bool = False,
+    with_inputs: bool = False,
     column_map: str | os.PathLike[str] | None = None,
     **reading: Any,
 ) -> Options:
@@ -65,5 +69,14 @@ def choose_options(
         Path(each) for each in (spec, column_map) if isinstance(each, str | os.PathLike) and each
     )
     return Options(
-        translate, method, units, rounding, read, limits, spec_column, cross_check, files
+        translate,
+        method,
+        units,
+        rounding,
+        read,
+        limits,
+        spec_column,
+        cross_check,
+        files,
+        with_inputs,
     )

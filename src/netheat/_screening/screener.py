@@ -19,7 +19,8 @@ from netheat._reading.meaning.numbers import read_inputs
 from netheat._reading.meaning.obstacles import column_named
 from netheat._reading.meaning.reading import Reading
 from netheat._reading.table import Batch, Table, as_text
-from netheat._screening.audit import audit
+from netheat._screening.audit import Audit, Auditor
+from netheat._screening.columns import further_results
 from netheat._screening.estimate import Estimates, estimate
 from netheat._screening.input_methods import note_unlisted_methods
 from netheat._screening.limit_choice import limit_positions
@@ -42,8 +43,12 @@ class Screened:
     notices: Notices
     uses: set[Use]
     verdicts: Verdicts | None = None
-    difference: Floats | None = None
+    audit: Audit | None = None
     by_each_method: tuple[Floats, Floats] | None = None
+
+    @property
+    def difference(self) -> Floats | None:
+        return self.audit.difference if self.audit else None
 
 
 class Screener:
@@ -54,6 +59,7 @@ class Screener:
         self._fuels = (
             find_column(table.columns, options.spec_column) if options.spec_column else None
         )
+        self._auditor = Auditor(table, self.binding) if self.binding.reported else None
         self._translate = options.translate
 
     def opening_notices(self) -> Notices:
@@ -82,8 +88,8 @@ class Screener:
             fuels = self.binding.others.get("fuel")
             positions = limit_positions(options.limits, batch, self._fuels, fuels, notices)
             screened.verdicts = judge(estimates, options.limits, positions)
-        if self.binding.reported:
-            screened.difference = audit(estimates, batch.frame, self.binding, remarks)
+        if self._auditor:
+            screened.audit = self._auditor.audit(estimates, batch, remarks)
         if options.cross_check:
             d4529 = "d4529-b" if options.method == "d4529-b" else "d4529"
             first, second = (
@@ -129,7 +135,7 @@ class Screener:
                 columns[name] = pl.repeat(None, len(unusable), dtype=pl.Float64, eager=True)
             else:
                 columns[name] = pl.Series(name, values, nan_to_null=True)
-        return columns
+        return columns | further_results(self.options, estimates, screened.verdicts)
 
     def problem_texts(self, screened: Screened) -> pl.Series:
         """Each message is rendered once with gaps, and polars fills in the rows' values."""
