@@ -35,6 +35,7 @@ class Source:
     path: Path
     sheet: str | None = None
     frame: Any = None  # a pandas or polars frame, instead of a file
+    reading: ReadOptions | None = None  # its own, instead of those of the request
     folders: tuple[str, ...] = ()  # between the folder that the user named and the file
 
     @property

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -54,13 +54,14 @@ class FileTask:
     group_by: str | None = None
 
     def open(self) -> Opened:
+        options = replace(self.options, reading=self.source.reading or self.options.reading)
         with blamed_on(self.source.name):
-            tables = self.source.tables(self.options.reading)
+            tables = self.source.tables(options.reading)
         opened = []
         for table in tables:
             name = f"{self.source.name} [{table.part}]" if len(tables) > 1 else self.source.name
             with blamed_on(name):
-                opened.append((name, Screener(table, self.options)))
+                opened.append((name, Screener(table, options)))
                 self.fleet_counter(*opened[-1])  # an unknown column of groups fails now
         return opened
 
