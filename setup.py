@@ -45,8 +45,10 @@ extensions = [
         include_dirs=[KERNEL.as_posix(), numpy.get_include()],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
     ),
-    Extension(
-        "netheat._reading.formats.text.scanner", ["src/netheat/_reading/formats/text/scanner.pyx"]
+    *(
+        Extension(".".join(path.with_suffix("").parts[1:]), [path.as_posix()])
+        for path in sorted(Path("src").rglob("*.pyx"))
+        if path.parent != KERNEL
     ),
 ]
 

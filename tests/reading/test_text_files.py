@@ -1,16 +1,11 @@
-import csv
-import io
 import json
 import subprocess
 
 import polars as pl
 import pytest
 from given import CLEAN, CLEAN_RESULTS, HEADER, NETHEAT, ROW, TIE_ROW
-from hypothesis import given
-from hypothesis import strategies as st
 
-from netheat._files import encoding
-from netheat._reading.formats.text.scanner import Scanner
+from netheat._files.encoding import settings_text
 
 RUSSIAN = (
     "№ пробы;Ароматика, % об.;Плотность при 15 °С, кг/м3;10 %;50 %;90 %;Сера, %\n"
@@ -33,12 +28,19 @@ def test_encodings_and_line_ends(screen, name, ending):
     [
         ("kz1048", "Үлгі Қазақ"),
         ("cp1252", "Müller é"),
+        ("kz1048", "Нұрлан"),
         ("cp1251", "Т-1"),
+        ("cp1251", "Магілёў"),
         ("cp866", "Проба из резервуара"),
     ],
 )
 def test_code_pages(screen, name, sample):
     assert screen((HEADER + sample + ROW[1:]).encode(name)).column("sample") == [sample]
+
+
+@pytest.mark.parametrize(("name", "text"), [("cp1251", "Тўраев"), ("kz1048", "Құрман")])
+def test_the_letters_of_a_settings_file(name, text):
+    assert settings_text(text.encode(name)) == text
 
 
 @pytest.mark.parametrize(
@@ -61,28 +63,93 @@ def test_dialects(screen, text):
     assert (outcome.status, outcome.column()) == (0, CLEAN_RESULTS)
 
 
-@pytest.mark.parametrize("block", [131, 200, 257])
-@pytest.mark.parametrize("name", ["utf-8", "utf-16", "cp1251"])
-def test_blocks_may_end_anywhere(screen, monkeypatch, name, block):
-    monkeypatch.setattr(encoding, "BLOCK", block * 2)
-    names = [f"ascii {n}" if n < 30 else f'Проба "{n}"\r\nещё' for n in range(90)]
-    rows = "".join('"' + each.replace('"', '""') + '"' + ROW[1:-1] + "\r\n" for each in names)
-    outcome = screen((HEADER + rows).encode(name))
-    assert outcome.column("sample") == names
-    assert set(outcome.column()) == {"43.378"}
+ROWS = [f"K-{number}" + ROW[1:-1] for number in range(4)]
+NAMES = [row.split(",")[0] for row in ROWS]
 
 
-@given(
-    st.lists(st.lists(st.text('ab" ,\n\rя'), min_size=2, max_size=4), min_size=1),
-    st.integers(0, 60),
+def with_tanks(*tanks):
+    rows = "".join(f"{row},{tank}\n" for row, tank in zip(ROWS, tanks, strict=True))
+    return HEADER.strip() + ",tank\n" + rows
+
+
+@pytest.mark.parametrize("delimiter", ",\t;")
+@pytest.mark.parametrize(
+    "tanks",
+    [
+        ("R-4", '"', '"', "R-5"),
+        ("R-4", '"', '"', '"'),
+        ("R-4", '"', "R-5", "R-6"),
+        ("R-4", "R-5", "R-6", '"'),
+        ('"North', "R-5", 'pipe 6"', "R-7"),
+        ('"North', "R-5", "R-6", "R-7"),
+    ],
 )
-def test_the_scanner_reads_what_the_csv_module_writes(rows, cut):
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows(rows)
-    data, scanner = buffer.getvalue().encode(), Scanner(ord(","), None, 1000)
-    first = scanner.scan(data[:cut], 0, False, 100)
-    text = (first[0] + scanner.scan(data[first[-1] :], 0, True, 100)[0]).decode()
-    assert [record.split("\x1f") for record in text.split("\x1e")[:-1]] == rows
+def test_stray_quotes_swallow_no_row(screen, tanks, delimiter):
+    outcome = screen(with_tanks(*tanks).replace(",", delimiter))
+    assert (outcome.column("sample"), outcome.column("tank")) == (NAMES, list(tanks))
+    assert outcome.column() == ["43.378"] * 4
+
+
+def test_dittos_side_by_side(screen):
+    text = "".join(
+        f"{fuel},{line}\n"
+        for fuel, line in zip(["a,b", '","'], [HEADER[:-1], ROWS[0]], strict=True)
+    )
+    row = screen(text + f"x,y,{ROWS[1]}\n").rows[0]
+    assert (row["a"], row["b"], row["net_heat"]) == ('"', '"', "43.378")
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["one\ntwo", "\nretest, 12,5 and 13,5\n", "seen:\nred, wet, hot, old, odd, dim, big, low"],
+)
+def test_a_remark_may_have_several_lines(screen, remark):
+    outcome = screen(with_tanks("", f'"{remark}"', "", ""))
+    assert (outcome.column("tank"), outcome.status) == (["", remark, "", ""], 0)
+
+
+@pytest.mark.parametrize("wrapped", [range(5), [2]])
+def test_lines_quoted_whole(screen, wrapped):
+    lines = with_tanks("a", '"b, c"', "d", "e").splitlines()
+    for index in wrapped:
+        lines[index] = '"' + lines[index].replace('"', '""') + '"'
+    outcome = screen("\r\n".join(lines))
+    assert (outcome.column("tank"), outcome.column()) == (["a", "b, c", "d", "e"], ["43.378"] * 4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN + "\0" * 100_000,
+        CLEAN + "\x1a",
+        CLEAN.replace(",", "\0\0,"),
+        CLEAN.replace("\n", "\x03\n\x02"),
+        CLEAN.replace("A,", '\0"A\0"\0,'),
+    ],
+    ids=range(5),
+)
+def test_padding_is_dropped(screen, text):
+    outcome = screen(text)
+    assert (outcome.column("sample"), outcome.column()) == (["A", "B"], CLEAN_RESULTS)
+
+
+def test_a_hole_in_a_number_is_not_closed(screen):
+    outcome = screen(CLEAN.replace("12.5", "1\0.5"))
+    assert outcome.column() == ["", CLEAN_RESULTS[1]]
+    assert "1\ufffd.5" in outcome.rows[0]["problem"]
+
+
+def test_rows_may_omit_an_empty_remark(screen):
+    outcome = screen(with_tanks("retest", "", "", "").replace(",\n", "\n"))
+    assert (outcome.status, outcome.column()) == (0, ["43.378"] * 4)
+
+
+def test_a_lost_cell_is_not_taken_for_an_omitted_remark(screen):
+    shifted = "C,12.5,805,203,233,245,\n"
+    outcome = screen(with_tanks("retest", "", "", "").replace(",\n", "\n") + shifted)
+    assert outcome.column() == ["43.378"] * 4 + [""]
+    cut = screen(with_tanks("a", "b", "c", "d")[: -len("0,d\n")])
+    assert cut.column() == ["43.378"] * 3 + [""]
 
 
 def test_ragged_rows_are_reported_and_never_shifted(screen):
@@ -103,12 +170,11 @@ def test_ragged_rows_are_reported_and_never_shifted(screen):
         (b"", "empty"),
         (b"\xef\xbb\xbf \n\n", "empty"),
         (bytes(range(256)) * 9, "not a table"),
-        (b"%PDF-1.7", "not a table"),
+        (b"Rar!\x1a\x07", "not a table"),
         (b"PK\x03\x04 cut", "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"PAR1\x15\x00\x15", "damaged"),
-        (b"<html><table>", "web page"),
         (CLEAN + '"C,1', "line 4: a quote is never closed"),
         (CLEAN + "x" * 70_000, "line 4: a cell is longer"),
         ("a," * 20_000, "16384 columns"),

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Generator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -114,7 +114,7 @@ def undecodable(encoding: Encoding, number: int) -> NetheatError:
     )
 
 
-def blocks(stream: Stream, encoding: Encoding) -> Iterator[tuple[bytes, float]]:
+def blocks(stream: Stream, encoding: Encoding) -> Generator[tuple[bytes, float], None, None]:
     """Blocks in UTF-8 or the code page, each with the share read. The last has the share 1."""
     decoder = None if encoding.code_page else codecs.getincrementaldecoder(encoding.name)()
     with stream.open() as (file, share):

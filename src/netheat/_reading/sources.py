@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from netheat._errors import NetheatError
+from netheat._files.stream import Stream
 from netheat._i18n import Message
 from netheat._reading.formats.delimited import BINARY, read_delimited
 from netheat._reading.formats.documents.kinds import document_reader
@@ -36,4 +37,4 @@ def open_tables(path: Path, options: ReadOptions) -> list[Table]:
         raise NetheatError(
             Message("this is a web page or XML; open it in a spreadsheet and save it as xlsx")
         )
-    return read_delimited(path, options)
+    return read_delimited(Stream.of_file(path), options)

@@ -7,12 +7,14 @@ import polars as pl
 
 from netheat._i18n import Message
 from netheat._methods.flags import Flag
+from netheat._reading.batch import Batch
+from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.meaning.dates import DATES
-from netheat._reading.table import as_text, by_position
+from netheat._reading.table import as_text
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screened, Screener
-from netheat._writing.writers import Field, Rows
+from netheat._writing.writers import Field, Rows, ScannedColumn
 
 
 @dataclass
@@ -57,23 +59,28 @@ class OutputColumns:
     ) -> Rows:
         """One batch of the table called `name`, in these columns."""
         batch, estimates = screened.batch, screened.estimates
-        given = dict(zip(screener.names, self._own_cells(screener, batch.frame), strict=True))
-        height = batch.frame.height
-        columns = [pl.repeat(name, height, eager=True)] if self.tables > 1 else []
+        given = dict(zip(screener.names, self._own_cells(screener, batch), strict=True))
+        columns: list[pl.Series | ScannedColumn] = []
+        if self.tables > 1:
+            columns.append(pl.repeat(name, batch.height, eager=True))
         for title, (_, dtype) in self.own.items():
-            column = (
-                given[title] if title in given else pl.repeat(None, height, dtype=dtype, eager=True)
-            )
-            columns.append(column if column.dtype == dtype else as_text(column))
+            column = given.get(title)
+            if column is None:
+                column = pl.repeat(None, batch.height, dtype=dtype, eager=True)
+            elif isinstance(column, pl.Series) and column.dtype != dtype:
+                column = as_text(column)
+            columns.append(column)
         columns += [results[each.name] for each in self.added]
-        unusable = estimates.flagged(Flag.UNUSABLE)
-        return Rows(by_position(columns), estimates.in_btu, unusable)
+        return Rows(columns, estimates.in_btu, estimates.flagged(Flag.UNUSABLE))
 
-    def _own_cells(self, screener: Screener, frame: pl.DataFrame) -> Iterator[pl.Series]:
+    def _own_cells(self, screener: Screener, batch: Batch) -> Iterator[pl.Series | ScannedColumn]:
         """As text for people, a workbook's numbers take their decimal mark. Names do not."""
+        if isinstance(batch.cells, TextCells):
+            yield from (ScannedColumn(batch.cells, index) for index in range(batch.width))
+            return
         mark, numbers = self.options.translate.decimal_mark, screener.table.literal
         localised = numbers and mark != "." and self.format in ("csv", "tsv", "table")
-        for index, column in enumerate(frame):
+        for index, column in enumerate(batch.frame):
             if localised and index not in screener.binding.others.values():
                 is_number = column.is_in(numbers).fill_null(False)
                 column = column.str.replace(".", mark, literal=True).zip_with(is_number, column)

@@ -4,9 +4,12 @@ import shutil
 import textwrap
 from collections.abc import Sequence
 
+import polars as pl
+
 from netheat._i18n import Message
+from netheat._methods.arrays import Mask
 from netheat._writing.console_text import aligned, show
-from netheat._writing.writers import Rows, Writer, in_words, spelt_out
+from netheat._writing.writers import Field, Rows, Writer, in_words, own_text
 
 _ROWS_ON_TERMINAL = 500
 
@@ -20,14 +23,25 @@ class TerminalWriter(Writer):
 
     def write(self, encoded: Rows) -> None:
         room = max(_ROWS_ON_TERMINAL - self._count, 0)
-        self._count += encoded.frame.height
-        columns = [
-            in_words(column, field, self.translate)
-            if field.words
-            else spelt_out(column, field, encoded.whole[:room], self.translate.decimal_mark)
-            for column, field in zip(encoded.frame.head(room), self.fields, strict=True)
+        self._count += len(encoded.whole)
+        if room:
+            columns = [
+                self._texts(column, field, encoded.whole)
+                for column, field in zip(encoded.frame.head(room), self.fields, strict=True)
+            ]
+            self._rows += zip(*columns, strict=True)
+
+    def _texts(self, column: pl.Series, field: Field, whole: Mask) -> list[str | None]:
+        mark = self.translate.decimal_mark
+        if field.words:
+            return in_words(column, field, self.translate).to_list()
+        if not field.kind.endswith("result"):
+            return own_text(column, mark).to_list()
+        places = (0 if each and field.kind == "result" else 3 for each in whole)
+        return [
+            None if value is None else f"{value:z.{count}f}".replace(".", mark)
+            for value, count in zip(column, places, strict=False)
         ]
-        self._rows += zip(*(column.to_list() for column in columns), strict=True)
 
     def lines(self, width: int) -> list[str]:
         def filled(indexes: Sequence[int]) -> list[int]:

@@ -6,22 +6,20 @@
 import codecs
 import io
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
-import numpy as np
 import polars as pl
 
 from netheat._i18n import Message, Translator
 from netheat._methods.arrays import Mask
-from netheat._reading.table import as_text
-
-_FORMULA_STARTS = r"^\s*[=+\-@]|^[\t\r]"
-_NUMBER = r"^\s*[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*$|^-$"
+from netheat._reading.formats.text.cells import TextCells
+from netheat._reading.table import as_text, by_position
+from netheat._writing.csv_lines import Piece, Results, Scanned, Strings, lines
 
 
 @dataclass(frozen=True)
@@ -39,14 +37,31 @@ class Field:
     date_order: str | None = None  # of a date
 
 
+class ScannedColumn(NamedTuple):
+    """A column of a text file that has not been made into strings."""
+
+    cells: TextCells
+    number: int
+
+    @property
+    def place(self) -> int:
+        return self.cells.places[self.number]
+
+
 @dataclass
 class Rows:
-    """A batch for output. Frame columns are in the order of the fields."""
+    """A batch for output. Columns are in the order of the fields."""
 
-    frame: pl.DataFrame
+    columns: Iterable[pl.Series | ScannedColumn]
     whole: Mask  # rows whose results are whole numbers
     marked: Mask  # rows with a problem
-    harmless: frozenset[int] = frozenset()  # columns in which nothing can pass for a formula
+
+    @cached_property
+    def frame(self) -> pl.DataFrame:
+        return by_position(
+            each.cells.column(each.number) if isinstance(each, ScannedColumn) else each
+            for each in self.columns
+        )
 
 
 class Writer:
@@ -83,41 +98,8 @@ class Writer:
         return Path(self.cleanup.enter_context(tempfile.TemporaryDirectory(prefix="netheat-")))
 
 
-def fixed_places(column: pl.Series, whole: Mask | None, mark: str) -> pl.Series:
-    """Results as text with trailing zeros. There are few different ones; each is spelt once."""
-    if column.null_count() == len(column):
-        return column.cast(pl.String)
-    values = column.to_numpy()
-    if whole is not None and whole.any():
-        integers = column.cast(pl.Int64, strict=False).cast(pl.String)
-        rest = pl.Series(np.where(whole, np.nan, values), nan_to_null=True)
-        return integers.zip_with(pl.Series(whole), fixed_places(rest, None, mark))
-    steps = np.rint(values * 1000)
-    low, high = np.nanmin(steps) // 1000 * 1000, np.nanmax(steps) // 1000 * 1000 + 1000
-    if high - low > 30_000:
-        return _thousandths(pl.Series(steps, nan_to_null=True).cast(pl.Int64, strict=False), mark)
-    positions = np.fmin(steps - low, high - low).astype(np.int64)  # NaN takes the last place
-    return _spellings(int(low), int(high), mark).gather(positions)
-
-
-@lru_cache(maxsize=16)
-def _spellings(low: int, high: int, mark: str) -> pl.Series:
-    return _thousandths(pl.Series([*range(low, high), None]), mark)
-
-
-def _thousandths(steps: pl.Series, mark: str) -> pl.Series:
-    size = pl.first().abs()
-    sign = pl.when(pl.first() < 0).then(pl.lit("-")).otherwise(pl.lit(""))
-    text = pl.concat_str(
-        sign, size // 1000, pl.lit(mark), (size % 1000).cast(pl.String).str.zfill(3)
-    )
-    return steps.to_frame().select(text).to_series()
-
-
-def spelt_out(column: pl.Series, field: Field, whole: Mask, mark: str) -> pl.Series:
-    """Any output column as text."""
-    if field.kind.endswith("result"):
-        return fixed_places(column, whole if field.kind == "result" else None, mark)
+def own_text(column: pl.Series, mark: str) -> pl.Series:
+    """A file's own column as text, its numbers with this decimal mark."""
     if mark != "." and (column.dtype.is_float() or column.dtype.is_decimal()):
         return as_text(column).str.replace(".", mark, literal=True)
     return as_text(column)
@@ -132,16 +114,6 @@ def in_words(column: pl.Series, field: Field, translate: Translator) -> pl.Serie
     return column.replace(words) if words else column
 
 
-def _guarded(column: pl.Series) -> pl.Series:
-    """An apostrophe keeps a spreadsheet from running a text as a formula."""
-    if column.null_count() == len(column):
-        return column
-    risky = column.str.contains(_FORMULA_STARTS)
-    if not risky.any():
-        return column
-    return ("'" + column).zip_with((risky & ~column.str.contains(_NUMBER)).fill_null(False), column)
-
-
 class CsvWriter(Writer):
     """Comma and point, or what Excel expects where the comma is decimal."""
 
@@ -151,22 +123,28 @@ class CsvWriter(Writer):
     def start(self) -> None:
         if self.translate.decimal_mark == ",":
             self.file.write(codecs.BOM_UTF8)
-        names = _guarded(pl.Series([each.name for each in self.fields]))
-        self.write(self._text([pl.Series([name]) for name in names]))
+        names = [Strings(self.delimiter(), pl.Series([each.name])) for each in self.fields]
+        self.write(lines(names, 1))
 
     def encode(self, rows: Rows) -> memoryview:
-        columns = []
-        for index, (column, each) in enumerate(zip(rows.frame, self.fields, strict=True)):
-            safe = each.kind == "code" or index in rows.harmless or column.dtype.is_numeric()
-            text = spelt_out(column, each, rows.whole, self.translate.decimal_mark)
-            columns.append(text if safe else _guarded(text))
-        return self._text(columns)
-
-    def _text(self, columns: list[pl.Series]) -> memoryview:
-        buffer = io.BytesIO()
-        frame = pl.DataFrame([column.alias(str(index)) for index, column in enumerate(columns)])
-        frame.write_csv(buffer, include_header=False, separator=self.delimiter())
-        return buffer.getbuffer()
+        delimiter, mark = self.delimiter(), self.translate.decimal_mark
+        pieces: list[Piece] = []
+        run: list[ScannedColumn] = []  # neighbours in their file too, so they go as one piece
+        for column, each in zip(rows.columns, self.fields, strict=True):
+            # The results come last, so every run ends.
+            if run and not (
+                isinstance(column, ScannedColumn) and column.place == run[-1].place + 1
+            ):
+                pieces.append(Scanned(delimiter, run[0].cells, run[0].place, run[-1].place + 1))
+                run = []
+            if isinstance(column, ScannedColumn):
+                run.append(column)
+            elif each.kind.endswith("result"):
+                whole = rows.whole & (each.kind == "result")
+                pieces.append(Results(delimiter, column.to_numpy(), whole, mark))
+            else:
+                pieces.append(Strings(delimiter, own_text(column, mark)))
+        return lines(pieces, len(rows.whole))
 
 
 class TsvWriter(CsvWriter):

@@ -1,225 +1,149 @@
-"""CSV and TSV of any dialect, streamed."""
+"""CSV and TSV of any dialect. A small file is read as a sheet, and a large one is streamed."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
-import polars as pl
 from numpy.typing import NDArray
 
 from netheat._errors import NetheatError
-from netheat._files.encoding import Encoding, blocks, detect_encoding, undecodable
+from netheat._files.encoding import blocks, detect_encoding
 from netheat._files.stream import Stream
 from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
+from netheat._reading.batch import LAST_ROWS, Batch
 from netheat._reading.formats.sheets import EMPTY
-from netheat._reading.formats.text.scanner import Damage, Scanner
-from netheat._reading.layout.orientation import Layout, find_layout
-from netheat._reading.layout.samples_in_rows import RowLayout, filled
-from netheat._reading.layout.sheet import Sheet, tables_of
+from netheat._reading.formats.text.cells import TextCells
+from netheat._reading.formats.text.dialect import Dialect, Head, find_head
+from netheat._reading.layout.samples_in_rows import RowLayout
+from netheat._reading.layout.sheet import Sheet, finish, tables_of
 from netheat._reading.options import ReadOptions
-from netheat._reading.table import Batch, Grid, Table, by_position, text_frame
+from netheat._reading.ragged import Shape
+from netheat._reading.table import Table, text_frame
 
 BINARY = Message("this is not a table; give CSV, TSV, xlsx, xls, ods, Parquet or JSON Lines")
-
-# The comma comes last: it also stands inside the headers and numbers of the others.
-_DELIMITERS = {
-    "\t": Message("tab"),
-    ";": Message("semicolon"),
-    "|": Message("vertical bar"),
-    ",": Message("comma"),
-}
-_CELL_END, _RECORD_END = "\x1f", "\x1e"
+# A text within both is held whole, and may have any layout that a sheet may.
+SHEET_BYTES = 4 << 20
+SHEET_ROWS = 5000
+_ROWS_OF_CERTIFICATES = 50_000
 _CELLS_PER_BATCH = 800_000
-_DAMAGE = {
-    Damage.OPEN_QUOTE: Message(
-        "a quote is never closed; the file is cut short, or the quote is stray"
-    ),
-    Damage.LONG_CELL: ceilings.LONG_CELL,
-    Damage.BINARY: BINARY,
-}
+_MOST_BYTES_HELD = 32 << 20
 
 
-@dataclass
-class _Head:
-    """The start of the file under one delimiter."""
-
-    delimiter: str
-    grid: Grid
-    lines: list[int]
-    whole: bool
-    error: NetheatError | None
-    layout: Layout | None
-
-    @property
-    def rank(self) -> tuple[int, int]:
-        return len(self.layout.inputs) if self.layout else -1, max(map(len, self.grid), default=0)
-
-
-def read_delimited(path: Path, options: ReadOptions) -> list[Table]:
-    encoding = detect_encoding(path, options.encoding)
-    block, share = next(blocks(Stream.of_file(path), encoding))
-    declared = re.match(rb'"?sep=([\t -~])"?[,;\t]*(?:\r|\n|$)', block, re.IGNORECASE)
-    heads = []
-    for delimiter in [declared[1].decode()] if declared else _DELIMITERS:
-        if delimiter == "," or declared or delimiter.encode() in block:
-            heads.append(
-                _read_head(block, share == 1, delimiter, encoding, options, bool(declared))
-            )
-            if heads[-1].rank[0] >= 2:
-                break
-    head = max(heads, key=lambda each: each.rank)
-    if head.error:
-        raise head.error
+def read_delimited(stream: Stream, options: ReadOptions) -> list[Table]:
+    encoding = detect_encoding(stream, options.encoding)
+    start, share = b"", 0.0
+    with closing(blocks(stream, encoding)) as more:
+        while share < 1 and len(start) < SHEET_BYTES:
+            block, share = next(more)
+            start += block
+    head = find_head(start, share == 1, encoding, options)
+    if head.inputs < 1 and re.search(rb"[\0-\x08]", start[:4096].rstrip(b"\0")):
+        raise NetheatError(BINARY)
+    if head.records.error:
+        raise head.records.error
     if head.layout is None:
-        raise NetheatError(EMPTY if head.whole else ceilings.LONG_LINE)
+        raise NetheatError(EMPTY if head.records.whole else ceilings.LONG_LINE)
 
-    description = Message(
-        "{encoding}, delimiter: {delimiter}",
-        encoding=encoding.name,
-        delimiter=_DELIMITERS.get(head.delimiter, head.delimiter),
-    )
-    if isinstance(head.layout, RowLayout):
-        tables = [_streamed(path, encoding, head, head.layout, description)]
-    elif head.whole or len(head.grid) > ceilings.MOST_PROPERTIES:
-        tables = tables_of(Sheet(head.grid, description, head.lines, delimited=True), options)
+    dialect, records = head.dialect, head.records
+    if share == 1 and not records.whole:
+        most = SHEET_ROWS if isinstance(head.layout, RowLayout) else _ROWS_OF_CERTIFICATES
+        records = dialect.records(start, True, most)
+    if records.error:
+        raise records.error
+    if records.whole:
+        sheet = Sheet(records.grid, dialect.description, records.lines, delimited=True)
+        tables = tables_of(sheet, options)
+    elif isinstance(head.layout, RowLayout):
+        tables = [finish(_streamed(stream, head, head.layout), head.layout, options)]
     else:
         raise NetheatError(
-            Message("a table with samples in columns must be under 4 MB; give one sample a row")
+            Message(
+                "a table with samples in columns must be under 4 MB and {most} lines; "
+                "give one sample a row",
+                most=_ROWS_OF_CERTIFICATES,
+            )
         )
     for table in tables:
-        table.decimal_hint = "." if head.delimiter == "," else None
+        table.decimal_hint = "." if dialect.delimiter == "," else None
     return tables
 
 
-def _scanner(delimiter: str, encoding: Encoding) -> Scanner:
-    bytes_per_letter = 1 if encoding.code_page else 2
-    return Scanner(ord(delimiter), encoding.code_page, ceilings.LONGEST_CELL * bytes_per_letter)
-
-
-def _error(scanner: Scanner, encoding: Encoding) -> NetheatError | None:
-    if scanner.damage == Damage.UNDEFINED_BYTE:
-        return undecodable(encoding, scanner.line)
-    return (
-        NetheatError(located(line(scanner.line), _DAMAGE[scanner.damage]))
-        if scanner.damage
-        else None
-    )
-
-
-def _read_head(
-    block: bytes,
-    last: bool,
-    delimiter: str,
-    encoding: Encoding,
-    options: ReadOptions,
-    declared: bool,
-) -> _Head:
-    scanner = _scanner(delimiter, encoding)
-    text, lines, counts, _, used = scanner.scan(block, 0, last, ceilings.MOST_PROPERTIES + 1)
-    ceilings.check_columns(int(counts.max(initial=0)))
-    grid = [record.split(_CELL_END) for record in text.decode().split(_RECORD_END)[:-1]]
-    if declared:
-        grid[0] = []
-    error = _error(scanner, encoding)
-    layout = find_layout(grid, options.expected_headers)
-    return _Head(delimiter, grid, lines.tolist(), last and used == len(block), error, layout)
-
-
-def _streamed(
-    path: Path, encoding: Encoding, head: _Head, layout: RowLayout, description: Message
-) -> Table:
-    rows = head.grid[layout.first_data_row :]
-    width = len(layout.columns)
-    kept = [
-        index
-        for index, column in enumerate(layout.columns)
-        if not head.whole
-        or any(index in filled(head.grid[row]) for row in layout.header_rows)
-        or any(index < len(row) and row[index].strip() for row in rows)
-    ]
-    # Some programs end every data row, but not the header, with a delimiter.
-    wide = [row for row in rows if len(filled(row)) > 1 and len(row) >= layout.named]
-    trailing = wide and all(
-        len(row) == len(wide[0]) > width and filled(row)[-1] < width for row in wide
-    )
-    shape = _Shape(width, layout.named, len(wide[0]) if trailing else width, kept, head.delimiter)
+def _streamed(stream: Stream, head: Head, layout: RowLayout) -> Table:
+    grid = head.records.grid
+    rows, places = grid[layout.first_data_row :], range(len(layout.columns))
+    shape = Shape.of([column.heading for column in layout.columns], layout.named, rows, places)
 
     def batches() -> Iterator[Callable[[], Batch]]:
-        scanner = _scanner(head.delimiter, encoding)
-        skip, rest = layout.first_data_row, b""
-        for block, share in blocks(Stream.of_file(path), encoding):
-            data = memoryview(rest + block)
-            if skip:
-                data, skip = data[scanner.scan(data, 0, share == 1, skip)[-1] :], 0
-            while True:
-                most = min(_CELLS_PER_BATCH // width, len(data)) + 1
-                text, lines, counts, numbers, used = scanner.scan(data, width, share == 1, most)
-                if error := _error(scanner, encoding):
-                    raise error
-                data = data[used:]
-                more = len(lines) == most and len(data) > 0
-                progress = min(share, 0.999) if more else share
-                found = Batch(
-                    pl.DataFrame(),
-                    lines,
-                    progress=progress,
-                    numbers=list(numbers),
-                )
-                yield partial(shape.complete, found, text, counts)
-                if not more:
-                    break
-            rest = bytes(data)
-            if len(rest) > ceilings.LONGEST_LINE:
-                raise NetheatError(located(line(scanner.line), ceilings.LONG_LINE))
+        scanned = _scan(stream, head.dialect, layout.first_data_row, places)
+        return (partial(each.batch, shape) for each in _with_long_last(scanned))
 
     return Table(
-        [layout.columns[index] for index in kept],
-        text_frame(rows, kept),
+        list(layout.columns),
+        text_frame(rows, places),
         batches,
-        description,
-        layout.skipped(head.grid, head.lines),
+        head.dialect.description,
+        layout.skipped(grid, head.records.lines),
         typed_by_hand=True,
-        width=width,
+        width=len(places),
     )
 
 
 @dataclass(frozen=True)
-class _Shape:
-    """How many cells a sound row has."""
+class _Scanned:
+    cells: TextCells
+    lines: NDArray[np.int64]
+    counts: NDArray[np.int32]
+    progress: float
 
-    width: int
-    fewest: int
-    with_trailing: int
-    kept: list[int]
-    delimiter: str
-
-    def complete(self, batch: Batch, text: bytes, counts: NDArray[np.int32]) -> Batch:
-        frame = pl.read_csv(
-            text,
-            has_header=False,
-            separator=_CELL_END,
-            eol_char=_RECORD_END,
-            quote_char=None,
-            schema=dict.fromkeys(map(str, range(self.width + 1)), pl.String),
-        ).slice(1)
-        if frame.height != len(counts):
-            raise RuntimeError(f"scanned {len(counts)} records, but parsed {frame.height}")
-        columns = frame.get_columns()
-        batch = Batch(
-            by_position(columns[index] for index in self.kept),
-            batch.lines,
-            progress=batch.progress,
-            numbers=[batch.numbers[index] for index in self.kept],
-        )
-        ragged = (counts < self.fewest) | (counts > self.width)
-        if ragged.any():
-            surplus = columns[-1].fill_null("")
-            blank = (surplus.str.strip_chars(f"{self.delimiter} ") == "").to_numpy()
-            ragged &= ~(blank & (counts == self.with_trailing))
-            batch.ragged, batch.surplus = np.where(ragged, counts, np.int32(0)), surplus
+    def batch(self, shape: Shape) -> Batch:
+        batch = Batch(self.cells, self.lines, progress=self.progress)
+        if shape.odd(self.counts).any():
+            return shape.mark(batch, self.counts, self.cells.surplus())
         return batch
+
+
+def _scan(stream: Stream, dialect: Dialect, skip: int, places: Sequence[int]) -> Iterator[_Scanned]:
+    scanner, rest, most = dialect.scanner(), b"", _CELLS_PER_BATCH // len(places)
+    for block, share in blocks(stream, dialect.encoding):
+        data = memoryview(rest + block)
+        while True:
+            text, starts, bare, lines, counts, used = scanner.scan(
+                data, len(places), share == 1, min(skip, most) or most
+            )
+            if error := dialect.error(scanner):
+                raise error
+            data = data[used:]
+            if skip:
+                skip -= len(lines)
+            elif len(lines) or share == 1:
+                cells = TextCells(text, starts, bare, dialect.delimiter, places)
+                yield _Scanned(cells, lines, counts, min(share, 0.999))
+            if not used:
+                break
+        rest = bytes(data)
+        if len(rest) > ceilings.LONGEST_LINE:
+            raise NetheatError(located(line(scanner.line), ceilings.LONG_LINE))
+
+
+def _with_long_last(parts: Iterator[_Scanned]) -> Iterator[_Scanned]:
+    """A footer is told by the rows above it, so the last batch must not be the footer alone."""
+    held: deque[_Scanned] = deque()
+    for part in parts:
+        held.append(part)
+        while len(held) > 1 and (
+            sum(len(each.lines) for each in held) - len(held[0].lines) >= LAST_ROWS
+            or sum(len(each.cells.text) for each in held) > _MOST_BYTES_HELD
+        ):
+            yield held.popleft()
+    yield _Scanned(
+        TextCells.joined([each.cells for each in held]),
+        np.concatenate([each.lines for each in held]),
+        np.concatenate([each.counts for each in held]),
+        1.0,
+    )

@@ -1,258 +1,381 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True
-"""Finds the records of delimited text, and rewrites them so that polars cannot misread them.
+"""Finds the records and cells of delimited text.
 
-polars pads a short row in silence, stops at a long one, and loses rows after a stray quote.
-Here each record is unquoted, recoded to UTF-8 and given a fixed number of cells, and its line
-number and true cell count are kept. Plain numbers are read in the same pass, with either
-decimal mark, which polars would need two more passes for.
+Each record is unquoted, recoded to UTF-8 and given a fixed number of cells, and its line number
+and true cell count are kept. A general CSV parser pads a short row in silence, stops at a long
+one, and loses rows after a stray quote.
 """
 
 import numpy as np
 
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from libc.math cimport NAN
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memcpy, memset
+cimport cython
+from cpython.bytes cimport PyBytes_AS_STRING
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.string cimport memcpy
+
+ctypedef const uint8_t *Place
 
 cdef enum:
     CELL_END = 0x1F
     RECORD_END = 0x1E
-    QUOTE = 0x22
     SPACE = 0x20
     CR = 0x0D
     LF = 0x0A
+    SLACK = 16  # bytes after the text, so that its readers may load whole words
 
 cdef enum Kind:
-    PLAIN
-    DELIMITER
+    PLAIN = 0
+    DELIMITER = 1
     LINE_END
+    QUOTE
     RECODED
     CONTROL
+
+cdef enum Quoting:
+    UNQUOTED
+    QUOTED
+    UNKNOWN  # until more is read, or for a fault
 
 cpdef enum Damage:
     NONE
     OPEN_QUOTE
     LONG_CELL
-    BINARY
     UNDEFINED_BYTE
 
-cdef enum:
-    NEED_MORE = -1
-    UNQUOTED = -2
 
-cdef double[16] POWERS = [10.0**exponent for exponent in range(16)]
+cdef inline bint is_digit(uint8_t byte) noexcept nogil:
+    return <uint8_t>(byte - 48) <= 9
 
 
-cdef inline double plain_number(const uint8_t *at, const uint8_t *end) noexcept nogil:
-    """Up to 15 digits and one mark. Both operands are exact, so the quotient is the nearest."""
-    cdef int64_t digits = 0
-    cdef const uint8_t *mark = NULL
-    if not 0 < end - at < 16 or <uint8_t>(at[0] - 48) > 9:
-        return NAN
-    while at < end:
-        if <uint8_t>(at[0] - 48) <= 9:
-            digits = digits * 10 + (at[0] - 48)
-        elif mark == NULL and at[0] in b".,":
-            mark = at
-        else:
-            return NAN
+cdef bint is_number(Place at, Place end) noexcept nogil:
+    cdef bint digits = False
+    while at < end and (is_digit(at[0]) or at[0] in b' .,<-"'):
+        digits |= is_digit(at[0])
         at += 1
-    return digits / POWERS[end - mark - 1] if mark else digits
+    return digits and at == end
 
 
+@cython.final
 cdef class Scanner:
     """Keeps the line count from one block of a file to the next."""
 
     cdef uint8_t kinds[256]
     cdef uint8_t recoded[256][4]  # a length, then that many bytes of UTF-8
+    cdef uint8_t delimiter
     cdef Py_ssize_t longest_cell
+    cdef int usual, width
+    cdef bint wrapped
     cdef bytearray scratch
-    cdef const uint8_t *data
-    cdef uint8_t *out
-    cdef double *numbers
-    cdef Py_ssize_t size, at, written, most
-    cdef bint final
-    cdef int cells
-    cdef public int64_t line
+    cdef uint8_t *unwrapped
+    cdef readonly int64_t line
     cdef readonly Damage damage
-    cdef readonly bint formula_like  # the last scan met a cell that may start a formula
-    cdef uint8_t suspect[256]
+    # The input.
+    cdef Place at, end
+    cdef bint final
+    # The output, and what is known of the record last split.
+    cdef uint8_t *out
+    cdef uint32_t *starts
+    cdef uint32_t written
+    cdef int cells, breaks
+    cdef bint bare, has_dittos
+    cdef Place opening, close  # of its last quoted cell
 
-    def __init__(self, int delimiter, str code_page, Py_ssize_t longest_cell):
-        """`code_page` is a one-byte encoding, or None for UTF-8."""
+    def __init__(
+        self, int delimiter, str code_page, Py_ssize_t longest_cell, int usual, bint wrapped
+    ):
+        """`code_page` is a one-byte encoding, or None for UTF-8.
+
+        `usual` is how many cells most records have, by which stray quotes are told; 0 if that is
+        not known. `wrapped` says that most lines are quoted whole.
+        """
         cdef int byte
-        self.longest_cell = longest_cell
+        self.delimiter, self.longest_cell = delimiter, longest_cell
+        self.usual, self.wrapped = usual, wrapped
         self.line = 1
-        self.scratch = bytearray()
-        for byte in (*range(9), CELL_END, RECORD_END):
-            self.kinds[byte] = CONTROL
+        self.scratch = bytearray(longest_cell + 1)
+        self.unwrapped = self.scratch
+        for byte in range(SPACE):
+            self._recode(byte, chr(byte) if byte in b"\v\f" else "\ufffd", CONTROL)
+        for byte in range(128, 256 if code_page else 0):
+            self._recode(byte, bytes([byte]).decode(code_page, "ignore"), RECODED)
+        self.kinds[ord("\t")] = PLAIN
+        self.kinds[ord('"')] = QUOTE
         self.kinds[CR] = self.kinds[LF] = LINE_END
         self.kinds[delimiter] = DELIMITER
-        for byte in b"=+-@ \t\r\n\xc2\xe1\xe2\xe3":  # the last four may begin a wide space
-            self.suspect[byte] = True
-        for byte in range(128, 256 if code_page else 0):
-            utf8 = bytes([byte]).decode(code_page, "ignore").encode()
-            self.kinds[byte] = RECODED
-            self.recoded[byte][0] = len(utf8)
-            memcpy(&self.recoded[byte][1], PyBytes_AS_STRING(utf8), len(utf8))
+
+    cdef _recode(self, int byte, str text, Kind kind):
+        utf8 = text.encode()
+        self.kinds[byte] = kind
+        self.recoded[byte][0] = len(utf8)
+        memcpy(&self.recoded[byte][1], PyBytes_AS_STRING(utf8), len(utf8))
 
     def scan(self, const uint8_t[::1] data, int width, bint final, Py_ssize_t most):
-        """Return (text, lines, cell counts, numbers, bytes used) for up to `most` whole records.
+        """Return (text, starts, bare, lines, cell counts, bytes used) for up to `most` records.
 
-        In the text, cells end in 0x1F and records in 0x1E. With a `width`, every record has
-        that many cells and one more, which holds any surplus as it was typed, and an empty
-        record comes first, since polars looks at the first bytes for a compressed file or a
-        byte-order mark. `numbers` has a row for each column, with NaN where a cell is not
-        plain. After a fault the records before it are returned, and `line` is where it lies.
+        Each record gets `width` cells and one for any surplus, whose own cells end in 0x1F.
+        Cell j is text[starts[row, j]:starts[row, j + 1] - 1]; the byte after it is the delimiter,
+        or 0x1E after the surplus. A record is bare if no cell holds a quote, a delimiter or a
+        line break. After a fault the records before it are returned, and `line` is where it lies.
         """
-        cdef Py_ssize_t count = 0, start, kept
-        cdef int64_t line
-        lines = np.empty(most, np.int64)
-        counts = np.empty(most, np.int32)
-        numbers = np.empty((width + 1, most))
-        cdef double[:, ::1] number_of = numbers
+        cdef Py_ssize_t count = 0, size = data.shape[0]
+        most = min(most, size)
+        text = np.empty(3 * size + (most + 1) * (width + 1) + SLACK, np.uint8)
+        starts, bare = np.empty((most, width + 2), np.uint32), np.empty(most, np.uint8)
+        lines, counts = np.empty(most, np.int64), np.empty(most, np.int32)
+        cdef uint8_t[::1] text_view = text, bare_of = bare
+        cdef uint32_t[:, ::1] starts_of = starts
         cdef int64_t[::1] line_of = lines
         cdef int32_t[::1] count_of = counts
-        self.size = data.shape[0]
-        room = 3 * self.size + (most + 1) * (width + 2) + 4
-        if len(self.scratch) < room:
-            self.scratch = bytearray(room)
-        self.out = self.scratch
-        self.data = &data[0] if self.size else NULL
-        self.final = final
-        self.at = self.written = 0
-        self.most = most
-        self.formula_like = False
-        if width:
-            memset(self.out, CELL_END, width)
-            self.out[width] = RECORD_END
-            self.written = width + 1
+        cdef Place first = &data[0] if size else NULL
+        cdef Place last_break = first + size - 2 if size > 1 else first
+        self.at, self.end, self.final = first, first + size, final
+        self.out, self.written, self.width = &text_view[0], 0, width
         with nogil:
-            while self.at < self.size and count < most:
-                start, kept, line = self.at, self.written, self.line
-                self.numbers = &number_of[0, count]
-                if not self.record(width):
-                    self.at, self.written = start, kept
-                    if not self.damage:
-                        self.line = line
+            while final and self.end > first and self.kinds[self.end[-1]] == CONTROL:
+                self.end -= 1
+            while last_break > first and self.kinds[last_break[0]] != LINE_END:
+                last_break -= 1
+            while self.at < self.end and count < most:
+                self.starts = &starts_of[count, 0]
+                self.starts[0] = self.written
+                if not (self.at < last_break and self.split_bare() or self.record()):
                     break
-                line_of[count] = line
-                count_of[count] = self.cells
+                self.pad()
+                line_of[count], count_of[count], bare_of[count] = self.line, self.cells, self.bare
+                self.line += 1 + self.breaks
                 count += 1
-        text = PyBytes_FromStringAndSize(<char *>self.out, self.written)
-        return text, lines[:count], counts[:count], numbers[:width, :count], self.at
+        text = text[: self.written + SLACK]
+        text[self.written :] = 0
+        used = size if final and self.at >= self.end else self.at - first
+        return text, starts[:count], bare[:count], lines[:count], counts[:count], used
 
-    cdef bint record(self, int width) noexcept nogil:
-        """Copy one record. False at a fault, or if it goes on in the next block."""
-        cdef const uint8_t *data = self.data
-        cdef const uint8_t *kinds = self.kinds
+    cdef inline void pad(self) noexcept nogil:
+        cdef int cell
+        for cell in range(min(self.cells, self.width + 1), self.width + 2):
+            self.out[self.written] = self.delimiter
+            self.written += 1
+            self.starts[cell] = self.written
+        self.out[self.written - 1] = RECORD_END
+
+    cdef inline bint split_bare(self) noexcept nogil:
+        """The common record, with no branch on a cell's end. A line end and a byte lie ahead."""
+        cdef Place at = self.at, kinds = self.kinds
         cdef uint8_t *out = self.out
-        cdef Py_ssize_t at = self.at, written = self.written, size = self.size, start, close
-        cdef Py_ssize_t first
-        cdef uint8_t byte = 0, kind
-        cdef int cells = 0, at_column
+        cdef uint32_t *starts = self.starts
+        cdef size_t written = self.written, cells = 1, most = self.width + 1
+        cdef uint8_t byte, kind
         while True:
-            start, first = at, written
-            if at < size and (data[at] == QUOTE or data[at] == SPACE):
-                close = self.closing_quote(at)
-                if close == NEED_MORE:
+            byte = at[0]
+            kind = kinds[byte]
+            if kind <= DELIMITER:
+                out[written] = byte
+                written += 1
+                starts[cells] = written
+                cells += kind
+                if cells > most:
                     return False
-                if close != UNQUOTED:
-                    written = self.unquote(at, close, written)
-                    if self.damage:
-                        return False
-                    at = close + 1
-                    while at < size and data[at] == SPACE:
-                        at += 1
-            kind = LINE_END
-            while at < size:
-                byte = data[at]
-                kind = kinds[byte]
-                if kind == PLAIN:
-                    out[written] = byte
-                    written += 1
-                elif kind <= LINE_END:
-                    break
-                else:
-                    written = self.recode(byte, written)
-                    if self.damage:
-                        return False
-                at += 1
-            if at - start > self.longest_cell:
-                self.damage = LONG_CELL
-                return False
-            if cells < width:
-                self.numbers[cells * self.most] = plain_number(out + first, out + written)
-                if written > first and self.suspect[out[first]]:
-                    self.formula_like = True
-            cells += 1
-            if at == size or kind == LINE_END:
+            elif kind == RECODED and self.recoded[byte][0]:
+                memcpy(out + written, &self.recoded[byte][1], 3)
+                written += self.recoded[byte][0]
+            else:
                 break
-            out[written] = byte if 0 < width < cells else <uint8_t>CELL_END
-            written += 1
             at += 1
-
-        if not self.final and (at == size or (byte == CR and at + 1 == size)):
+        if kind != LINE_END or at - self.at > self.longest_cell:
             return False
-        if at < size:
-            at += 2 if byte == CR and at + 1 < size and data[at + 1] == LF else 1
-        if cells <= width:
-            memset(out + written, CELL_END, width + 1 - cells)
-            written += width + 1 - cells
-            for at_column in range(cells, width):
-                self.numbers[at_column * self.most] = NAN
-        out[written] = RECORD_END
-        self.at, self.written, self.cells = at, written + 1, cells
-        self.line += 1
+        self.at = at + (2 if byte == CR and at[1] == LF else 1)
+        self.written, self.cells, self.breaks, self.bare = written, cells, 0, True
         return True
 
-    cdef Py_ssize_t closing_quote(self, Py_ssize_t at) noexcept nogil:
-        """Where the quoted cell at `at` closes. Quotes that do not wrap the cell are its text."""
-        cdef Py_ssize_t start = at, close
-        while at < self.size and self.data[at] == SPACE:
+    cdef bint record(self) noexcept nogil:
+        """Any record. False at a fault, or if it goes on in the next block."""
+        cdef Place start = self.at
+        cdef bint done = self.split(start, False)
+        if done and self.usual and self.cells != self.usual:
+            if self.cells == 1 and self.opening and not self.breaks:
+                done = self.unwrap()
+            elif self.has_dittos:
+                done = self.split(start, True)
+                if self.damage or (done and self.cells != self.usual):
+                    self.damage = NONE
+                    done = self.split(start, False)
+        if not done:
+            self.at, self.written = start, self.starts[0]
+        return done
+
+    cdef bint unwrap(self) noexcept nogil:
+        """A line that is quoted whole, as a spreadsheet saves text pasted into one column."""
+        cdef Place at = self.opening + 1, after = self.at, end = self.end
+        cdef uint8_t *stop = self.unwrapped
+        cdef bint final = self.final, done
+        while at < self.close:
+            stop[0] = at[0]
+            stop += 1
+            at += 2 if self.kinds[at[0]] == QUOTE else 1
+        if not (self.wrapped or self.is_record(self.unwrapped, stop)):
+            return True
+        self.end, self.final = stop, True
+        done = self.split(self.unwrapped, False)
+        self.at, self.end, self.final = after, end, final
+        return done
+
+    cdef bint split(self, Place start, bint dittos) noexcept nogil:
+        """With `dittos`, a quote that stands alone in a cell is that cell's text."""
+        cdef Place at = start, stop
+        cdef Quoting quoting
+        self.written, self.opening = self.starts[0], NULL
+        self.cells = self.breaks = 0
+        self.bare, self.has_dittos = True, False
+        while True:
+            stop = self.past_blanks(at, self.end)
+            quoting = UNQUOTED
+            if stop < self.end and self.kinds[stop[0]] == QUOTE:
+                if not (dittos and self.ends_cell(stop + 1, self.end)):
+                    quoting = self.quoting(start, stop)
+            if quoting == UNKNOWN:
+                return False
+            if quoting == QUOTED:
+                self.opening = stop
+                self.has_dittos |= stop[1] == self.delimiter == self.close[-1]
+                self.copy(stop + 1, self.close, True)
+                stop = self.past_blanks(self.close + 1, self.end)
+            else:
+                stop = self.cell_end(stop, self.end)
+                if stop == self.end and not self.final:
+                    return False
+                self.copy(at, stop, False)
+            if self.damage:
+                return False
+            self.cells += 1
+            if stop == self.end or stop[0] != self.delimiter:
+                break
+            self.out[self.written] = self.delimiter if self.cells <= self.width else CELL_END
+            self.written += 1
+            if self.cells <= self.width:
+                self.starts[self.cells] = self.written
+            at = stop + 1
+        if stop + 1 < self.end:
+            self.at = stop + (2 if stop[0] == CR and stop[1] == LF else 1)
+            return True
+        self.at = self.end
+        return self.final or (stop < self.end and stop[0] == LF)
+
+    cdef inline void copy(self, Place at, Place stop, bint quoted) noexcept nogil:
+        """Control characters around a cell are padding. Within it they show as U+FFFD."""
+        cdef uint8_t *out = self.out + self.written
+        cdef Place last = stop
+        cdef uint8_t byte, kind
+        while last > at and self.is_blank(last[-1]):
+            last -= 1
+            if last[0] != SPACE:
+                stop = last
+        if at < stop and self.kinds[at[0]] == CONTROL:
+            at = self.past_blanks(at, stop)
+        if stop - at > self.longest_cell:
+            self.damage = LONG_CELL
+        while at < stop:
+            byte = at[0]
+            kind = self.kinds[byte]
             at += 1
-        if at == self.size or self.data[at] != QUOTE:
+            if kind >= RECODED:
+                if self.recoded[byte][0] == 0:
+                    self.damage = UNDEFINED_BYTE
+                memcpy(out, &self.recoded[byte][1], 3)
+                out += self.recoded[byte][0]
+                continue
+            if kind != PLAIN:
+                self.bare = False
+                at += quoted and kind == QUOTE
+                self.breaks += byte == LF or (byte == CR and at[0] != LF)
+            out[0] = byte
+            out += 1
+        self.written = out - self.out
+
+    cdef inline Quoting quoting(self, Place start, Place opening) noexcept nogil:
+        """Of the cell that has a quote at `opening`, in the record that began at `start`."""
+        cdef Place limit = opening + min(self.end - opening, self.longest_cell + 2)
+        cdef Place close = self.next_quote(opening + 1, limit)
+        cdef Place first_end = self.line_end(opening, close)
+        if close < limit:
+            if not self.final and self.past_blanks(close + 1, self.end) == self.end:
+                return UNKNOWN
+            if not self.ends_cell(close + 1, self.end):
+                return UNQUOTED  # quotes that do not wrap the cell are its text
+            self.close = close
+            if first_end == close:
+                return QUOTED
+        if not self.final and self.line_end(close, self.end) == self.end:
+            return UNKNOWN
+        if self.spans_records(start, opening, close):
             return UNQUOTED
-        at += 1
-        while at < self.size:
-            if self.data[at] != QUOTE:
+        if close < limit:
+            return QUOTED
+        if self.ends_cell(opening + 1, self.end) and self.is_record(start, first_end):
+            return UNQUOTED  # a ditto mark in the last row
+        self.damage = OPEN_QUOTE if limit == self.end else LONG_CELL
+        return UNKNOWN
+
+    cdef bint spans_records(self, Place start, Place opening, Place close) noexcept nogil:
+        """Whether two of the lines that a pair of quotes touches are records by themselves."""
+        cdef Place stop = self.line_end(opening, self.end)
+        cdef int records = self.is_record(start, stop)
+        while stop < close and records < 2:
+            start = stop + 1
+            stop = self.line_end(start, self.end)
+            records += self.is_record(start, stop)
+        return records == 2
+
+    cdef bint is_record(self, Place at, Place end) noexcept nogil:
+        """Whether a line has the usual count of cells, or most of them and some numbers."""
+        cdef int cells = 0, numbers = 0
+        cdef Place stop, close
+        while True:
+            stop = self.past_blanks(at, end)
+            if stop < end and self.kinds[stop[0]] == QUOTE and not self.ends_cell(stop + 1, end):
+                close = self.next_quote(stop + 1, end)
+                if close < end and self.ends_cell(close + 1, end):
+                    stop = close
+            stop = self.cell_end(stop, end)
+            if is_number(at, stop):
+                numbers += 1
+                cells += 1
+            else:
+                cells += stop - at < 3 or at[0] != SPACE  # else it is prose after a comma
+            if stop == end:
+                break
+            at = stop + 1
+        return self.usual > 1 and (
+            cells >= self.usual or (numbers > 1 and 3 * cells > 2 * self.usual)
+        )
+
+    cdef inline Place next_quote(self, Place at, Place limit) noexcept nogil:
+        """The next that is not doubled, or `limit`."""
+        while at < limit:
+            if self.kinds[at[0]] != QUOTE:
                 at += 1
-            elif at + 1 < self.size and self.data[at + 1] == QUOTE:
+            elif at + 1 < limit and self.kinds[at[1]] == QUOTE:
                 at += 2
             else:
-                close = at
-                at += 1
-                while at < self.size and self.data[at] == SPACE:
-                    at += 1
-                if at == self.size:
-                    return close if self.final else NEED_MORE
-                return close if self.kinds[self.data[at]] in (DELIMITER, LINE_END) else UNQUOTED
-        if self.final or at - start > self.longest_cell:
-            self.damage = OPEN_QUOTE
-        return NEED_MORE
+                return at
+        return limit
 
-    cdef Py_ssize_t unquote(
-        self, Py_ssize_t at, Py_ssize_t close, Py_ssize_t written
-    ) noexcept nogil:
-        cdef uint8_t byte
-        if close - at > self.longest_cell:
-            self.damage = LONG_CELL
-        while self.data[at] != QUOTE:
+    cdef inline bint is_blank(self, uint8_t byte) noexcept nogil:
+        return self.kinds[byte] == CONTROL or byte == SPACE != self.delimiter
+
+    cdef inline Place past_blanks(self, Place at, Place end) noexcept nogil:
+        while at < end and self.is_blank(at[0]):
             at += 1
-        at += 1
-        while at < close and not self.damage:
-            byte = self.data[at]
-            at += 2 if byte == QUOTE else 1
-            if self.kinds[byte] >= RECODED:
-                written = self.recode(byte, written)
-                continue
-            self.line += byte == LF or (byte == CR and self.data[at] != LF)
-            self.out[written] = byte
-            written += 1
-        return written
+        return at
 
-    cdef inline Py_ssize_t recode(self, uint8_t byte, Py_ssize_t written) noexcept nogil:
-        if self.recoded[byte][0] == 0:
-            self.damage = BINARY if self.kinds[byte] == CONTROL else UNDEFINED_BYTE
-        memcpy(self.out + written, &self.recoded[byte][1], 3)
-        return written + self.recoded[byte][0]
+    cdef inline bint ends_cell(self, Place at, Place end) noexcept nogil:
+        at = self.past_blanks(at, end)
+        return at == end or self.kinds[at[0]] in (DELIMITER, LINE_END)
+
+    cdef inline Place cell_end(self, Place at, Place end) noexcept nogil:
+        while at < end and self.kinds[at[0]] not in (DELIMITER, LINE_END):
+            at += 1
+        return at
+
+    cdef inline Place line_end(self, Place at, Place end) noexcept nogil:
+        while at < end and self.kinds[at[0]] != LINE_END:
+            at += 1
+        return at
