@@ -94,10 +94,10 @@ def load_lab(name: str | os.PathLike[str] | None) -> Lab:
     with blamed_on(str(name)):
         kinds = {key: each.kind for key, each in PROFILE_KEYS.items()}
         kinds |= {"en": TABLE, "methods": TABLE, **dict.fromkeys(PROFILE_LISTS, LIST)}
-        return _lab(load_settings(Path(name), kinds, LAB_FORMAT), Path(name))
+        return lab_of(load_settings(Path(name), kinds, LAB_FORMAT), Path(name))
 
 
-def _lab(settings: Mapping[str, Any], path: Path) -> Lab:
+def lab_of(settings: Mapping[str, Any], path: Path) -> Lab:
     english, methods = settings.get("en", {}), settings.get("methods", {})
     check_keys(english, {**dict.fromkeys(LAB_KEYS, TEXT), "notes": LIST})
     check_keys(methods, dict.fromkeys(METHOD_KEYS, TEXT))
