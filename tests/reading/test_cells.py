@@ -40,6 +40,10 @@ def read(text, form="sulfur", unit="%", mark=None):
         ("минус 5", "aniline_point", "C", "-5"),
         ("203ºC", "t10", "C", "203"),
         ("203°", "t10", "C", "203"),
+        ("0,0011", "sulfur", "fraction", "0.11"),
+        ("0,172 д. ед.", "aromatics", "%", "17.2"),
+        ("6.70 lb/gal", "density_60f", "kg/m3", "802.8371"),
+        ("\u202d789.9\u202c", "density", "kg/m3", "789.9"),
         ("44.2 °API", "api_gravity", "API", "44.2"),
     ],
 )
@@ -52,13 +56,16 @@ def test_a_cell_in_fahrenheit_changes_its_form():
 
 
 @pytest.mark.parametrize(
-    "text", ["<0,01", "< 0.01", "менее 0,01", "Менее 0,01 %", "≤0,01", "<100 ppm"]
+    "text", ["<0,01", "< 0.01", "менее 0,01", "Менее 0,01 %", "≤0,01", "<100 ppm", "ND (<0.01)"]
 )
 def test_bounds(text):
     assert read(text)[1:3] == (Decimal("0.01"), True)
 
 
-@pytest.mark.parametrize("text", ["", " ", "—", "-", "н/д", "N/A", "NaN", "не опр."])
+@pytest.mark.parametrize(
+    "text",
+    ["", " ", "—", "-", "н/д", "N/A", "NaN", "не опр.", "NT", "N/R", "TBD", "Pending", "н/о"],
+)
 def test_empty(text):
     assert read(text)[1:4] == (None, False, Fault.NONE)
 
@@ -67,13 +74,18 @@ def test_empty(text):
     ("text", "form", "fault"),
     [
         ("0,1О", "sulfur", Fault.TEXT),
-        ("0,1¹", "sulfur", Fault.TEXT),
-        (">0,3", "sulfur", Fault.TEXT),
+        ("¹0,1", "sulfur", Fault.TEXT),
+        ("10²", "sulfur", Fault.TEXT),
+        ("5·10⁻³", "sulfur", Fault.TEXT),
+        (">0,3", "sulfur", Fault.BOUND),
+        ("ND", "density", Fault.BOUND),
+        ("791,5 (2)", "density", Fault.TEXT),
+        ("0,1 при 20 °С", "sulfur", Fault.TEXT),
         ("0,30 max", "sulfur", Fault.TEXT),
         ("не более 0,2", "sulfur", Fault.TEXT),
         ("0,1-0,2", "sulfur", Fault.TEXT),
         ("0 1", "sulfur", Fault.TEXT),
-        ("отсутствие", "sulfur", Fault.TEXT),
+        ("следы", "sulfur", Fault.TEXT),
         ("12.май", "sulfur", Fault.DATE),
         ("May-12", "sulfur", Fault.DATE),
         ("12.05.2026", "sulfur", Fault.DATE),
@@ -86,6 +98,38 @@ def test_empty(text):
 )
 def test_faults(text, form, fault):
     assert read(text, form, "kg/m3" if form == "density" else "%")[1:4] == (None, False, fault)
+
+
+@pytest.mark.parametrize(
+    "text", ["отсутствие", "Отс.", "не обн.", "ND", "n.d.", "BDL", "<LOQ", "< ПО"]
+)
+def test_not_detected_is_zero_and_flagged(text):
+    assert read(text)[1:3] == (0, True)
+
+
+@pytest.mark.parametrize("text", ["0,1*", "0,1**", "0,1¹", "0,1 ²)", "0,1 %¹"])
+def test_a_footnote_mark_is_dropped_with_a_remark(text):
+    cell = read(text)
+    assert cell.value == Decimal("0.1")
+    assert "footnote" in cell.remark.key
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees"),
+    [
+        ("791,5 при 29 °С", 29),
+        ("791,5 кг/м³ (при t = 29,5 °С)", 29.5),
+        ("0.7915 @ 29C", 29),
+        ("791.5 (29 °C)", 29),
+        ("791,5/29 °С", 29),
+        ("791.5 kg/m3 at 86 °F", 30),
+        ("791,5 при минус 5", -5),
+        ("791.5 -5°C", -5),
+    ],
+)
+def test_a_density_with_its_temperature(text, degrees):
+    cell = read(text, "density", "kg/m3")
+    assert (cell.form, cell.value, cell.temperature) == ("density_observed", 791.5, degrees)
 
 
 def test_a_thousand_or_one():

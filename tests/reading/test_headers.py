@@ -221,7 +221,7 @@ def test_decoys(text):
         ("Observed density", "only a density"),
         ("Плотность при температуре испытания", "only a density"),
         ("Relative density 20/20", "only a density"),
-        ("Density, lb/gal", "unit"),
+        ("Density, lb/ft3", "unit"),
         ("Sulfur, mg/L", "unit"),
         ("Sulfur, ug/mL", "unit"),
         ("Sulfur, ‰", "unit"),

@@ -12,7 +12,7 @@ from netheat._cli.framework import Command, language, option, options
 from netheat._errors import NetheatError
 from netheat._i18n import Message, joined
 from netheat._jobs import calc as job
-from netheat._methods.catalog import INPUT_OF, LABELS, UNITS
+from netheat._methods.catalog import GLOSSARY, LABELS, UNITS
 from netheat._methods.flags import flag_names
 from netheat._reports.document import Paragraph
 from netheat._reports.protocol.result_text import result_lines
@@ -33,7 +33,7 @@ def _flag(form: str) -> str:
 @options(
     *(
         option(_flag(form), words=joined([LABELS[form], UNITS[form]]), metavar="X")
-        for form in INPUT_OF
+        for form in GLOSSARY
     )
 )
 @shared.computing
@@ -46,7 +46,7 @@ def _flag(form: str) -> str:
 @click.pass_obj
 def calc(console: Console, /, **values: Any) -> int:
     options = reading_options.screening_options(values, console.translate)
-    typed = {form: values[form] for form in INPUT_OF if values[form] is not None}
+    typed = {form: values[form] for form in GLOSSARY if values[form] is not None}
     outcome = job.calc(job.CalcRequest(typed, options))
     if outcome.refusal:
         raise NetheatError(outcome.refusal)

@@ -7,10 +7,11 @@ import numpy as np
 
 from netheat._i18n import Message, joined
 from netheat._jobs.outcome import Outcome, Status
-from netheat._methods.catalog import INPUT_OF, METHODS, OWN_UNIT, missing_inputs
+from netheat._methods.catalog import GLOSSARY, INPUT_OF, METHODS, OWN_UNIT, missing_inputs
 from netheat._questions import Setting
-from netheat._reading.meaning.cells import CAUSES, Notation, is_empty, read_cell
+from netheat._reading.meaning.cells import CAUSES, Cell, Notation, is_empty, read_cell
 from netheat._reading.meaning.reading import Reading
+from netheat._reading.meaning.temperatures import read_temperature
 from netheat._screening.estimate import estimate
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
@@ -34,10 +35,11 @@ class CalcOutcome(Outcome):
 def calc(request: CalcRequest) -> CalcOutcome:
     """Faulty inputs come back in the outcome, so that a form can show each beside its field."""
     options, limits = request.options, request.options.limits
-    forms = [form for form in INPUT_OF if not is_empty(request.inputs.get(form, ""))]
-    names, texts = [_named(form, options) for form in forms], [request.inputs[f] for f in forms]
+    given = [name for name in GLOSSARY if not is_empty(request.inputs.get(name, ""))]
+    names, texts = [_named(name, options) for name in given], [request.inputs[n] for n in given]
+    forms = [name for name in given if name in INPUT_OF]
     cells = [read_cell(request.inputs[form], form, OWN_UNIT[form], Notation()) for form in forms]
-    readings = [Reading.of_cells(cell.form, column, [cell]) for column, cell in enumerate(cells)]
+    readings = _readings(cells, texts[len(forms) :])
     estimates = estimate(readings, 1, options.method, options.units, options.rounding)
     verdicts = judge(estimates, limits, np.array([limits.position("")])) if limits else None
     sample = sample_at(estimates, verdicts, 0, texts, {})
@@ -52,8 +54,9 @@ def calc(request: CalcRequest) -> CalcOutcome:
         for column, cell in enumerate(cells)
         if cell.fault
     ]
-    sample.problem, refusal = worded(problems), worded(unreadable) or _missing(forms, options)
-    unused = [name for name, rows in zip(names, estimates.used, strict=True) if not rows[0]]
+    sample.problem = worded(problems)
+    refusal = worded(unreadable) or _unpaired(given, cells, options) or _missing(forms, options)
+    unused = [name for name, rows in zip(names, estimates.used, strict=False) if not rows[0]]
     return CalcOutcome(
         status=Status.REFUSED if refusal else Status.of_samples([sample]),
         notices=[
@@ -62,14 +65,36 @@ def calc(request: CalcRequest) -> CalcOutcome:
             *(sample.limit.cautions() if sample.limit else ()),
         ],
         sample=sample,
-        faults={forms[at]: each.cause for each in problems + unreadable for at in each.columns},
+        faults={given[at]: each.cause for each in problems + unreadable for at in each.columns},
         refusal=refusal,
     )
+
+
+def _readings(cells: list[Cell], temperature: list[str]) -> list[Reading]:
+    """An observed density's temperature, if one is typed, comes after the cells."""
+    readings = [Reading.of_cells(cell.form, column, [cell]) for column, cell in enumerate(cells)]
+    degrees = read_temperature("".join(temperature))
+    for reading in readings:
+        if reading.form == "density_observed":
+            reading.observed_at(np.nan if degrees is None else degrees)
+            reading.beside = (len(cells),) * len(temperature)
+    return readings
 
 
 def _named(form: str, options: Options) -> str:
     """An input as the door calls it."""
     return options.translate.spell(Setting(form, True)) or form
+
+
+def _unpaired(given: list[str], cells: list[Cell], options: Options) -> Message | None:
+    bare = any(cell.form == "density_observed" and cell.temperature is None for cell in cells)
+    if bare == ("density_temperature" in given):
+        return None
+    return Message(
+        "{first} and {second} go together",
+        first=_named("density_observed", options),
+        second=_named("density_temperature", options),
+    )
 
 
 def _missing(forms: list[str], options: Options) -> Message | None:

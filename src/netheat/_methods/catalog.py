@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from decimal import Decimal
 
 from netheat._i18n import Message
 from netheat._methods.constants import BTU_LB, MJ_KG
@@ -9,7 +10,14 @@ from netheat._methods.constants import BTU_LB, MJ_KG
 # Each input's forms, the one that needs no conversion to SI first.
 FORMS = {
     "aromatics": ("aromatics", "aromatics_hplc"),
-    "density": ("density", "density_20", "density_60f", "relative_density", "api_gravity"),
+    "density": (
+        "density",
+        "density_20",
+        "density_60f",
+        "relative_density",
+        "api_gravity",
+        "density_observed",
+    ),
     "t10": ("t10", "t10_f"),
     "t50": ("t50", "t50_f"),
     "t90": ("t90", "t90_f"),
@@ -18,6 +26,8 @@ FORMS = {
     "sulfur": ("sulfur",),
 }
 INPUT_OF = {form: name for name, forms in FORMS.items() for form in forms}
+# With the one value that is about an input: the temperature of an observed density.
+GLOSSARY = (*INPUT_OF, "density_temperature")
 POINTS = ("t10", "t50", "t90")
 TEMPERATURES = (*POINTS, "volatility", "aniline_point")
 # The test that measures each input; one distillation gives all its temperatures.
@@ -29,8 +39,10 @@ UNIT_NAMES = {
     "% by mass": Message("% by mass"),
     "mg/kg": Message("mg/kg"),
     "g/kg": Message("g/kg"),
+    "fraction": Message("fraction of one"),
     "kg/m3": Message("kg/m³"),
     "g/cm3": Message("g/cm³"),
+    "lb/gal": Message("lb/US gal"),
     "API": Message("°API"),
     "C": Message("°C"),
     "F": Message("°F"),
@@ -43,8 +55,8 @@ UNIT_NAMES = {
 }
 OWN_UNIT = {
     **dict.fromkeys(FORMS["aromatics"], "% by volume"),
-    **dict.fromkeys(("density", "density_20", "density_60f"), "kg/m3"),
-    **dict.fromkeys(TEMPERATURES, "C"),
+    **dict.fromkeys(("density", "density_20", "density_60f", "density_observed"), "kg/m3"),
+    **dict.fromkeys((*TEMPERATURES, "density_temperature"), "C"),
     **{f"{name}_f": "F" for name in TEMPERATURES},
     "relative_density": "1",
     "api_gravity": "API",
@@ -60,6 +72,8 @@ LABELS = {
     "density_60f": Message("Density at 60 °F"),
     "relative_density": Message("Relative density"),
     "api_gravity": Message("API gravity"),
+    "density_observed": Message("Observed density"),
+    "density_temperature": Message("Temperature of the observed density"),
     **{
         form: Message("{share} % recovery temperature", share=name[1:])
         for name in POINTS
@@ -74,6 +88,12 @@ TEST_LABELS = {
     "density": Message("Density"),
     "distillation": Message("Distillation"),
 }
+
+
+def density_label(temperature: float | Decimal) -> Message:
+    """For an observed density."""
+    degrees = Decimal(f"{round(float(temperature), 2) + 0.0:g}")
+    return Message("Density at {temperature} °C", temperature=degrees)
 
 
 @dataclass(frozen=True)

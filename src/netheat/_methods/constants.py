@@ -41,9 +41,14 @@ def _decimals(values: Mapping[str, str]) -> dict[str, Decimal]:
     return {name: Decimal(value) for name, value in values.items()}
 
 
+# In MJ/kg. Every fuel lies here, and the ranges that this gives in the four units do not overlap.
+ANY_NET_HEAT = _range(32, 55)
 POSSIBLE = {
     **dict.fromkeys(("aromatics", "aromatics_hplc"), _range(0, 100)),
-    **dict.fromkeys(("density", "density_20", "density_60f"), _range(500, 1200)),
+    **dict.fromkeys(
+        ("density", "density_20", "density_60f", "density_observed"), _range(500, 1200)
+    ),
+    "density_temperature": _range(-20, 50),
     **dict.fromkeys(("t10", "t50", "t90", "volatility"), _range(0, 400)),
     **dict.fromkeys(("t10_f", "t50_f", "t90_f", "volatility_f"), _range(32, 752)),
     "relative_density": _range("0.5", "1.2"),

@@ -11,8 +11,8 @@ from netheat._methods.constants import POSSIBLE
 
 _WATER_AT_60F = 999.016
 _60F = (60 - 32) / 1.8
-# Each pass shrinks the error at least twentyfold.
-_PASSES = 10
+# Each pass shrinks the error at least fourfold, and near 15 °C twentyfold.
+_PASSES = 14
 
 
 def density_at_15(
@@ -21,6 +21,8 @@ def density_at_15(
     density_60f: Any = None,
     relative_density: Any = None,
     api_gravity: Any = None,
+    density_observed: Any = None,
+    density_temperature: Any = None,
 ) -> Any:
     """Density at 15 °C, rounded to 0.1 kg/m³, from exactly one other form.
 
@@ -32,7 +34,11 @@ def density_at_15(
         density_60f: kg/m³ at 60 °F.
         relative_density: 60/60 °F.
         api_gravity: °API.
+        density_observed: kg/m³ at `density_temperature`. A hydrometer's glass is not corrected for.
+        density_temperature: °C, from −20 to 50.
 
+    >>> density_at_15(density_observed=791.5, density_temperature=29)
+    801.9
     >>> density_at_15(density_20=780), density_at_15(api_gravity=44.2)
     (783.9, 805.0)
     """
@@ -41,19 +47,23 @@ def density_at_15(
         "density_60f": density_60f,
         "relative_density": relative_density,
         "api_gravity": api_gravity,
+        "density_observed": density_observed,
     }
     given = [form for form, value in forms.items() if value is not None]
     if len(given) != 1:
         raise TypeError(f"give exactly one of {', '.join(forms)}")
-    convert = partial(_convert, given[0])
-    return containers.apply(convert, (forms[given[0]],), {"density": np.float64})[0]
+    if (density_observed is None) != (density_temperature is None):
+        raise TypeError("give density_observed and density_temperature together")
+    values = (forms[given[0]], *([] if density_temperature is None else [density_temperature]))
+    return containers.apply(partial(_convert, given[0]), values, {"density": np.float64})[0]
 
 
-def _convert(form: str, value: Any) -> list[Floats]:
-    return [np.asarray(to_density(form, as_floats(form, value)))]
+def _convert(form: str, value: Any, temperature: Any = None) -> list[Floats]:
+    degrees = as_floats("density_temperature", temperature)
+    return [np.asarray(to_density(form, as_floats(form, value), degrees))]
 
 
-def volume_factor(density: Floats, temperature: float) -> Floats:
+def volume_factor(density: Floats, temperature: float | Floats) -> Floats:
     """ρt / ρ15."""
     square = density * density
     alpha = np.select(
@@ -65,25 +75,34 @@ def volume_factor(density: Floats, temperature: float) -> Floats:
     return np.exp(-x * (1 + 0.8 * x))
 
 
-def to_density(form: str, values: Floats) -> Floats:
-    """Any form of density as kg/m³ at 15 °C."""
+def to_density(form: str, values: Floats, temperature: Floats | None = None) -> Floats:
+    """Any form of density as kg/m³ at 15 °C. `temperature` is for an observed one."""
     if form == "density":
         return values
-    distinct, positions = np.unique(_possible(form, values), return_inverse=True)
-    observed = _observed(form, distinct)
+    values = _possible(form, values)
+    if form == "density_observed":
+        assert temperature is not None
+        reduced = _reduced(values, _possible("density_temperature", temperature))
+        return np.where(temperature == 15, values, reduced)
+    distinct, positions = np.unique(values, return_inverse=True)
+    reduced = _reduced(_observed(form, distinct), 20 if form == "density_20" else _60F)
+    return reduced[positions].reshape(values.shape)
+
+
+def _reduced(observed: Floats, temperature: float | Floats) -> Floats:
     density = observed
     for _ in range(_PASSES):
-        density = observed / volume_factor(density, 20 if form == "density_20" else _60F)
-    return _to_tenths(density)[positions].reshape(values.shape)
+        density = observed / volume_factor(density, temperature)
+    return _to_tenths(density)
 
 
-def to_api_gravity(form: str, values: Floats) -> Floats:
+def to_api_gravity(form: str, values: Floats, temperature: Floats | None = None) -> Floats:
     """Any form of density as °API, rounded to 0.1 as D3338 §6.2 measures it."""
     if form == "api_gravity":
         return values
     values = _possible(form, values)
-    if form in ("density", "density_20"):
-        density = to_density(form, values)
+    if form in ("density", "density_20", "density_observed"):
+        density = to_density(form, values, temperature)
         at_60f = density * volume_factor(density, _60F)
     else:
         at_60f = _observed(form, values)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from netheat._methods.constants import BTU_LB, FORMULAS, POSSIBLE, Formula
 from netheat._methods.density import to_api_gravity, to_density
 from netheat._methods.evaluate import Result, evaluate
 from netheat._methods.flags import Flag
+from netheat._reading.meaning.parallels import SUM_PLACES
 from netheat._reading.meaning.reading import Reading
 
 METHOD_CHOICES = ("auto", *METHODS)
@@ -37,8 +39,9 @@ _INCH_POUND_ORDER = (
     "density_60f",
     *(f"{name}_f" for name in TEMPERATURES),
 )
-# More than the error of converting °F to °C in doubles.
+# More than the error, in doubles, of converting °F to °C or of taking a mean.
 _CONVERSION_ERROR = 1e-11
+_NUDGED_TOGETHER = ((0,), (1,), (2,), (3, 4, 5))
 
 
 @dataclass
@@ -52,6 +55,7 @@ class Estimates:
     used: list[Mask]  # by reading
     inputs: list[Floats]  # by slot, in the formula's units; infinite for a faulty cell
     fahrenheit: dict[int, Floats]  # by slot, the °F that an input was converted from
+    means: dict[int, NDArray[np.uint8]]  # by slot, of how many determinations an input is the mean
     net_heat: Floats = field(init=False)
     sulfur_free: Floats = field(init=False)
     volumetric: Floats = field(init=False)
@@ -73,11 +77,17 @@ class Estimates:
         return FORMULAS[KINDS[self.kinds[row]]]
 
     def exact_inputs(self, row: int) -> list[Fraction | None]:
-        """A usable row's inputs for the reference. A conversion from °F stays a fraction."""
-        exact = [reference.as_typed(values[row]) for values in self.inputs]
-        for slot, values in self.fahrenheit.items():
-            if (degrees := reference.as_typed(values[row])) is not None:
-                exact[slot] = (degrees - 32) * 5 / 9
+        """A usable row's inputs for the reference. A mean, or °F in °C, stays a fraction."""
+        exact = []
+        for slot, values in enumerate(self.inputs):
+            converted = slot in self.fahrenheit and not np.isnan(self.fahrenheit[slot][row])
+            given = (self.fahrenheit[slot] if converted else values)[row]
+            count = int(self.means[slot][row]) if slot in self.means else 0
+            value = reference.as_typed(np.round(given * count, SUM_PLACES) if count else given)
+            if value is not None:
+                value /= count or 1
+                value = (value - 32) * 5 / 9 if converted else value
+            exact.append(value)
         return exact[: len(self.formula(row).inputs)]
 
     def with_sulfur(self, rows: Mask, sulfur: float) -> Floats:
@@ -85,7 +95,8 @@ class Estimates:
         inputs = [values[rows] for values in self.inputs]
         inputs[2] = np.full(len(inputs[2]), sulfur)
         fahrenheit = {slot: values[rows] for slot, values in self.fahrenheit.items()}
-        other = Estimates([], self.rounding, self.kinds[rows], {}, [], inputs, fahrenheit)
+        means = {slot: counts[rows] for slot, counts in self.means.items() if slot != 2}
+        other = Estimates([], self.rounding, self.kinds[rows], {}, [], inputs, fahrenheit, means)
         _compute(other)
         return other.net_heat
 
@@ -168,9 +179,10 @@ def _choose_forms(
 
 def _gather(
     readings: list[Reading], used: list[Mask], in_btu: Mask
-) -> tuple[list[Floats], dict[int, Floats]]:
+) -> tuple[list[Floats], dict[int, Floats], dict[int, NDArray[np.uint8]]]:
     empty = np.full(len(in_btu), np.nan)
     inputs, fahrenheit = [empty] * 6, dict[int, Floats]()
+    means: dict[int, NDArray[np.uint8]] = {}
     for reading, rows in zip(readings, used, strict=True):
         if not rows.any():
             continue
@@ -185,22 +197,25 @@ def _gather(
                 fahrenheit[slot] = np.where(
                     rows & ~in_btu, reading.values, fahrenheit.get(slot, empty)
                 )
-    return inputs, fahrenheit
+            if reading.averaged.any():
+                means[slot] = np.where(rows, reading.averaged, means.get(slot, np.uint8(0)))
+    return inputs, fahrenheit, means
 
 
 def _converted(reading: Reading, in_btu: Mask) -> Floats:
     """A density or temperature in each row's unit system; infinite where it is impossible."""
     form, values = reading.form, reading.values
     own_system = in_btu if form == "api_gravity" or form.endswith("_f") else ~in_btu
-    if own_system.all() and form not in ("density_20", "density_60f", "relative_density"):
+    if own_system.all() and (form in ("density", "api_gravity") or INPUT_OF[form] != "density"):
         return values
     low, high = map(float, POSSIBLE[form])
     impossible = (values < low) | (values > high)
     values = np.where(impossible, np.nan, values)
     if INPUT_OF[form] == "density":
-        converted = to_density(form, values)
+        converted = to_density(form, values, reading.temperature)
         if in_btu.any():
-            converted = np.where(in_btu, to_api_gravity(form, values), converted)
+            gravity = to_api_gravity(form, values, reading.temperature)
+            converted = np.where(in_btu, gravity, converted)
     elif form in FORMS:
         # 1.8 C + 32 is a short decimal, and rounding finds its double.
         converted = np.where(in_btu, np.round(values * 1.8 + 32, 11), values)
@@ -224,7 +239,7 @@ def _compute(estimates: Estimates) -> None:
         estimates.flags[rows] = result.flags
         if result.volumetric is not None:
             estimates.volumetric[rows] = result.volumetric
-        if estimates.fahrenheit:
+        if estimates.fahrenheit or estimates.means:
             for row in np.flatnonzero(chosen)[
                 _hangs_on_conversion(estimates, key, inputs, rows, result)
             ]:
@@ -234,13 +249,20 @@ def _compute(estimates: Estimates) -> None:
 def _hangs_on_conversion(
     estimates: Estimates, key: str, inputs: list[Floats], rows: slice | Mask, result: Result
 ) -> Mask:
-    """°F seldom makes a finite decimal in °C. These rows change within the conversion's error."""
+    """Thirds and ninths make no finite decimal. These rows change within their error."""
+    inexact = {slot: ~np.isnan(source[rows]) for slot, source in estimates.fahrenheit.items()}
+    for slot, counts in estimates.means.items():
+        thirds = (counts[rows] > 2) & (estimates.inputs[slot][rows] != 0)
+        inexact[slot] = thirds | inexact.get(slot, False)
     changed = np.zeros(len(result.flags), bool)
-    for nudge in (-_CONVERSION_ERROR, _CONVERSION_ERROR):
+    # A mean of aromatics and one of temperatures pull a result opposite ways, so each goes alone.
+    for slots, nudge in product(_NUDGED_TOGETHER, (-_CONVERSION_ERROR, _CONVERSION_ERROR)):
+        moved = [slot for slot in slots if slot < len(inputs) and np.any(inexact.get(slot, False))]
+        if not moved:
+            continue
         nudged = list(inputs)
-        for slot, source in estimates.fahrenheit.items():
-            if slot < len(inputs):
-                nudged[slot] = inputs[slot] + np.where(np.isnan(source[rows]), 0, nudge)
+        for slot in moved:
+            nudged[slot] = inputs[slot] + nudge * inexact[slot]
         other = evaluate(key, tuple(nudged), estimates.rounding, 1, False)
         for name in ("net_heat", "sulfur_free", "volumetric", "flags"):
             if getattr(result, name) is not None:

@@ -12,8 +12,11 @@ from netheat._methods.catalog import INPUT_OF, POINTS
 from netheat._methods.constants import D4529_B, POSSIBLE
 from netheat._methods.flags import Flag
 from netheat._methods.unusable import NO_VALUE, OUT_OF_ORDER, impossible, outside_table
+from netheat._questions import Question, Setting
 from netheat._reading.meaning.cells import CAUSES
 from netheat._screening.estimate import SLOTS, Estimates
+
+_PLACEHOLDERS = (-9999, -999, -99, -1, 999, 9999)
 
 
 class Problem(NamedTuple):
@@ -46,7 +49,7 @@ def _faulty_cells(estimates: Estimates) -> Iterator[Problem]:
         columns, slot = (reading.column,), SLOTS[INPUT_OF[reading.form]][0]
         if reading.faults.any():
             for fault, cause in CAUSES.items():
-                yield Problem(used & (reading.faults == fault), columns, cause)
+                yield Problem(used & (reading.faults == fault), columns + reading.beside, cause)
         low, high = map(float, POSSIBLE[reading.form])
         outside = (reading.values < low) | (reading.values > high)
         if slot == 1:  # a density at the very edge may leave the range once converted
@@ -54,13 +57,22 @@ def _faulty_cells(estimates: Estimates) -> Iterator[Problem]:
             for rows, form in ((estimates.in_btu, "api_gravity"), (~estimates.in_btu, "density")):
                 low, high = map(float, POSSIBLE[form])
                 outside |= rows & (reading.faults == 0) & ((density < low) | (density > high))
-        yield Problem(used & outside, columns, impossible(reading.form))
+        for value in _PLACEHOLDERS if outside.any() else ():
+            rows = outside & (reading.values == value)
+            yield Problem(used & rows, columns, _placeholder(reading.form, value))
+            outside &= ~rows
+        yield Problem(used & outside, columns + reading.beside, impossible(reading.form))
         if slot < 2 and beyond_table.any():
             span, values = D4529_B.fitted[slot], estimates.inputs[slot]
             outside = (values < float(span.low)) | (values > float(span.high))
             yield Problem(
                 used & beyond_table & outside, columns, outside_table(D4529_B.inputs[slot], span)
             )
+
+
+def _placeholder(form: str, value: int) -> Question:
+    answer = Setting("missing", str(value), meaning=Message("if it means “not tested”"))
+    return Question("placeholder", impossible(form), answer)
 
 
 def _missing(estimates: Estimates, names: Sequence[str]) -> Iterator[Problem]:

@@ -10,25 +10,30 @@ from typing import NamedTuple
 from netheat._i18n import Message
 from netheat._methods import constants
 from netheat._methods.catalog import FORMS, INPUT_OF, OWN_UNIT, TEMPERATURES
-from netheat._methods.constants import MJ_KG, POSSIBLE
+from netheat._methods.constants import ANY_NET_HEAT, MJ_KG, POSSIBLE
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.vocabulary import fold, pattern, split_units
+from netheat._reading.meaning.temperatures import read_temperature
+from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, split_units
 
 MEGAJOULES_IN = constants.MEGAJOULES_IN
 # 1,000 or 1.000: a thousand, or one?
 TWO_READINGS = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
+MAY_BE_BOUNDS = ("sulfur", "aromatics")
 GRAMS_PER_CM3 = POSSIBLE["relative_density"]
-# Every fuel lies here, and the ranges that this gives in the four units do not overlap.
-_ANY_NET_HEAT = (32, 55)
 
 # For each form, the units that it may be written in, as powers of ten of its own.
 SHIFTS: dict[str, dict[str, int]] = {
     **{form: {unit: 0} for form, unit in OWN_UNIT.items()},
-    **{form: {"% by volume": 0, "%": 0} for form in FORMS["aromatics"]},
-    **{form: {"kg/m3": 0, "g/cm3": 3} for form, unit in OWN_UNIT.items() if unit == "kg/m3"},
-    "sulfur": {"% by mass": 0, "%": 0, "mg/kg": -4, "g/kg": -1},
+    **{form: {"% by volume": 0, "%": 0, "fraction": 2} for form in FORMS["aromatics"]},
+    **{
+        form: {"kg/m3": 0, "g/cm3": 3, "lb/gal": 2}
+        for form, unit in OWN_UNIT.items()
+        if unit == "kg/m3"
+    },
+    "sulfur": {"% by mass": 0, "%": 0, "mg/kg": -4, "g/kg": -1, "fraction": 2},
 }
-
+# The one unit that is no power of ten leaves this factor: 0.45359237 kg in 3.785411784 litres.
+_POUNDS_A_GALLON = Decimal("4.5359237") / Decimal("3.785411784")
 
 _MARKS = (
     Setting("decimal", "comma", meaning=Message("1,000 is one")),
@@ -46,6 +51,9 @@ class Fault(enum.IntEnum):
     BOUND = 6
     TECHNIQUE = 7
     RETESTED = 8
+    NO_TEMPERATURE = 9
+    FAR_TEMPERATURE = 10
+    APART = 11
 
 
 CAUSES = {
@@ -62,11 +70,18 @@ CAUSES = {
         by_hand=Message("retype the number as 1000 or 1.0"),
     ),
     Fault.BOUND: Message(
-        "a bound, not a measured value; only sulfur and aromatics may be given so"
+        "a bound, not a measured value; only sulfur and aromatics may be given as “less than”"
     ),
     Fault.TECHNIQUE: Message(
         "the method beside it names both FIA and HPLC; keep the one that was used"
     ),
+    Fault.NO_TEMPERATURE: Message(
+        "the temperature of this density is missing or unreadable; fill it in"
+    ),
+    Fault.FAR_TEMPERATURE: Message(
+        "a density is converted only from −20 to 50 °C; check the temperature and its unit"
+    ),
+    Fault.APART: Message("too far apart to be determinations of one value; correct the wrong one"),
     Fault.RETESTED: Question(
         "retest",
         Message("live results differ"),
@@ -95,6 +110,8 @@ class Cell(NamedTuple):
     fault: Fault = Fault.NONE
     remark: Message | None = None
     written_in: str = ""  # the unit that the value was scaled from, if any
+    has_unit: bool = False  # of its own, whatever its column says
+    temperature: float | None = None  # of an observed density, in °C
 
 
 class Number(NamedTuple):
@@ -104,9 +121,13 @@ class Number(NamedTuple):
     mark: str
     units: frozenset[str]
     censored: bool
+    footnote: bool = False
+    temperature: float | None = None  # in °C, as in "791,5 при 29 °С"
 
 
 READ_AS_GRAMS = Message("a density from 0.5 to 1.2 can only be in g/cm³, and is read so")
+_FOOTNOTE_DROPPED = Message("a footnote mark after the number is left out")
+_READ_AS_ZERO = Message("“not detected” and the like count as 0")
 READ_AS_DECIMAL, READ_AS_THOUSANDS = (
     Question("decimal-mark", cause, *_MARKS)
     for cause in (
@@ -117,6 +138,11 @@ READ_AS_DECIMAL, READ_AS_THOUSANDS = (
 
 _WRAPPED = re.compile(r"""'(.*)|="(.*)\"""")
 _FOOTNOTE = re.compile(r"[\d.,][⁰¹²³⁴-⁹₀-₉①-⑳](?![CСF])|^\s*[¹²³⁴-⁹₀-₉①-⑳]")
+# After 10, a raised digit may as well be a power.
+_CLOSING_MARK = re.compile(r"(?:\*{1,3}|[†‡]|(?<=[\d%\s])(?<!\b10)⁽?[¹²³⁴-⁹①-⑳]⁾?)\)?\s*$")
+_BEFORE_TEMPERATURE = folded_pattern(
+    r" ?[(\[]|[,;]? ?(?=при|\bat\b|@|\bt ?=)|(?: ?[/;] ?|,? )(?=-?[\d.,]+ ?°)"
+)
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:([ '’.,])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
 _DECIMAL = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
 _PLAIN = re.compile(r"\d+[.,]?\d*|[.,]\d+")
@@ -134,13 +160,38 @@ def _shape() -> re.Pattern[str]:
 
 
 def is_empty(text: str) -> bool:
-    return pattern("cells", "empty").fullmatch(fold(text)) is not None
+    return pattern("cells", "empty").fullmatch(fold(text).rstrip("*")) is not None
+
+
+def not_detected(text: str) -> bool:
+    return pattern("cells", "not_detected").fullmatch(fold(text).rstrip("*")) is not None
 
 
 def parse_number(text: str) -> Number | None:
     if wrapped := _WRAPPED.fullmatch(text.strip()):
         text = wrapped[1] or wrapped[2] or ""
-    match = None if len(text) > 100 or _FOOTNOTE.search(text) else _shape().fullmatch(fold(text))
+    if len(text) > 100:
+        return None
+    text, footnotes = _CLOSING_MARK.subn("", text)
+    if _FOOTNOTE.search(text):
+        return None
+    number = _parse(fold(text)) or _with_remark(fold(text))
+    return number._replace(footnote=True) if number and footnotes else number
+
+
+def _with_remark(folded: str) -> Number | None:
+    """A density with its temperature, or "not detected" with its bound."""
+    if len(parts := _BEFORE_TEMPERATURE.split(folded, maxsplit=1)) == 2:
+        number, degrees = _parse(parts[0]), read_temperature(parts[1].rstrip(")]"), worded=True)
+        if number and degrees is not None and number.units <= SHIFTS["density"].keys():
+            return number._replace(temperature=degrees)
+    words = pattern("cells", "not_detected").match(folded)
+    number = _parse(folded[words.end() :].strip(" ,()")) if words else None
+    return number if number and number.censored else None
+
+
+def _parse(folded: str) -> Number | None:
+    match = _shape().fullmatch(folded)
     if not match:
         return None
     below, minus, digits, exponent, tail = match.groups("")
@@ -160,6 +211,8 @@ def _fault_of(text: str) -> Fault:
         return Fault.ERROR
     if " ≠ " in text:  # how a long table hands on results that differ
         return Fault.RETESTED
+    if not_detected(text) or re.match(r"\s*[<>≥]", text):
+        return Fault.BOUND
     return Fault.DATE if pattern("cells", "date").search(fold(text)) else Fault.TEXT
 
 
@@ -170,13 +223,18 @@ def _shifted(value: Decimal, places: int) -> Decimal:
 
 
 def read_cell(text: str, form: str, unit: str, notation: Notation) -> Cell:
-    """`form` and `unit` are the column's. A unit in the cell wins, and may change the form."""
-    number = parse_number(text)
+    """`form` and `unit` are the column's. What the cell says wins, and may change the form."""
+    name, number = INPUT_OF[form], parse_number(text)
     if number is None:
+        if name in MAY_BE_BOUNDS and not_detected(text):
+            return Cell(form, Decimal(0), censored=True, remark=_READ_AS_ZERO, has_unit=True)
         return Cell(form, fault=Fault.NONE if is_empty(text) else _fault_of(text))
-    name = INPUT_OF[form]
-    if number.censored and name not in ("sulfur", "aromatics"):
+    if number.censored and name not in MAY_BE_BOUNDS:
         return Cell(form, fault=Fault.BOUND)
+    if number.temperature is not None:
+        if OWN_UNIT[form] != "kg/m3":
+            return Cell(form, fault=Fault.TEXT)
+        form = "density_observed"
     if number.units:
         if name in TEMPERATURES:
             form = FORMS[name]["F" in number.units]
@@ -184,22 +242,31 @@ def read_cell(text: str, form: str, unit: str, notation: Notation) -> Cell:
         if len(shifts) > 1 or None in shifts:
             return Cell(form, fault=Fault.UNIT)
         unit = min(number.units)
+    cell = _in_own_unit(number, form, unit, None if text in notation.literal else notation)
+    return cell._replace(
+        remark=cell.remark or (_FOOTNOTE_DROPPED if number.footnote else None),
+        has_unit=bool(number.units),
+        temperature=number.temperature,
+    )
 
+
+def _in_own_unit(number: Number, form: str, unit: str, notation: Notation | None) -> Cell:
+    """With no notation, the number is known to have no thousands separator."""
     values = [_shifted(reading, SHIFTS[form][unit]) for reading in number.readings]
     value, remark = values[0], None
     if unit == "kg/m3" and not number.units and GRAMS_PER_CM3.holds(value):
         value, unit, remark = _shifted(value, 3), "g/cm3", READ_AS_GRAMS
-    elif unit == "mg/kg" and len(values) > 1 and text not in notation.literal:
+    elif unit == "lb/gal":
+        # A density that needs no further conversion is rounded as the converted ones are.
+        value = Decimal(f"{value * _POUNDS_A_GALLON:.{1 if form == 'density' else 4}f}")
+    elif unit == "mg/kg" and notation and len(values) > 1 and POSSIBLE[form].holds(values[1]):
         # In every other unit a thousand is impossible, which leaves the decimal reading.
-        if POSSIBLE[form].holds(values[1]) and notation.decimal_mark is None:
+        if notation.decimal_mark is None:
             return Cell(form, fault=Fault.TWO_READINGS)
-        if POSSIBLE[form].holds(values[1]) and notation.decimal_mark != number.mark:
-            value, remark = values[1], READ_AS_THOUSANDS
-        elif POSSIBLE[form].holds(values[1]):
-            remark = READ_AS_DECIMAL
-    return Cell(
-        form, value, number.censored, Fault.NONE, remark, unit if SHIFTS[form][unit] else ""
-    )
+        is_decimal = notation.decimal_mark == number.mark
+        value, remark = (value, READ_AS_DECIMAL) if is_decimal else (values[1], READ_AS_THOUSANDS)
+    written_in = unit if SHIFTS[form][unit] else ""
+    return Cell(form, value, number.censored, remark=remark, written_in=written_in)
 
 
 def read_net_heat(text: str, unit: str | None) -> tuple[Decimal, str] | None:
@@ -210,7 +277,7 @@ def read_net_heat(text: str, unit: str | None) -> tuple[Decimal, str] | None:
     unit = min(number.units, default=unit)
     for candidate in [unit] if unit else MEGAJOULES_IN:
         for reading in number.readings:
-            if _ANY_NET_HEAT[0] <= reading * MEGAJOULES_IN[candidate] <= _ANY_NET_HEAT[1]:
+            if ANY_NET_HEAT.holds(reading * MEGAJOULES_IN[candidate]):
                 return reading, candidate
     return number.readings[0], unit or MJ_KG
 

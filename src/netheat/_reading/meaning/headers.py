@@ -140,7 +140,7 @@ def describe(topic: str, own: str, above: str = "") -> Heading:
         hplc = is_hplc(own if methods != methods_above or says("hplc", own) else f"{own} {above}")
         role = FORMS[topic][bool(hplc)]
         obstacle = _aromatics_obstacle(units, set(methods), hplc)
-        units &= {"% by volume", "other", "unknown", "mg/kg"}
+        units &= {"% by volume", "other", "unknown", "mg/kg", "fraction", "fraction or %"}
     elif topic == "sulfur":
         units -= {"C", "F", "%"} if len(units) > 1 and "mg/kg" not in units else {"% by mass", "C"}
     else:

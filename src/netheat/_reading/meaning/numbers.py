@@ -115,6 +115,8 @@ def _read_column(
             as_text(column.fill_nan(None) if column.dtype.is_float() else column), shift
         )
 
+    if taken.unit == "lb/gal":
+        values = np.full(len(values), np.nan)
     scaled_from = np.full(len(values), SCALED_UNITS.index(taken.unit if shift else ""), np.uint8)
     if taken.unit == "kg/m3":
         grams = (values <= float(cells.GRAMS_PER_CM3.high)) & (
@@ -147,6 +149,8 @@ def _read_column(
     remarks += spread_remarks(
         taken.index, [cell.remark for cell in parsed], which, rows, len(values)
     )
+    if "density_observed" in readings:
+        readings["density_observed"].observed_at(np.nan)
     return list(readings.values())
 
 

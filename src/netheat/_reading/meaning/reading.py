@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
-from netheat._reading.meaning.cells import SHIFTS, Cell
+from netheat._methods.constants import POSSIBLE
+from netheat._reading.meaning.cells import SHIFTS, Cell, Fault
 
 SCALED_UNITS = ("", *sorted({unit for each in SHIFTS.values() for unit in each if each[unit]}))
-_BY_ROW = ("values", "faults", "censored", "scaled_from")
+_BY_ROW = ("values", "faults", "censored", "scaled_from", "has_unit", "averaged", "temperature")
 
 
 @dataclass
@@ -23,6 +25,10 @@ class Reading:
     faults: NDArray[np.uint8]
     censored: Mask
     scaled_from: NDArray[np.uint8]  # into SCALED_UNITS
+    has_unit: Mask  # the cell states its own
+    averaged: NDArray[np.uint8]  # of how many determinations we took the mean; 0 if of none
+    temperature: Floats | None = None  # of an observed density, in °C
+    beside: tuple[int, ...] = ()  # other columns that went into the values
 
     @classmethod
     def of(cls, form: str, column: int, values: Floats) -> "Reading":
@@ -31,22 +37,25 @@ class Reading:
             form,
             column,
             values,
-            np.zeros(size, np.uint8),
-            np.zeros(size, bool),
-            np.zeros(size, np.uint8),
+            faults=np.zeros(size, np.uint8),
+            censored=np.zeros(size, bool),
+            scaled_from=np.zeros(size, np.uint8),
+            has_unit=np.zeros(size, bool),
+            averaged=np.zeros(size, np.uint8),
+            temperature=np.full(size, np.nan) if form == "density_observed" else None,
         )
 
     @classmethod
     def of_cells(cls, form: str, column: int, cells: Sequence[Cell]) -> "Reading":
         own = [cell if cell.form == form else Cell(form) for cell in cells]
-        return cls(
-            form,
-            column,
-            np.array([np.nan if cell.value is None else float(cell.value) for cell in own]),
-            np.array([cell.fault for cell in own], np.uint8),
-            np.array([cell.censored for cell in own], bool),
-            np.array([SCALED_UNITS.index(cell.written_in) for cell in own], np.uint8),
-        )
+        reading = cls.of(form, column, np.array([cell.value for cell in own], float))
+        reading.faults[:] = [cell.fault for cell in own]
+        reading.censored[:] = [cell.censored for cell in own]
+        reading.scaled_from[:] = [SCALED_UNITS.index(cell.written_in) for cell in own]
+        reading.has_unit[:] = [cell.has_unit for cell in own]
+        if reading.temperature is not None:
+            reading.temperature = np.array([cell.temperature for cell in own], float)
+        return reading
 
     @property
     def present(self) -> Mask:
@@ -54,8 +63,21 @@ class Reading:
         return present
 
     def take(self, rows: NDArray[np.intp] | Mask) -> "Reading":
-        return replace(self, **{name: getattr(self, name)[rows] for name in _BY_ROW})
+        return replace(self, **{name: array[rows] for name, array in self._arrays().items()})
 
     def put(self, rows: NDArray[np.intp] | Mask, other: "Reading") -> None:
-        for name in _BY_ROW:
-            getattr(self, name)[rows] = getattr(other, name)
+        for name, array in self._arrays().items():
+            array[rows] = getattr(other, name)
+
+    def _arrays(self) -> dict[str, Any]:
+        return {name: array for name in _BY_ROW if (array := getattr(self, name)) is not None}
+
+    def observed_at(self, temperature: Floats | float) -> None:
+        """For the densities whose own cells give no temperature. One that has none is faulty."""
+        assert self.temperature is not None
+        degrees = np.where(np.isnan(self.temperature), temperature, self.temperature)
+        low, high = map(float, POSSIBLE["density_temperature"])
+        given = ~np.isnan(self.values)
+        self.faults[given & np.isnan(degrees)] = Fault.NO_TEMPERATURE
+        self.faults[given & ((degrees < low) | (degrees > high))] = Fault.FAR_TEMPERATURE
+        self.temperature = degrees

@@ -6,12 +6,17 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-_LOOK_ALIKES = str.maketrans("аеёорсухкмтнвρ", "aeeopcyxkmthbp")
+_LOOK_ALIKES = str.maketrans("аеёорсухкмтнвρі", "aeeopcyxkmthbpi")
+# Control characters, soft hyphens, joiners and marks of direction.
+_INVISIBLE = (
+    "".join(map(chr, [*range(9), *range(14, 28), *range(0x200B, 0x2010), *range(0x202A, 0x202F)]))
+    + "\x7f\u00ad\u061c\u180e\u2060\u2066\u2067\u2068\u2069\ufeff"
+)
 _SIGNS = str.maketrans(
     {
         **dict.fromkeys("º˚⁰ᵒ∘◦", "°"),
         **dict.fromkeys("‐‑‒–—―−⁻", "-"),
-        **dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff"),
+        **dict.fromkeys(_INVISIBLE),
         "_": " ",
     }
 )
