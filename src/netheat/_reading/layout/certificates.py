@@ -9,7 +9,7 @@ from netheat._i18n import Message, joined, located, quoted
 from netheat._notices import Notices, line
 from netheat._reading import ceilings
 from netheat._reading.layout.certificate_breaks import certificate_starts
-from netheat._reading.layout.marks import EXACT_MEAN, OWN_RESULT, STATED_MEAN, Kind, Mark, settle
+from netheat._reading.layout.parallels import EXACT_MEAN, OWN_RESULT, STATED_MEAN, settle
 from netheat._reading.layout.samples_in_columns import ColumnLayout, find_columns_layout, ragged_row
 from netheat._reading.layout.samples_in_rows import filled, inputs_of, is_complete
 from netheat._reading.layout.title_block import title_details, with_fuel
@@ -17,6 +17,7 @@ from netheat._reading.layout.value_columns import Holds
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.details import detail_columns, detail_role, names_a_sample
 from netheat._reading.meaning.headers import read_heading
+from netheat._reading.meaning.marks import Kind, Mark
 from netheat._reading.table import (
     Column,
     Grid,

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from netheat._reading.layout.marks import read_mark
 from netheat._reading.meaning.headers import is_bare, read_heading
+from netheat._reading.meaning.marks import read_mark
 from netheat._reading.meaning.vocabulary import fold, split_units
 from netheat._reading.table import Column, Grid, named_apart
 

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
-from netheat._reading.layout.marks import read_mark
 from netheat._reading.layout.samples_in_rows import is_number, numbers_the_columns
 from netheat._reading.layout.value_columns import Holds, ValueColumn, is_temperature
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.headers import is_bare, read_heading
+from netheat._reading.meaning.marks import read_mark
 from netheat._reading.meaning.vocabulary import fold, says, split_units
 from netheat._reading.table import Column, Grid
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from netheat._reading.layout.header_columns import stacks
-from netheat._reading.layout.marks import Kind, Mark, read_mark
 from netheat._reading.layout.samples_in_rows import is_number
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.designations import designations
+from netheat._reading.meaning.marks import Kind, Mark, read_mark
 from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
 from netheat._reading.table import Grid
 
@@ -140,7 +140,7 @@ def holds_marks(title: str, given: Sequence[str]) -> bool:
         return False
     return (
         any(not mark.bare for mark in marks)
-        or pattern("layout", "determination").search(title) is not None
+        or pattern("marks", "determination").search(title) is not None
     )
 
 
@@ -184,7 +184,7 @@ def _one_or_several(
     shown = (
         one_sample
         or any(mark and not mark.bare and mark.kind != Kind.SUPPLIER for mark in marks)
-        or pattern("layout", "determination").search(fold(subject))
+        or pattern("marks", "determination").search(fold(subject))
         or re.search(r"\d", subject)
     )
     if (
