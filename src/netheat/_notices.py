@@ -17,7 +17,7 @@ EMPTY_ROW = Message("empty, skipped")
 _SKIPPED = Message("not a sample, skipped")
 _SKIPS = (EMPTY_ROW, _SKIPPED)
 
-Lines = Sequence[int] | NDArray[np.int64]
+Lines = Sequence[int] | NDArray[np.integer]
 
 
 @dataclass

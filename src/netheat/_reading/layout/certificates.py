@@ -9,7 +9,7 @@ from netheat._i18n import Message, joined, located, quoted
 from netheat._notices import Notices, line
 from netheat._reading import ceilings
 from netheat._reading.layout.certificate_breaks import certificate_starts
-from netheat._reading.layout.parallels import EXACT_MEAN, OWN_RESULT, STATED_MEAN, settle
+from netheat._reading.layout.parallels import notices_of, settle
 from netheat._reading.layout.samples_in_columns import ColumnLayout, find_columns_layout, ragged_row
 from netheat._reading.layout.samples_in_rows import filled, inputs_of, is_complete
 from netheat._reading.layout.title_block import title_details, with_fuel
@@ -139,14 +139,14 @@ def _notices(layout: ColumnLayout, lines: Sequence[int]) -> Notices:
     notices = Notices()
     inputs = [layout.grid[row] for row, column in layout.properties.items() if column.heading.input]
     for sample in layout.samples:
-        kinds = {mark.kind if mark else Kind.OWN for mark in sample.marks.values()}
-        if Kind.SUPPLIER in kinds and len(kinds) > 1:
-            notices.choice(OWN_RESULT)
-        stated = [
-            at for at, mark in sample.marks.items() if mark and mark.kind < Kind.DETERMINATION
-        ]
-        for row in inputs if Kind.DETERMINATION in kinds and len(sample.marks) > 1 else ():
-            notices.choice(EXACT_MEAN if all(is_empty(row[at]) for at in stated) else STATED_MEAN)
+        for row in inputs if len(sample.marks) > 1 else ():
+            given = [
+                mark
+                for at, mark in sample.marks.items()
+                if not is_empty(row[at]) or not mark or mark.kind == Kind.OWN
+            ]
+            for notice in notices_of(given):
+                notices.choice(notice)
         if (first := layout.columns[min(sample.marks)]).holds == Holds.TYPICAL:
             typical = Message(
                 "the values under {name} are typical ones, not a sample's", name=quoted(first.title)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from netheat._reading.layout.long.header import find_long_layout
 from netheat._reading.layout.samples_in_columns import ColumnLayout, find_columns_layout
 from netheat._reading.layout.samples_in_rows import RowLayout, find_rows_layout, is_complete
 from netheat._reading.layout.stacked import unstacked
@@ -15,5 +16,7 @@ def find_layout(grid: Grid, expected: Sequence[str]) -> Layout | None:
     rows = find_rows_layout(grid, expected)
     if rows is None or is_complete(rows.inputs):
         return rows
+    if long := find_long_layout(grid, expected):
+        return long
     columns = find_columns_layout(unstacked(grid, range(len(grid)))[0], expected)
     return columns if columns and len(columns.inputs) > len(rows.inputs) else rows

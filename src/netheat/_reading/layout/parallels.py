@@ -8,7 +8,7 @@ from netheat._i18n import Message
 from netheat._reading.meaning.cells import TWO_READINGS, is_empty, parse_number
 from netheat._reading.meaning.marks import Kind, Mark
 
-_FIGURE = re.compile(r"[-+−]?\d(?:[\d.,]|\s(?=\d))*")
+_FIGURE = re.compile(r"[-+−]?\d(?:[\d.,]|\s(?=\d))*(?:\s?±\s?[\d.,]+)?")
 _SPREADSHEET_DIGITS = Context(prec=15)
 
 STATED_MEAN = Message("parallel determinations are one sample: their stated mean is used")
@@ -34,12 +34,21 @@ def settle(values: Iterable[tuple[Mark | None, str]]) -> str:
     return mean or " | ".join(dict.fromkeys(texts))
 
 
+def notices_of(marks: Iterable[Mark | None]) -> list[Message]:
+    """What `settle` does with values so marked, where they are all given."""
+    kinds = {mark.kind if mark else Kind.OWN for mark in marks}
+    notices = [OWN_RESULT] * (Kind.SUPPLIER in kinds and len(kinds) > 1)
+    if Kind.DETERMINATION in kinds:
+        notices.append(STATED_MEAN if kinds & {Kind.MEAN, Kind.OWN} else EXACT_MEAN)
+    return notices
+
+
 def mean_of(texts: Sequence[str]) -> str | None:
     """Written as the values are. None unless they are all alike, or all numbers in one unit."""
     if len(set(texts)) == 1:
         return texts[0]
     numbers = [number for text in texts if (number := parse_number(text)) and not number.censored]
-    if len(numbers) < len(texts) or len({number.units for number in numbers}) > 1:
+    if len(numbers) < len(texts) or len({(each.units, each.temperature) for each in numbers}) > 1:
         return None
     total = sum((number.readings[0] for number in numbers), Decimal())
     figure = f"{_SPREADSHEET_DIGITS.divide(total, len(numbers)):f}"
@@ -51,5 +60,6 @@ def mean_of(texts: Sequence[str]) -> str | None:
     figure += "0" * (keeps_doubt and any(len(number.readings) == 1 for number in numbers))
     if any(number.mark == "," for number in numbers):
         figure = figure.replace(".", ",")
-    unit = _FIGURE.split(texts[0])[-1].strip() if numbers[0].units else ""
+    described = numbers[0].units or numbers[0].temperature is not None
+    unit = _FIGURE.split(texts[0], maxsplit=1)[-1].strip() if described else ""
     return f"{figure} {unit}".strip()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from netheat._reading.layout.samples_in_rows import is_number, numbers_the_columns
 from netheat._reading.layout.value_columns import Holds, ValueColumn, is_temperature
 from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.headers import is_bare, read_heading
+from netheat._reading.meaning.headers import Heading, is_bare, read_heading
 from netheat._reading.meaning.marks import read_mark
 from netheat._reading.meaning.vocabulary import fold, says, split_units
 from netheat._reading.table import Column, Grid
@@ -103,8 +103,8 @@ def _with_conditions(
             continue
         stated = other.holds == Holds.CONDITIONS
         text = as_conditions(row[index], other.title) if stated else row[index]
-        if column.heading.input == "density":
-            applies = is_temperature(text) and (stated or column.heading.timeless)
+        if lacks_temperature(column.heading):
+            applies = is_temperature(text)
         else:
             applies = stated and not column.heading.role
         changed = (
@@ -113,6 +113,13 @@ def _with_conditions(
         if changed.heading.role and changed.heading != column.heading:
             return changed
     return column
+
+
+def lacks_temperature(heading: Heading) -> bool:
+    """Beside a density that states its own, a temperature is the room's, or that of the reading."""
+    return heading.input == "density" and bool(
+        heading.timeless or heading.obstacle or heading.role == "density_observed"
+    )
 
 
 def as_conditions(cell: str, title: str) -> str:

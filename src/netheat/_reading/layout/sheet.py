@@ -10,6 +10,8 @@ from netheat._i18n import Message
 from netheat._reading import ceilings
 from netheat._reading.batch import Batch
 from netheat._reading.layout.certificates import MOST_ROWS, certificate_tables, too_long
+from netheat._reading.layout.long.header import long_columns
+from netheat._reading.layout.long.pivot import pivot
 from netheat._reading.layout.orientation import find_layout
 from netheat._reading.layout.samples_in_columns import ColumnLayout
 from netheat._reading.layout.samples_in_rows import RowLayout, is_number
@@ -52,8 +54,6 @@ def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
 def _certificates(sheet: Sheet, layout: ColumnLayout, options: ReadOptions) -> list[Table]:
     if len(sheet.lines) > MOST_ROWS:
         raise too_long(MOST_ROWS)
-    if sheet.delimited and len(sheet.grid) == ceilings.MOST_PROPERTIES + 1:  # only its head
-        raise too_long(ceilings.MOST_PROPERTIES)
     rest = [] if sheet.rest is None else map(list, sheet.rest.fill_null("").iter_rows())
     grid = [*sheet.grid, *rest]
     _share_merged_values(grid, sheet.merged, layout)
@@ -65,6 +65,8 @@ def _certificates(sheet: Sheet, layout: ColumnLayout, options: ReadOptions) -> l
 
 def finish(table: Table, layout: RowLayout | None, options: ReadOptions) -> Table:
     """From a file's rows as they stand to one sample a row. Typed formats have no `layout`."""
+    if columns := long_columns(table, options):
+        table = pivot(table, columns, options)
     return table
 
 

@@ -1,0 +1,1 @@
+"""Long tables, with one measurement a row, as a LIMS exports them."""

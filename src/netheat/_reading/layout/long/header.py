@@ -1,0 +1,94 @@
+"""Recognises a long table, in a grid or among a table's columns."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from netheat._errors import NetheatError
+from netheat._i18n import Message, quoted
+from netheat._methods.catalog import INPUT_OF
+from netheat._reading.layout.long.roles import LongColumns, Role, find_roles
+from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number, layout_of
+from netheat._reading.meaning.headers import read_heading
+from netheat._reading.meaning.vocabulary import fold, pattern, says, section
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import Column, Grid, Table, as_text
+
+_ROWS_SEARCHED = 30
+_MOST_COLUMNS = 200
+
+
+def find_long_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
+    """The header is the first row of three words or more, or one that says "result"."""
+    rows = [
+        at for at, row in enumerate(grid[:_ROWS_SEARCHED]) if 2 < len(filled(row)) <= _MOST_COLUMNS
+    ]
+    rows = [at for at in rows if not any(map(is_number, grid[at]))]
+    headed = [
+        at
+        for at in rows
+        if any(
+            says("result", cell) or pattern("long", "value").search(cell)
+            for cell in map(fold, grid[at])
+        )
+    ]
+    for at in dict.fromkeys([*headed[:2], *rows[:1]]):
+        layout = layout_of(grid, [at], at + 1, expected)
+        names = [column.name for column in layout.columns]
+        body = [row for row in grid[at + 1 :] if filled(row)][:1000]
+        cells = [
+            [row[index] if index < len(row) else "" for row in body] for index in range(len(names))
+        ]
+        if not _gives_inputs(layout.columns) and (
+            found := find_roles(names, cells, _expected(names, expected))
+        ):
+            labels = {read_heading(text).input for text in set(cells[found.label])}
+            return replace(layout, inputs=frozenset(filter(None, labels)))
+    return None
+
+
+def _expected(names: Sequence[str], expected: Sequence[str]) -> dict[int, str]:
+    """A header that the user names for any role is taken, for now, as the sample's."""
+    return {at: "sample" for at, name in enumerate(names) if fold(name) in map(fold, expected)}
+
+
+def _gives_inputs(columns: Sequence[Column]) -> bool:
+    return sum(bool(column.heading.input) for column in columns) > 1
+
+
+def long_columns(table: Table, options: ReadOptions) -> LongColumns | None:
+    """None unless the table has one measurement a row."""
+    names = [column.name for column in table.columns]
+    wanted = {fold(header): role for role, header in options.columns.items()}
+    wanted |= {
+        fold(name): wanted[f"#{at}"] for at, name in enumerate(names, 1) if f"#{at}" in wanted
+    }
+    named = {at: wanted[fold(name)] for at, name in enumerate(names) if fold(name) in wanted}
+    if (
+        _gives_inputs(table.columns)
+        or len(names) > _MOST_COLUMNS
+        or INPUT_OF.keys() & named.values()
+    ):
+        return None
+    cells = [as_text(column).fill_null("").to_list() for column in table.head]
+    return find_roles(
+        names, cells, {at: role for at, role in named.items() if role in section("identity")}
+    )
+
+
+def refuse_long(table: Table, options: ReadOptions) -> None:
+    """For a frame, whose every row must come back with a result of its own."""
+    if columns := long_columns(table, options):
+        index, on, values = (
+            table.columns[at].name
+            for at in (columns.sample, columns.label, columns.all(Role.VALUE)[0])
+        )
+        raise NetheatError(
+            Message(
+                "this frame has one measurement a row, and a result belongs to a whole sample; "
+                "pivot it (samples in {index}, properties in {on}, values in {values}), "
+                "or save it and screen the file",
+                index=quoted(index),
+                on=quoted(on),
+                values=quoted(values),
+            )
+        )

@@ -1,0 +1,165 @@
+"""Makes a column of each property that a long table names, however its rows spell it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+
+from netheat._errors import NetheatError
+from netheat._i18n import Message, quoted
+from netheat._methods.catalog import OWN_UNIT, TEST_OF
+from netheat._reading import ceilings
+from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR
+from netheat._reading.layout.long.roles import LongColumns, Role
+from netheat._reading.layout.properties import as_conditions, lacks_temperature
+from netheat._reading.layout.value_columns import is_temperature
+from netheat._reading.meaning.cells import is_empty
+from netheat._reading.meaning.headers import Heading, is_bare, read_heading
+from netheat._reading.meaning.vocabulary import fold
+from netheat._reading.table import Column
+
+_MOST_SPELLINGS = 20_000
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """One way in which rows describe a property."""
+
+    label: str
+    context: str  # the test that it is a part of
+    details: tuple[str, ...]  # its unit and method, in the table's order
+    unit: str
+    method: str
+    temperature: str  # of a density
+    heading: Heading
+
+
+@dataclass
+class Property:
+    named: bool  # by the user, as an input
+    spellings: dict[int, Spelling] = field(default_factory=dict)  # by code
+
+    def _all(self, name: str) -> list[str]:
+        return list(dict.fromkeys(getattr(each, name) for each in self.spellings.values()))
+
+    @property
+    def first(self) -> Spelling:
+        """The first that states a unit, else the first."""
+        return min(self.spellings.values(), key=lambda each: not (each.heading.unit or each.unit))
+
+    @property
+    def column(self) -> Column:
+        first, one_method = self.first, len(self._all("method")) == 1
+        details = [each for each in first.details if one_method or each != first.method]
+        heading = first.heading if one_method else replace(first.heading, methods=())
+        if first.temperature and len(self._all("temperature")) == 1:
+            details.append(first.temperature)
+            heading = replace(read_heading(", ".join([first.label, *details])), limit=0)
+        return Column(
+            ", ".join([first.label, *details]), heading, first.context, first.method * one_method
+        )
+
+    @property
+    def method_column(self) -> Column | None:
+        """For an input that is measured in several ways."""
+        name = self.first.heading.input
+        if name is None or len(self._all("method")) == 1:
+            return None
+        return Column(f"{self.first.label}, method", Heading(f"{TEST_OF[name]}_method"), header="")
+
+    def suffix(self, spelling: Spelling) -> str:
+        """What a number must carry, since the column's header does not hold for it."""
+        return f"{self._unit(spelling)}{self._temperature(spelling)}"
+
+    def _unit(self, spelling: Spelling) -> str:
+        heading, first = spelling.heading, self.first
+        if not heading.role:
+            return f" {spelling.unit}" * (spelling.unit not in ("", first.unit))
+        if heading.unit == first.heading.unit:
+            return ""
+        if heading.unit:
+            return f" {heading.unit}"
+        stated = {each.heading.unit for each in self.spellings.values()} - {None}
+        if heading.role == "sulfur" and not stated <= {"%", OWN_UNIT["sulfur"]}:
+            return " ?"  # per cent or ppm
+        return f" {OWN_UNIT[heading.role]}" * (first.heading.unit == "g/cm3")
+
+    def _temperature(self, spelling: Spelling) -> str:
+        if len(self._all("temperature")) == 1:
+            return ""
+        return f" at {spelling.temperature or '?'}"
+
+
+def find_properties(
+    texts: Sequence[str],
+    codes: Sequence[int],
+    headers: Sequence[str],
+    columns: LongColumns,
+    chosen: Collection[str],
+) -> list[Property]:
+    """Spellings of one input share a column, unless the user has `chosen` one of them."""
+    found: dict[object, Property] = {}
+    wanted = set(map(fold, chosen))
+    for code in codes[:_MOST_SPELLINGS]:
+        spelling = _spelling(
+            dict(zip(columns.all(*DESCRIBING), texts[code].split(SEPARATOR), strict=False)),
+            headers,
+            columns,
+        )
+        heading = spelling.heading
+        sense = replace(heading, unit=None, methods=(), bare=False)
+        named = any(
+            fold(spelling.label) == each or each.startswith(f"{fold(spelling.label)},")
+            for each in wanted
+        )
+        apart = not heading.role or heading.obstacle or named
+        key = (
+            (
+                sense,
+                fold(spelling.label),
+                fold(spelling.context) * (not heading.role),
+                fold(spelling.unit) * (not heading.role),
+            )
+            if apart
+            else sense
+        )
+        found.setdefault(key, Property(named)).spellings[code] = spelling
+    if len(codes) > _MOST_SPELLINGS or len(found) > ceilings.MOST_PROPERTIES:
+        raise NetheatError(
+            Message(
+                "column {name} names more than {most} properties; export only those needed",
+                name=quoted(headers[columns.label]),
+                most=ceilings.MOST_PROPERTIES,
+            )
+        )
+    return list(found.values())
+
+
+def _spelling(cells: dict[int, str], headers: Sequence[str], columns: LongColumns) -> Spelling:
+    def of(*roles: Role) -> list[str]:
+        return list(
+            dict.fromkeys(cells[at] for at in columns.all(*roles) if not is_empty(cells[at]))
+        )
+
+    label = cells[columns.label] or " ".join(of(Role.PROPERTY))
+    context = " ".join(each for each in of(Role.PROPERTY) if fold(each) not in fold(label))
+    details = of(Role.UNIT, Role.METHOD)
+    conditions = [
+        as_conditions(cells[at], headers[at])
+        for at in columns.all(Role.CONDITIONS)
+        if not is_empty(cells[at])
+    ]
+    heading = _heading(" ".join([label, *details]), context)
+    if context and (is_bare(fold(label)) or (not heading.input and read_heading(context).role)):
+        label, context = f"{context} {label}", ""
+    temperature = next(filter(is_temperature, conditions), "") if lacks_temperature(heading) else ""
+    if conditions and not heading.role:
+        details += conditions
+        heading = _heading(" ".join([label, *details]), context)
+    unit, method = " ".join(of(Role.UNIT)), " ".join(of(Role.METHOD))
+    return Spelling(label, context, tuple(details), unit, method, temperature, heading)
+
+
+def _heading(text: str, context: str) -> Heading:
+    """ "Sulfur" under the test "Mercaptan sulfur" is no input, nor "Cell" under "Density"."""
+    own, together = read_heading(text, context), read_heading(f"{context} {text}".strip())
+    heading = own if own.role and together.role else Heading() if together.input else together
+    return replace(heading, limit=heading.limit * (heading.limit > 1))
