@@ -8,12 +8,10 @@ import docx
 import pypdf
 import pytest
 from given import CLEAN, EXAMPLE, HEADER, ROW, options
+from reports.documents import FULL, SIGNED, STORED, both_formats, pages_of, text_of
 
 import netheat
 
-STORED = Path(__file__).parent.parent / "stored/format-1"
-SIGNED = ["--lab", STORED / "lab.toml", "--number", "118", "--date", "2026-03-05"]
-FULL = ["--lab", STORED.with_name("format-2") / "lab.toml", *SIGNED[2:]]
 # One sample that brings out as many remarks as it can.
 BUSY = (
     "sample;aromatics_hplc;density_20;t10_f;t50_f;t90_f;Сера, мг/кг\n"
@@ -25,30 +23,6 @@ EVERY_KIND = (
     "П-3;Джет А-1;12,5;;;44,21234567;398;451;473;;\nП-4;ТС-1;;;0,7255;;;;;58,5;0,12\n"
 )
 NOT_ENGLISH = r"netheat|ASTM|D\d+|API|[A-Zρ]′?|Q′?p|qp|r|t\d0"
-
-
-def text_of(path):
-    if str(path).endswith(".pdf"):
-        text = " ".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
-    else:
-        file = docx.Document(path)
-        parts = [file.element.body, file.sections[0].footer._element]
-        text = " ".join(each.text for part in parts for each in part.xpath(".//w:p"))
-    return " ".join(text.split())
-
-
-@pytest.fixture
-def report(cli):
-    def call(content, *args, name="out.pdf"):
-        Path("in.csv").write_text(content, encoding="utf-8")
-        outcome = cli("report", "in.csv", "-o", name, *args)
-        outcome.text = text_of(name) if Path(name).is_file() else None
-        return outcome
-
-    return call
-
-
-both_formats = pytest.mark.parametrize("name", ["out.pdf", "out.docx"])
 
 
 @both_formats
@@ -110,17 +84,6 @@ def test_russian_has_no_english_and_no_decimal_point(report, name, content, meth
         if not re.fullmatch(NOT_ENGLISH, word)
     ] == []
     assert re.findall(r"\d\.\d", re.sub(r"netheat \S+|05\.03\.2026|[Пп]\. [\d.]+", "", text)) == []
-
-
-def pages_of(path):
-    """A DOCX as LibreOffice lays it out."""
-    if path.endswith(".docx"):
-        if not shutil.which("soffice"):
-            pytest.skip("needs LibreOffice")
-        profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-        command = ["soffice", profile, "--headless", "--convert-to", "pdf", path]
-        subprocess.run(command, check=True, capture_output=True)
-    return pypdf.PdfReader(Path(path).with_suffix(".pdf")).pages
 
 
 @pytest.mark.parametrize(("lang", "most"), [("ru", 1), ("en", 1), ("ru+en", 2)])

@@ -49,6 +49,11 @@ reporting = options(
         "--replaces", words=Message("The number of the report that this one replaces."), metavar="N"
     ),
     option(
+        "--template",
+        words=Message("Fill the lab's own Word form; `netheat lab -o form.docx` writes one."),
+        metavar="FORM.docx",
+    ),
+    option(
         "--heat-unit",
         words=Message("The unit of SI results and norms. By default the profile's, or MJ/kg."),
         metavar="|".join(HEAT_UNITS),

@@ -1,4 +1,4 @@
-"""netheat lab: a lab profile to start from."""
+"""netheat lab: a lab profile or a form to start from."""
 
 import click
 
@@ -11,17 +11,22 @@ from netheat._reports.lab import lab_template
 
 @click.command(
     cls=Command,
-    words=Message("Write a commented lab profile to start from."),
+    words=Message("Write a commented lab profile, or a Word form, to start from."),
     example="netheat lab -o lab.toml",
 )
 @option(
     "-o",
     "--output",
-    words=Message("The file to write. By default lab.toml."),
+    words=Message("The file to write: .docx for a form. By default lab.toml."),
     metavar="FILE",
     default="lab.toml",
 )
 @language()
 @click.pass_obj
 def lab(console: Console, output: str) -> None:
-    write_template(lab_template(console.translate), output, console)
+    if output.lower().endswith(".docx"):
+        from netheat._reports.protocol.starter_form import starter_form
+
+        write_template(starter_form(console.lang), output, console)
+    else:
+        write_template(lab_template(console.translate).encode(), output, console)

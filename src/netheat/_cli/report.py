@@ -36,7 +36,6 @@ from netheat._reports.render.write import DOCUMENT_FORMATS
     "--format",
     words=Message("The format for a folder. By default PDF."),
     choices=DOCUMENT_FORMATS,
-    default="pdf",
 )
 @option(
     "--sample",
@@ -70,10 +69,11 @@ def report(console: Console, /, **values: Any) -> int:
 
 def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
     details = {role: values[role] for role in document_options.DETAIL_OPTIONS if values[role]}
+    folder_format = values.get("format") or ("docx" if values["template"] else "pdf")
     return Paperwork(
         Path(values["output"]),
         console.document_lang,
-        values.get("format", "pdf") if names_folder(values["output"]) else None,
+        folder_format if names_folder(values["output"]) else None,
         load_lab(values["lab"]),
         values["number"],
         document_options.issue_date(values["date"]),
@@ -89,5 +89,6 @@ def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
         ],
         values["heat_unit"],
         values["sample_name"] or values.get("sample"),
-        signatories={key: values[key] for key in SIGNATORY_KEYS if values[key]},
+        Path(values["template"]) if values["template"] else None,
+        {key: values[key] for key in SIGNATORY_KEYS if values[key]},
     )

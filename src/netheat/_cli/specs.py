@@ -25,7 +25,7 @@ from netheat._screening.limits import LIMIT_KEYS, LIMITS_FORMAT, STANDINGS, buil
 @click.pass_obj
 def specs(console: Console, output: str | None, as_json: bool) -> None:
     if output:
-        write_template(_template(console.translate), output, console)
+        write_template(_template(console.translate).encode(), output, console)
     elif as_json:
         console.say_json(
             [

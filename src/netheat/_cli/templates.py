@@ -1,4 +1,4 @@
-"""Writes a settings file to start from."""
+"""Writes a settings file or a form to start from."""
 
 from pathlib import Path
 
@@ -8,11 +8,11 @@ from netheat._files.output import whole_file
 from netheat._i18n import Message, located
 
 
-def write_template(text: str, output: str, console: Console) -> None:
+def write_template(content: bytes, output: str, console: Console) -> None:
     if Path(output).is_file():
         raise NetheatError(
             located(output, Message("the file exists, and is left as it is; choose another name"))
         )
     with whole_file(Path(output)) as file:
-        file.write(text.encode())
+        file.write(content)
     console.note(Message("Written: {names}", names=output))

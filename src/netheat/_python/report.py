@@ -32,6 +32,7 @@ def write_report(
     details: Mapping[str, str] | None = None,
     test_methods: Mapping[str, str] | None = None,
     heat_unit: Literal["MJ/kg", "kJ/kg"] | None = None,
+    template: StrPath | None = None,
     sample_name: str | None = None,
     signatories: Mapping[str, str] | None = None,
     replaces: str | int | None = None,
@@ -74,6 +75,7 @@ def write_report(
         replaces=None if replaces is None else str(replaces),
         heat_unit=heat_unit,
         sample_name=sample_name,
+        template=Path(template) if template else None,
         signatories=signatories or {},
     )
     with _sources(source, options.reading.sheet) as sources:

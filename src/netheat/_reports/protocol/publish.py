@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from netheat._errors import NetheatError
-from netheat._files.output import whole_folder
+from netheat._files.output import whole_file, whole_folder
 from netheat._i18n import Message, joined, quoted
 from netheat._methods.editions import Edition, editions
 from netheat._methods.editions import edition as find_edition
@@ -15,13 +15,14 @@ from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.meaning.designations import BY_VOLUME, designations, is_hplc
 from netheat._reading.meaning.vocabulary import fold
+from netheat._reports.document import Wording
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.assembly import protocol
 from netheat._reports.protocol.before_signing import note_before_signing
 from netheat._reports.protocol.conformity import withhold_if_unsafe
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.protocol.statements import Choices
-from netheat._reports.render.write import page_images, write_document
+from netheat._reports.render.write import page_images, typesetters, write_document
 from netheat._screening.collect import detail
 from netheat._screening.options import Options
 from netheat._screening.sample import Measured, Sample
@@ -54,6 +55,14 @@ class Publisher:
             if options.limits:
                 withhold_if_unsafe(sample)
         note_before_signing(samples, given, self._letterhead, self._notices)
+        self._form = None
+        if paperwork.template:
+            from netheat._reports.protocol.own_form import OwnForm
+
+            word = Wording(typesetters(paperwork.lang))
+            self._form = OwnForm(paperwork.template, samples, self._choices, word)
+            for notice in self._form.notices(samples, self._letterhead):
+                self._notices.add(notice)
 
     def notices(self) -> list[Message]:
         return [*self._notices.messages(), *filter(None, [self._letterhead.left_blank()])]
@@ -80,7 +89,12 @@ class Publisher:
         return [output / self._name(sample) for sample in usable]
 
     def _write(self, samples: Sequence[Sample], letterhead: Letterhead, path: Path) -> None:
-        write_document(protocol(samples, letterhead, self._choices), path, self._paperwork.lang)
+        if self._form:
+            content = self._form.filled(samples, letterhead)
+            with whole_file(path) as file:
+                file.write(content)
+        else:
+            write_document(protocol(samples, letterhead, self._choices), path, self._paperwork.lang)
 
     def _usable(self) -> list[Sample]:
         return [sample for sample in self._samples if sample.net_heat is not None]

@@ -63,13 +63,11 @@ def gathered(
     """Each remark once, with the samples that it concerns unless it concerns them all."""
     concerned: dict[Message, list[int]] = {}
     for number, sample in numbered:
-        if sample.net_heat is not None:
-            for remark in dict.fromkeys(filter(None, remarks(sample))):
-                concerned.setdefault(remark, []).append(number)
-    usable = sum(sample.net_heat is not None for _, sample in numbered)
+        for remark in dict.fromkeys(filter(None, remarks(sample))):
+            concerned.setdefault(remark, []).append(number)
     return [
         remark
-        if len(numbers) == usable
+        if len(numbers) == len(numbered)
         else Message("No. {numbers}. {text}", numbers=_runs(numbers), text=remark)
         for remark, numbers in concerned.items()
     ]

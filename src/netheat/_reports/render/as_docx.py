@@ -18,8 +18,8 @@ from netheat._reports.document import BLANK, UNBROKEN
 from netheat._reports.render.as_pdf import fitting_size
 
 _WIDTH = 178  # mm between the margins
-# Word processors set the same text a little looser than typst does.
-_PAGE_FILL = 0.93
+# A word processor's page holds from a little less to a little more than typst's.
+_PAGE_FILL = (0.92, 1.02)
 _ALIGN = {
     "l": WD_ALIGN_PARAGRAPH.LEFT,
     "c": WD_ALIGN_PARAGRAPH.CENTER,
@@ -59,7 +59,7 @@ def _set_text(run: Any, text: str) -> None:
 class _Writer:
     def __init__(self, content: dict[str, Any], date: datetime.date) -> None:
         self.file: Any = docx.Document()
-        self.size = fitting_size(content, _PAGE_FILL) if content["least_size"] < 12 else 12
+        self.size = fitting_size(content, *_PAGE_FILL) if content["least_size"] < 12 else 12
         about = self.file.core_properties
         about.title, about.language = content["title"][:255], _LANGUAGES[content["lang"]]
         about.author = about.comments = about.last_modified_by = ""

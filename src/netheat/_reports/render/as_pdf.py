@@ -57,8 +57,7 @@ def render_pages(content: dict[str, Any], kind: Literal["png", "svg"]) -> list[b
     return pages if isinstance(pages, list) else [pages]
 
 
-def fitting_size(content: dict[str, Any], fill: float) -> float:
-    """The type size, in points, at which the document takes at most this share of a page."""
-    return float(
-        json.loads(_compiler(content | {"fill": fill}).query("<size>", field="value", one=True))
-    )
+def fitting_size(content: dict[str, Any], fill: float, stretch: float) -> float:
+    """The type size, in points, for a renderer whose page holds `fill` to `stretch` of ours."""
+    compiler = _compiler(content | {"fill": fill, "stretch": stretch})
+    return float(json.loads(compiler.query("<size>", field="value", one=True)))

@@ -90,8 +90,13 @@
   let (width, height) = (210mm - side.left - side.right, 297mm - side.top - side.bottom)
   let sizes = (12, 11.5, 11, 10.5, 10, 9.5, 9).filter(size => size >= data.least_size)
   let fitting(pages) = sizes.find(size => measure(body(size), width: width).height <= height * pages)
-  let on-one = fitting(data.at("fill", default: 0.995))
-  let size = if on-one != none { on-one } else { calc.max(10, ..(fitting(1.75),).filter(size => size != none)) }
+  // `fill` is the share of a page that is sure to fit, and `stretch` the share that may.
+  let sure = fitting(data.at("fill", default: 0.995))
+  let on-two = fitting(1.75)
+  let size = if sure != none { sure }
+    else if fitting(data.at("stretch", default: 0)) != none { sizes.last() }
+    else if on-two != none { calc.max(on-two, 10) }
+    else { 10 }
   [#metadata(size)<size>]
   body(size)
 } }

@@ -1,0 +1,153 @@
+"""A report in the lab's own Word form."""
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache, partial
+from pathlib import Path
+
+from netheat._errors import NetheatError, unknown
+from netheat._files.os_errors import blamed_on
+from netheat._i18n import Message, joined, quoted
+from netheat._methods.flags import Flag
+from netheat._questions import Question, Setting
+from netheat._reading.meaning.vocabulary import fold
+from netheat._reports.document import DASH, Wording
+from netheat._reports.letterhead import Letterhead
+from netheat._reports.protocol.form_fields import (
+    REPORT_FIELDS,
+    SAMPLE_FIELDS,
+    SENTENCE_FIELDS,
+    report_value,
+    sample_values,
+    sentences,
+)
+from netheat._reports.protocol.statements import CUSTOMER_DATA, Choices, gathered
+from netheat._reports.render.form import Form
+from netheat._screening.sample import Sample
+
+_COLUMN = "column:"  # for a header that is also a field's name
+_NAMING = {"row", "sample", "source_number", "batch", "tank"}
+_MOST_TOLD = 30
+
+
+class OwnForm:
+    """`samples` are all those of the run; each report may hold only some of them."""
+
+    def __init__(
+        self, path: Path, samples: Sequence[Sample], choices: Choices, word: Wording
+    ) -> None:
+        self._path, self._choices, self._word = path, choices, word
+        with blamed_on(str(path)):
+            self._form = Form(path)
+            labels = {label: None for each in samples for label in (*each.columns, *each.details)}
+            self._keys = {name: _key(name, labels) for name in self._form.fields()}
+            if not self._keys:
+                raise NetheatError(
+                    Message("the form has no fields; `netheat lab -o form.docx` writes an example")
+                )
+
+    def filled(self, samples: Sequence[Sample], letterhead: Letterhead) -> bytes:
+        numbered = list(enumerate(samples, 1))
+        rows = [self._values(number, sample) for number, sample in numbered]
+
+        @cache
+        def common(name: str) -> str:
+            key = self._keys[name]
+            if key in REPORT_FIELDS:
+                return self._text(report_value(key, samples, letterhead, self._choices))
+            if key in SENTENCE_FIELDS:
+                return self._lines(gathered(numbered, sentences(key, letterhead, self._choices)))
+            # A sample with no result has no unit or method to differ in.
+            texts = {self._text(row.get(key)) for row in rows if key in row or "unit" in row}
+            if len(texts) > 1:
+                raise NetheatError(_outside_a_row(name))
+            return next(iter(texts), DASH)
+
+        def own(at: int, name: str) -> str:
+            key = self._keys[name]
+            if key in SENTENCE_FIELDS:
+                return self._lines(
+                    gathered([numbered[at]], sentences(key, letterhead, self._choices))
+                )
+            return common(name) if key in REPORT_FIELDS else self._text(rows[at].get(key))
+
+        def repeats(names: Collection[str]) -> bool:
+            """A row of a list names its sample, and says something of it."""
+            keys = {self._keys[name] for name in names} - REPORT_FIELDS.keys()
+            columns = (key for key in keys if key.startswith(_COLUMN))
+            named = keys & _NAMING or any(
+                all(row.get(key) == row["sample"] for row in rows) for key in columns
+            )
+            return bool(named) and not keys <= _NAMING and len(keys) > 1
+
+        with blamed_on(str(self._path)):
+            return self._form.filled(common, [partial(own, at) for at in range(len(rows))], repeats)
+
+    def notices(self, samples: Sequence[Sample], letterhead: Letterhead) -> Iterator[Message]:
+        """What our own layout would say and this form has no field for, and the reverse."""
+        placed = set(self._keys.values())
+
+        def left_out(sample: Sample) -> Iterator[Message | None]:
+            if sample.net_heat is None:
+                return  # the user hears of these in any case
+            if "remarks" not in placed:
+                said = {*sentences("caveats", letterhead, self._choices)(sample)}
+                for each in sentences("remarks", letterhead, self._choices)(sample):
+                    yield None if "caveats" in placed and each in said else each
+            if sample.flags & Flag.SULFUR_UNKNOWN and "basis" not in placed:
+                yield Message("The result is sulfur-free.")
+
+        by_place = [(sample.place, sample) for sample in samples]
+        left = gathered(by_place, left_out) + [CUSTOMER_DATA] * bool(self._choices.supplied)
+        for remark in left[:_MOST_TOLD]:
+            yield Message("the form has no place for this: {text}", text=remark)
+        if len(left) > _MOST_TOLD:
+            yield Message("further notices of the same kinds")
+        rows = [self._values(*pair) for pair in by_place]
+        empty = [
+            name
+            for name, key in self._keys.items()
+            if key in SAMPLE_FIELDS and all(row.get(key) in (None, DASH) for row in rows)
+        ]
+        if empty:
+            yield Message(
+                "no sample has a value for these fields, so they show a dash: {names}",
+                names=joined(empty),
+            )
+
+    def _values(self, number: int, sample: Sample) -> dict[str, object]:
+        by_label = {
+            _COLUMN + label: value for label, value in (sample.details | sample.columns).items()
+        }
+        return by_label | sample_values(number, sample, self._choices)
+
+    def _text(self, value: object) -> str:
+        return DASH if value is None or value == "" else self._word(value)
+
+    def _lines(self, remarks: Sequence[Message]) -> str:
+        return self._text(joined(remarks, "\n") if remarks else None)
+
+
+def _key(name: str, labels: Collection[str]) -> str:
+    """A field's own name, or else a header of the journal or a label of the lab's own."""
+    fields = {**REPORT_FIELDS, **SAMPLE_FIELDS, **SENTENCE_FIELDS}
+    if name in fields:
+        return name
+    wanted = fold(name.removeprefix(_COLUMN))
+    for label in labels:
+        if fold(label) == wanted:
+            return _COLUMN + label
+    what = Message("unknown field {name}", name=quoted(name))
+    raise NetheatError(unknown(what, name, [*fields, *labels]))
+
+
+def _outside_a_row(name: str) -> Question:
+    return Question(
+        "form-for-one-sample",
+        Message(
+            "the samples differ in {name}, which is not in a table row with {example}",
+            name=quoted(name),
+            example="{{ sample }}",
+        ),
+        Setting("sample"),
+        by_hand=Message("write to a folder, for one form a sample"),
+    )
