@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from given import CLEAN, HEADER, ROW
 
+import netheat
+
 STORED = Path(__file__).parent.parent / "stored/format-1/limits.toml"
 INCH_POUND = "aromatics,api_gravity,t10_f,t50_f,t90_f,sulfur\n12.5,44.2,398,451,473,0.1\n"  # 18649
 
@@ -87,6 +89,48 @@ def test_bad_limits(screen, cli):
     assert screen(CLEAN, "--spec", "own.toml").refused("format 3")
     assert cli("specs", "-o", "new.toml").status == 0
     assert screen(CLEAN, "--spec", "new.toml").refused("needs document")
+
+
+@pytest.mark.parametrize("spec", ["42.9", "42,9", "42900", "42 900"])
+def test_a_bare_number(screen, spec):
+    assert screen(CLEAN, "--spec", spec).column("margin") == ["0.478", "-0.049"]
+    assert netheat.screen("in.csv", spec=42.9)["verdict"].to_list() == ["pass", "fail"]
+    assert screen(CLEAN, "--spec", "4.29").refused("from 30 to 60")
+
+
+@pytest.mark.parametrize(
+    ("fuel", "covered"),
+    [
+        ("TS-1", True),
+        ("тс1 высший сорт", True),
+        ("Топливо для реактивных двигателей марки ТС-1, ГОСТ 10227-86", True),
+        ("Авиакеросин ТС-1", True),
+        ("", True),
+        ("ТС-1 первый сорт", False),
+        ("РТ", False),
+        ("смесь ТС-1 и ДТ", False),
+    ],
+)
+def test_another_fuel_keeps_its_verdict_and_draws_a_notice(screen, fuel, covered):
+    outcome = screen(f'fuel,{HEADER}"{fuel}",{ROW}', "--spec", STORED)
+    assert (outcome.column("verdict"), outcome.status) == (["pass"], 0)
+    assert (f"the fuel is “{fuel}”, but" not in outcome.err) == covered
+
+
+@pytest.mark.parametrize(("document", "kept"), [("ГОСТ 10227-86", True), ("ТУ 1", False)])
+def test_a_file_from_the_template_keeps_the_caveat(screen, cli, document, kept):
+    cli("specs", "-o", "new.toml")
+    text = Path("new.toml").read_text(encoding="utf-8")
+    text = text.replace('document = ""', f'document = "{document}"')
+    Path("new.toml").write_text(text.replace("minimum = 0", "minimum = 43120"), encoding="utf-8")
+    outcome = screen(HEADER + ROW, "--spec", "new.toml")
+    assert (outcome.column("margin"), "other methods" in outcome.err) == (["0.258"], kept)
+
+
+def test_format_2(screen):
+    outcome = screen(INCH_POUND, "--spec", STORED.parent.with_name("format-2") / "limits.toml")
+    assert outcome.column("margin") == ["109"]
+    assert "согласована с заказчиком" in outcome.err
 
 
 def test_specs_lists_source_and_standing(cli):

@@ -59,7 +59,12 @@ def load_settings(path: Path, kinds: Mapping[str, Message], newest: int = FORMAT
         raise NetheatError(
             Message("brackets are nested too deeply for a settings file; check that this is one")
         ) from None
-    version = settings.pop("format", FORMAT)
+    check_format(settings.pop("format", FORMAT), newest)
+    check_keys(settings, {"format": NUMBER, **kinds})
+    return settings
+
+
+def check_format(version: object, newest: int) -> None:
     if version not in range(1, newest + 1) or isinstance(version, bool):
         raise NetheatError(
             Message(
@@ -69,8 +74,6 @@ def load_settings(path: Path, kinds: Mapping[str, Message], newest: int = FORMAT
                 known=newest,
             )
         )
-    check_keys(settings, {"format": NUMBER, **kinds})
-    return settings
 
 
 def check_keys(settings: Mapping[str, Any], kinds: Mapping[str, Message]) -> None:

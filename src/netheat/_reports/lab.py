@@ -113,7 +113,7 @@ def lab_of(settings: Mapping[str, Any], path: Path) -> Lab:
         {key: text for key, text in texts.items() if text},
         methods,
         path,
-        _logo(path.parent / settings["logo"]) if settings.get("logo") else b"",
+        load_logo(path.parent / settings["logo"]) if settings.get("logo") else b"",
         heat_unit,
         tuple(filter(None, (_worded(str(own), str(other)) for own, other in notes))),
         tuple(map(_with_dates, equipment)),
@@ -135,7 +135,7 @@ def _with_dates(item: dict[str, Any]) -> dict[str, Any]:
     return item
 
 
-def _logo(path: Path) -> bytes:
+def load_logo(path: Path) -> bytes:
     """As a small PNG, which every renderer takes whatever the camera or the editor wrote."""
     from PIL import Image, ImageOps
 

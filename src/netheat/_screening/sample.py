@@ -7,10 +7,18 @@ from decimal import Decimal
 from fractions import Fraction
 
 from netheat._i18n import Message
-from netheat._methods.catalog import INPUT_OF, LABELS, TEST_OF, UNIT_NAMES, target_form
+from netheat._methods.catalog import (
+    INPUT_OF,
+    LABELS,
+    TEST_OF,
+    UNIT_NAMES,
+    density_label,
+    target_form,
+)
 from netheat._methods.constants import BTU_LB, MJ_KG, Formula
 from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
+from netheat._reading.meaning.cells import not_detected
 from netheat._reading.meaning.reading import SCALED_UNITS, Reading
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.limits import Limit
@@ -39,7 +47,7 @@ class Measured:
 
     @property
     def label(self) -> Message:
-        return LABELS[self.form]
+        return LABELS[self.form] if self.temperature is None else density_label(self.temperature)
 
     @property
     def test(self) -> str:
@@ -127,37 +135,36 @@ def sample_at(
 
 
 def _measured(
-    reading: Reading, row: int, text: str, method: str, shown: Callable[[str], str]
+    reading: Reading, row: int, text: str, method: str, show: Callable[[str], str]
 ) -> Measured:
-    value, censored = _with_typed_zeros(float(reading.values[row]), text), reading.censored[row]
+    shown = show(text)
+    number, averaged = Decimal(repr(float(reading.values[row]) + 0.0)), int(reading.averaged[row])
+    own_places = max(-int(number.normalize().as_tuple().exponent), 0)
+    # A mean gets one place more than its determinations.
+    printed = _places(number, text, shown) + bool(averaged)
+    hidden = (averaged or shown != text) and printed < own_places
+    degrees = None if reading.temperature is None else float(reading.temperature[row])
     return Measured(
         reading.form,
-        value,
-        bool(censored),
+        Decimal(f"{number:.{max(own_places, _places(number, text, text))}f}"),
+        bool(reading.censored[row]),
         SCALED_UNITS[reading.scaled_from[row]],
         method,
-        _as_shown(value, text, shown(text)),
-        " ".join(text.split()) if censored and not value else "",
+        to_decimal(Fraction(number), printed) if hidden else None,
+        " ".join(text.split()) if reading.censored[row] and not_detected(text) else "",
+        None if degrees is None else Decimal(f"{degrees + 0.0:g}"),
+        averaged,
     )
 
 
-def _with_typed_zeros(value: float, text: str) -> Decimal:
-    """The value that was computed with, to as many significant digits as its cell shows."""
-    number = Decimal(repr(value + 0.0)).normalize()
-    typed = _NUMBER.search(text)
-    whole, fraction = typed.groups() if typed else ("", "")
-    digits = (whole + fraction).lstrip("0")
-    places = len(digits) - number.adjusted() - 1 if number else len(fraction)
-    return Decimal(f"{number:.{max(min(places, 20), -int(number.as_tuple().exponent), 0)}f}")
-
-
-def _as_shown(value: Decimal, text: str, shown: str) -> Decimal | None:
-    """The value to the places that its sheet shows, in whatever multiple of its unit that is."""
-    stored, visible = (_NUMBER.search(each) for each in (text, shown))
-    if shown == text or not (value and stored and visible):
-        return None
-    scale = value.adjusted() - Decimal(stored[0].replace(",", ".")).adjusted()
-    return to_decimal(Fraction(value), max(len(visible[2]) - scale, 0))
+def _places(value: Decimal, text: str, shown: str) -> int:
+    """The decimals that a cell shows, in the unit of `value`, which may not be its own."""
+    stored, visible = _NUMBER.search(text), _NUMBER.search(shown)
+    if not (stored and visible):
+        return 0
+    typed = Decimal(stored[0].replace(",", "."))
+    scale = round(abs(value / typed).log10()) if value and typed else 0
+    return min(max(len(visible[2]) - scale, 0), 20)
 
 
 def amount(value: Decimal | None, unit: str) -> Message:

@@ -5,7 +5,7 @@ from functools import partial
 
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import (
-    INPUT_OF,
+    GLOSSARY,
     LABELS,
     TEST_LABELS,
     UNIT_NAMES,
@@ -55,7 +55,7 @@ SAMPLE_FIELDS = {
     "row": Message("The sample's number in the report"),
     **{field: DETAIL_LABELS[role] for field, role in _DETAIL_FIELDS.items()},
     "source_date": Message("Date in the source"),
-    **{form: joined([LABELS[form], UNITS[form]]) for form in INPUT_OF},
+    **{form: joined([LABELS[form], UNITS[form]]) for form in GLOSSARY},
     **{
         f"{test}_method": Message("Test method: {test}", test=label)
         for test, label in TEST_LABELS.items()

@@ -5,7 +5,15 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from netheat._i18n import Message, Worded, joined
-from netheat._methods.catalog import INPUT_OF, LABELS, TEST_LABELS, TEST_OF, UNIT_NAMES, UNITS
+from netheat._methods.catalog import (
+    FORMS,
+    INPUT_OF,
+    LABELS,
+    TEST_LABELS,
+    TEST_OF,
+    UNIT_NAMES,
+    UNITS,
+)
 from netheat._methods.editions import Edition
 from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
@@ -24,6 +32,8 @@ NUMBER, PROPERTY, METHOD, RESULT = (
     Message("Test method"),
     Message("Result"),
 )
+_TEMPERATURE = "density_temperature"
+_INPUT_OF = INPUT_OF | {_TEMPERATURE: "density"}
 _MOST_PLACES = {"sulfur": 6, "relative_density": 5}
 _SYMBOLS = {
     **{form: form.removesuffix("_f") for form in INPUT_OF},
@@ -32,6 +42,8 @@ _SYMBOLS = {
     "density": "ρ15",
     "density_20": "ρ20",
     "density_60f": "ρ60",
+    "density_observed": "ρt",
+    "density_temperature": "t",
     "relative_density": "d",
     "api_gravity": "G",
     "volatility": "T",
@@ -51,7 +63,10 @@ def entries(sample: Sample) -> dict[str, Entry]:
     """By form: each input as measured, followed by what a density or HPLC value is converted to."""
     found = {}
     for measured in sample.measured:
-        number, places = measured.shown or measured.value, _MOST_PLACES.get(measured.form, 3)
+        number, places = (
+            measured.value if measured.shown is None else measured.shown,
+            _MOST_PLACES.get(measured.form, 3),
+        )
         if int(number.normalize().as_tuple().exponent) < -places:
             number = to_decimal(Fraction(number), places)
         value = Message("less than {value}", value=number) if measured.censored else number
@@ -59,6 +74,8 @@ def entries(sample: Sample) -> dict[str, Entry]:
         found[measured.form] = Entry(
             measured.label, measured.words or value, method, number != measured.value
         )
+        if measured.temperature is not None:
+            found[_TEMPERATURE] = Entry(LABELS[_TEMPERATURE], measured.temperature, method)
         target = sample.target_form(measured)
         if target != measured.form and measured.input in ("density", "aromatics"):
             number = to_decimal(sample.converted(measured), 1 if measured.input == "density" else 3)
@@ -67,14 +84,14 @@ def entries(sample: Sample) -> dict[str, Entry]:
 
 
 def _property(form: str, label: Message, supplied: Collection[str]) -> Message:
-    name = INPUT_OF[form]
+    name = _INPUT_OF[form]
     mark = "*" if name in supplied or TEST_OF[name] in supplied else ""
     return joined([label, mark, ", ", UNITS[form]], "")
 
 
 def _method(letterhead: Letterhead, name: str, stated: object) -> object:
     return letterhead.given(
-        Message("Test method: {test}", test=TEST_LABELS[TEST_OF[INPUT_OF[name]]]), stated, BLANK
+        Message("Test method: {test}", test=TEST_LABELS[TEST_OF[_INPUT_OF[name]]]), stated, BLANK
     )
 
 
@@ -101,6 +118,8 @@ def _norm_figure(sample: Sample) -> object:
 def one_sample(
     sample: Sample, edition: Edition, letterhead: Letterhead, supplied: Collection[str]
 ) -> list[Block]:
+    # The label of an observed density gives its temperature.
+    listed = [each for each in entries(sample).items() if each[0] != _TEMPERATURE]
     inputs = [
         [
             number,
@@ -108,7 +127,7 @@ def one_sample(
             _method(letterhead, name, entry.method),
             entry.value,
         ]
-        for number, (name, entry) in enumerate(entries(sample).items(), 1)
+        for number, (name, entry) in enumerate(listed, 1)
     ]
     cited, unit = citation(edition, sample.formula.method), UNIT_NAMES[sample.unit]
     label = Message(
@@ -151,16 +170,17 @@ def many_samples(
     """The samples of one formula: a key to the inputs, then a row for each sample."""
     samples = [sample for _, sample in group]
     rows = [entries(sample) for sample in samples]
-    names = [name for name in INPUT_OF if any(name in row for row in rows)]
+    present = {name: None for row in rows for name in row}
+    names = sorted(present, key=lambda name: list(FORMS).index(_INPUT_OF[name]))
     key: list[list[object]] = []
     columns = [
         _Column(NUMBER, 4 + 2 * len(str(group[-1][0] * 10)), [number for number, _ in group]),
         _Column(Message("Sample"), 28, [each.details.get("sample", DASH) for each in samples], "l"),
     ]
     for number, name in enumerate(names, 1):
-        present = [row[name] for row in rows if name in row]
-        methods = dict.fromkeys(_method(letterhead, name, entry.method) for entry in present)
-        labels = {entry.label for entry in present}
+        given = [row[name] for row in rows if name in row]
+        methods = dict.fromkeys(_method(letterhead, name, entry.method) for entry in given)
+        labels = {entry.label for entry in given}
         label = _property(name, labels.pop() if len(labels) == 1 else LABELS[name], supplied)
         key.append([number, label, _SYMBOLS[name], joined(methods, "; ")])
         cells = [row[name].value if name in row else DASH for row in rows]
