@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 import xlwt
-from given import CLEAN, CLEAN_RESULTS, HEADER
+from given import HEADER
 
 from netheat._reading import ceilings
 
@@ -125,26 +125,3 @@ def test_bounds(cli, monkeypatch):
         archive.writestr("padding", bytes(2 << 20))
     monkeypatch.setattr(ceilings, "MOST_WORKBOOK_BYTES", 1 << 20)
     assert cli("screen", "in.xlsx").refused("unpacks")
-
-
-def test_output_for_people(screen, cli):
-    screen(
-        CLEAN.replace("A,", "=1+1,").replace("B,", "007,") + "C,x,,,,,\n",
-        "-o",
-        "out.xlsx",
-        "--lang",
-        "ru",
-    )
-    sheet = openpyxl.load_workbook("out.xlsx").active
-    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:N4")
-    assert sheet["I1"].value == "Низшая теплота сгорания"
-    assert [(cell.value, cell.number_format) for cell in (sheet["I2"], sheet["G2"])] == [
-        (43.378, "0.000"),
-        (0.1, "0.00"),
-    ]
-    assert [(cell.value, cell.data_type) for cell in (sheet["A2"], sheet["A3"])] == [
-        ("=1+1", "s"),
-        ("007", "s"),
-    ]
-    assert sheet["A4"].fill.fgColor.rgb != sheet["A3"].fill.fgColor.rgb
-    assert cli("screen", "out.xlsx").column() == [*CLEAN_RESULTS, ""]

@@ -1,0 +1,60 @@
+"""A few rows given cell by cell: a table's header, or a sheet of notes."""
+
+import datetime
+import math
+from collections.abc import Collection, Sequence
+from decimal import Decimal
+
+import polars as pl
+
+from netheat._i18n import Translator
+from netheat._reading.ceilings import LONGEST_CELL
+from netheat._writing.xlsx import styles
+from netheat._writing.xlsx.cells import DAY_ZERO, column_letters, escaped
+from netheat._writing.xlsx.package import Worksheet
+
+_WIDEST = 100
+
+
+def plain_sheet(
+    title: str, rows: Sequence[Sequence[object]], bold: Collection[int], translate: Translator
+) -> Worksheet:
+    """Long text wraps. A heading that is alone in its row runs on, and widens no column."""
+    widths = [10] * max([1, *map(len, rows)])
+    pieces = []
+    for index, row in enumerate(rows):
+        style = styles.PROSE
+        if index in bold:
+            style = styles.HEADER if len(row) > 1 else styles.HEADING
+        pieces.append(row_xml(index + 1, row, style, translate))
+        for column, cell in enumerate(() if style == styles.HEADING else row):
+            widths[column] = max(widths[column], min(len(translate(cell)) + 2, _WIDEST))
+    return Worksheet(title, widths, max(len(rows), 1), pieces)
+
+
+def row_xml(
+    number: int, row: Sequence[object], text_style: int, translate: Translator, height: int = 0
+) -> bytes:
+    texts = escaped(pl.Series([translate(cell)[:LONGEST_CELL] for cell in row], dtype=pl.String))
+    cells = []
+    for index, (cell, text) in enumerate(zip(row, texts, strict=True)):
+        start = f'<c r="{column_letters(index)}{number}"'
+        if stored := _as_number(cell):
+            cells.append(f'{start} s="{stored[1]}"><v>{stored[0]}</v></c>')
+        elif cell is not None:
+            content = f'<is><t xml:space="preserve">{text}</t></is>'
+            cells.append(f'{start} s="{text_style}" t="inlineStr">{content}</c>')
+    size = f' ht="{height}" customHeight="1"' if height else ""
+    return f'<row r="{number}"{size}>{"".join(cells)}</row>'.encode()
+
+
+def _as_number(cell: object) -> tuple[object, int] | None:
+    """The stored value, and its style."""
+    if isinstance(cell, datetime.date):
+        return cell.toordinal() - DAY_ZERO.toordinal(), styles.DATE
+    if not isinstance(cell, int | float | Decimal) or not math.isfinite(cell):
+        return None
+    if isinstance(cell, Decimal):
+        places = min(max(-int(cell.as_tuple().exponent), 0), styles.MOST_PLACES)
+        return f"{cell:f}", styles.PLACES + places
+    return float(cell), styles.GENERAL
