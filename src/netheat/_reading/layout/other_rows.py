@@ -1,4 +1,8 @@
-"""Tells samples from the other rows of a hand-kept table: blanks, limits, totals, signatures."""
+"""Tells samples from the other rows of a hand-kept table: blanks, limits, totals, signatures.
+
+Where a batch ends must change nothing, so a row is judged by itself and its line number. Only the
+footer is judged as a whole, and the last batch always holds all of it.
+"""
 
 import numpy as np
 import polars as pl
@@ -8,19 +12,22 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, located
 from netheat._methods.arrays import Mask
 from netheat._notices import EMPTY_ROW, Notices, line
+from netheat._reading.batch import LAST_ROWS, Batch
 from netheat._reading.meaning.binding import Binding
 from netheat._reading.meaning.headers import is_bare, read_heading
 from netheat._reading.meaning.numbers import distinct
 from netheat._reading.meaning.reading import Reading
-from netheat._reading.meaning.vocabulary import fold, section, split_units
-from netheat._reading.table import Batch, Table
+from netheat._reading.meaning.vocabulary import fold, says, section, split_units
+from netheat._reading.table import Table
 
-_TAIL = 30
-# Rows of limits belong to hand-kept tables. Looking for them all through an export is slow.
+# Limits and subtotals among the samples belong to hand-kept tables, and are slow to look for.
 _LINES_WITH_LIMITS = 20_000
 _SECOND_TABLE = Message(
     "a header with other columns or units starts here; put each table in a file or sheet of its own"
 )
+
+Rows = NDArray[np.intp]
+Counts = NDArray[np.uint8]
 
 
 def _any_of(*kinds: str) -> str:
@@ -28,7 +35,7 @@ def _any_of(*kinds: str) -> str:
 
 
 def _is_label(column: pl.Series, *kinds: str) -> Mask:
-    matches = column.str.contains(rf"(?i)^\s*(?:{_any_of(*kinds)})[:\s]*$")
+    matches = column.str.contains(rf"(?i)^\s*(?:{_any_of(*kinds)})(?: ?\(.*\))?[:.\s]*$")
     return matches.fill_null(False).to_numpy()
 
 
@@ -38,57 +45,81 @@ def _is_note(label: pl.Series, text: pl.Series) -> Mask:
     return (notes | text.str.contains("___", literal=True)).to_numpy()
 
 
+def _labels(batch: Batch, binding: Binding) -> pl.Series:
+    """Each row's name, or else its first cell left of the inputs."""
+    label = batch.column(binding.others.get("sample", 0))
+    for index in range(max(min(taken.index for taken in binding.inputs), 1)):
+        if label.has_nulls():
+            label = label.fill_null(batch.column(index))
+    return label
+
+
+def _texts(batch: Batch) -> pl.Series:
+    cells = [*batch.frame, *([] if batch.surplus is None else [batch.surplus])]
+    return pl.select(pl.concat_str(cells, separator=" ", ignore_nulls=True)).to_series()
+
+
 def sample_rows(
     batch: Batch, readings: list[Reading], table: Table, binding: Binding, notices: Notices
 ) -> Mask:
     """Which rows to keep. A row that may be a sample, however incomplete, is kept."""
-    frame = batch.frame
-    keep = np.ones(frame.height, bool)
-    numbers = np.zeros(frame.height, np.uint8)
+    keep = np.ones(batch.height, bool)
+    numbers = np.zeros(batch.height, np.uint8)
     for reading in readings:
         numbers += ~np.isnan(reading.values)
-    label = frame[:, binding.others.get("sample", 0)]
-    if label.has_nulls():
-        label = label.fill_null(frame[:, 0])
 
-    def skip(rows: list[int]) -> None:
-        for row in rows:
-            if keep[row]:
-                keep[row] = False
-                notices.skipped(frame.row(row), int(batch.lines[row]))
+    def skip(rows: Rows) -> None:
+        rows = rows[keep[rows]]
+        keep[rows] = False
+        for cells, number in zip(
+            batch.take(rows).frame.iter_rows() if len(rows) else (), batch.lines[rows], strict=True
+        ):
+            notices.skipped(cells, number)
 
-    sparse = np.flatnonzero(numbers < 2)
-    if len(sparse):
-        cells = [
-            *frame[sparse].get_columns(),
-            *([batch.surplus.gather(sparse)] if batch.surplus is not None else []),
-        ]
-        text = pl.select(pl.concat_str(cells, separator=" ", ignore_nulls=True)).to_series()
-        blank = ~text.str.contains(r"[\p{L}\p{N}#]").to_numpy()
+    if len(sparse := np.flatnonzero(numbers < 2)):
+        blank, remarks = _sparse_rows(batch.take(sparse), numbers[sparse], table, binding)
         keep[sparse[blank]] = False
         notices.add(EMPTY_ROW, batch.lines[sparse[blank]])
-        skip(sparse[_is_note(label.gather(sparse), text) & (numbers[sparse] == 0)].tolist())
-        if batch.ragged is not None:
-            sentence = text.str.contains(r"^[^;\t]*\p{L}\S*\s+\S*\p{L}[^;\t]*$").to_numpy()
-            skip(sparse[sentence & (batch.ragged[sparse] == 1)].tolist())
-
-    worded = np.zeros(frame.height, np.uint8)
-    for reading in readings:
-        worded += reading.faults != 0
-    wordy = np.flatnonzero((worded >= 2) & (numbers == 0) & keep)
-    if len(wordy):
-        inputs = [frame[:, taken.index].gather(wordy).fill_null("") for taken in binding.inputs]
-        kinds = distinct(pl.select(pl.concat_str(inputs, separator="\0")).to_series())[1]
-        for first in np.unique(kinds, return_index=True)[1].tolist():
-            row = int(wordy[first])
-            if _repeats_header(frame.row(row), table, binding, int(batch.lines[row])):
-                skip(wordy[kinds == kinds[first]].tolist())
-
-    near_top = label.head(int(np.searchsorted(batch.lines, _LINES_WITH_LIMITS)))
-    skip(np.flatnonzero(_is_label(near_top, "limit")).tolist())
+        skip(sparse[remarks])
+        faults = np.sum([reading.faults[sparse] != 0 for reading in readings], axis=0)
+        if len(wordy := sparse[(faults >= 2) & (numbers[sparse] == 0) & keep[sparse]]):
+            skip(wordy[_repeated_headers(batch.take(wordy), table, binding)])
+    if len(near_top := np.arange(np.searchsorted(batch.lines, _LINES_WITH_LIMITS))):
+        skip(near_top[_is_label(_labels(batch.take(near_top), binding), "limit", "statistic")])
     if batch.progress == 1:
-        skip(_footer(batch, keep, numbers, label))
+        tail = np.arange(max(batch.height - LAST_ROWS, 0), batch.height)
+        skip(tail[_footer(batch.take(tail), keep[tail], numbers[tail], binding)])
     return keep
+
+
+def _sparse_rows(
+    batch: Batch, numbers: Counts, table: Table, binding: Binding
+) -> tuple[Mask, Mask]:
+    """Of rows with hardly a number: the blank ones, and the remarks and dividers."""
+    text = _texts(batch)
+    blank = ~text.str.contains(r"[\p{L}\p{N}#]").to_numpy()
+    remarks = _is_note(_labels(batch, binding), text) | _is_label(text, "divider")
+    if "sample" in binding.others and says("ordinal", fold(table.columns[0].name)):
+        # A journal's rows may be numbered in advance.
+        blank |= (text.str.strip_chars() == batch.column(0)).fill_null(
+            False
+        ).to_numpy() & text.str.contains(r"^\d+\.?\s*$").to_numpy()
+    remarks &= numbers == 0
+    if batch.ragged is not None:
+        sentence = text.str.contains(r"^[^;\t]*\p{L}\S*\s+\S*\p{L}[^;\t]*$").to_numpy()
+        remarks |= sentence & (batch.ragged == 1)
+    return blank, remarks
+
+
+def _repeated_headers(batch: Batch, table: Table, binding: Binding) -> Mask:
+    inputs = [batch.column(taken.index).fill_null("") for taken in binding.inputs]
+    kinds = distinct(pl.select(pl.concat_str(inputs, separator="\0")).to_series())[1]
+    firsts = np.unique(kinds, return_index=True)[1].tolist()
+    repeats = [
+        _repeats_header(batch.frame.row(row), table, binding, int(batch.lines[row]))
+        for row in firsts
+    ]
+    return np.array(repeats, bool)[kinds]
 
 
 def _repeats_header(
@@ -114,25 +145,29 @@ def _repeats_header(
     return False
 
 
-def _footer(batch: Batch, keep: Mask, numbers: NDArray[np.uint8], label: pl.Series) -> list[int]:
+def _footer(tail: Batch, keep: Mask, numbers: Counts, binding: Binding) -> Mask:
     """Totals below the last sample, and the remarks that follow them or stand apart."""
-    start = max(batch.frame.height - _TAIL, 0)
-    tail = batch.frame.slice(start)
-    text = tail.select(pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)).to_series()
-    # A supplier called Total appears again and again; a line of totals, once.
-    total = (
-        _is_label(label.slice(start), "total", "limit") & label.slice(start).is_unique().to_numpy()
-    )
-    note = _is_note(label.slice(start), text) & (numbers[start:] < 2)
-    is_sample = keep[start:] & (numbers[start:] > 0) & ~total & ~note
+    text, label = _texts(tail), _labels(tail, binding)
+    total = _is_label(label, "statistic", "limit")
+    # A sample may be called Q1 or SD, but not below a mean or a median.
+    short = _is_label(label, "short_statistic")
+    samples = np.flatnonzero((numbers > 0) & ~total & ~short)
+    if len(samples) and (total & ~_is_label(label, "limit"))[samples[-1] :].any():
+        below = np.arange(tail.height) >= samples[-1] + np.argmax(total[samples[-1] :])
+        total = total | (short & (below | _is_label(label, "count")))
+    # A supplier called Total appears again and again, and «средняя» may be a tank's middle level.
+    levels = label.str.contains(f"(?i){_any_of('level')}").any()
+    doubtful = _is_label(label, "total") if levels else _is_label(label, "total", "middle")
+    total = total | (doubtful & label.is_unique().to_numpy())
+    note = _is_note(label, text) & (numbers < 2)
+    is_sample = keep & (numbers > 0) & ~total & ~note
     first = int(np.flatnonzero(is_sample)[-1]) + 1 if is_sample.any() else tail.height
-    footer, apart, closed = [], False, False
+    footer, apart, closed = np.zeros(tail.height, bool), False, False
     for row in range(first, tail.height):
         words = len(text[row].split())
-        alone = sum(bool(cell) for cell in tail.row(row)) == 1
-        if not keep[start + row]:
-            apart, closed = True, closed or (words > 0 and bool(note[row]))
+        alone = sum(bool(cell) for cell in tail.frame.row(row)) == 1
+        if not keep[row]:
+            apart, closed = True, closed or (words > 0 and bool(note[row] or total[row]))
         elif closed or total[row] or note[row] or (alone and words >= (3 if apart else 5)):
-            footer.append(start + row)
-            closed = True
+            footer[row] = closed = True
     return footer

@@ -26,6 +26,7 @@ class RowLayout:
     header_rows: list[int]
     first_data_row: int
     inputs: frozenset[str]
+    title: Grid  # the rows above the header
 
     def skipped(self, grid: Grid, lines: Sequence[int]) -> Notices:
         notices = Notices()
@@ -187,4 +188,6 @@ def _heads_groups(above: list[str], header: list[str]) -> bool:
 def layout_of(grid: Grid, header_rows: list[int], end: int, expected: Sequence[str]) -> RowLayout:
     columns = columns_of([grid[index] for index in header_rows])
     named = max(filled(grid[index])[-1] for index in header_rows) + 1
-    return RowLayout(columns, named, header_rows, end, inputs_of(columns, expected))
+    return RowLayout(
+        columns, named, header_rows, end, inputs_of(columns, expected), grid[: header_rows[0]]
+    )

@@ -7,18 +7,31 @@ import numpy as np
 import polars as pl
 
 from netheat._i18n import Message
+from netheat._notices import Notices
 from netheat._reading import ceilings
 from netheat._reading.batch import Batch
 from netheat._reading.layout.certificates import MOST_ROWS, certificate_tables, too_long
+from netheat._reading.layout.dittos import without_dittos
 from netheat._reading.layout.long.header import long_columns
 from netheat._reading.layout.long.pivot import pivot
 from netheat._reading.layout.orientation import find_layout
+from netheat._reading.layout.parallel_rows import without_parallels
 from netheat._reading.layout.samples_in_columns import ColumnLayout
-from netheat._reading.layout.samples_in_rows import RowLayout, is_number
+from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number
 from netheat._reading.layout.stacked import unstacked
+from netheat._reading.layout.title_block import title_details
+from netheat._reading.meaning.details import detail_columns, detail_role
 from netheat._reading.options import ReadOptions
 from netheat._reading.ragged import Shape
-from netheat._reading.table import Column, Grid, Table, by_position, in_slices, text_frame
+from netheat._reading.table import (
+    Column,
+    Grid,
+    Table,
+    by_position,
+    in_slices,
+    text_frame,
+    with_constants,
+)
 
 Place = tuple[int, int]  # row and column
 
@@ -66,8 +79,27 @@ def _certificates(sheet: Sheet, layout: ColumnLayout, options: ReadOptions) -> l
 def finish(table: Table, layout: RowLayout | None, options: ReadOptions) -> Table:
     """From a file's rows as they stand to one sample a row. Typed formats have no `layout`."""
     if columns := long_columns(table, options):
-        table = pivot(table, columns, options)
-    return table
+        table = pivot(without_dittos(table), columns, options)
+    else:
+        table = without_parallels(without_dittos(table) if table.typed_by_hand else table)
+    return with_constants(table, _from_title(table, layout.title) if layout else {})
+
+
+def _from_title(table: Table, title: Grid) -> dict[str, str]:
+    """The details above a table that its columns lack. One name cannot serve several samples."""
+    details = title_details(title)
+    given = detail_columns({at: column.name for at, column in enumerate(table.columns)})
+    if "number" not in details:
+        details.pop("date", None)  # that of the printout
+    has_names = "sample" in given and detail_role(table.columns[given["sample"]].name) == "sample"
+    inputs = [at for at, column in enumerate(table.columns) if column.heading.input]
+    several = any(table.head[:, at].count() > 1 for at in inputs)
+    # These would stand in for the samples' names.
+    left_out = {
+        *given,
+        *(("sample", "number", "batch", "tank") if several and not has_names else ()),
+    }
+    return {role: text for role, text in details.items() if role not in left_out}
 
 
 def _samples_in_rows(sheet: Sheet, layout: RowLayout) -> Table:
@@ -78,6 +110,8 @@ def _samples_in_rows(sheet: Sheet, layout: RowLayout) -> Table:
         if any(index < len(row) and row[index].strip() for row in used)
         or (rest is not None and rest[:, index].count())
     ]
+    notices = layout.skipped(sheet.grid, sheet.lines)
+    _blank_dividers(sheet, layout, notices)
     rows = sheet.grid[layout.first_data_row :]
     frame = text_frame(rows, kept)
     if rest is not None:
@@ -92,10 +126,22 @@ def _samples_in_rows(sheet: Sheet, layout: RowLayout) -> Table:
         frame.head(1000),
         in_slices(batch),
         sheet.description,
-        layout.skipped(sheet.grid, sheet.lines),
+        notices,
         typed_by_hand=True,
         width=len(layout.columns) if sheet.delimited else 0,
     )
+
+
+def _blank_dividers(sheet: Sheet, layout: RowLayout, notices: Notices) -> None:
+    """A text alone in its row, merged across the inputs, heads the samples below it."""
+    inputs = [at for at, column in enumerate(layout.columns) if column.heading.input]
+    for (top, left), (bottom, right) in sheet.merged:
+        alone = layout.first_data_row <= top == bottom < len(sheet.grid) and filled(
+            sheet.grid[top]
+        ) == [left]
+        if alone and sum(left <= at <= right for at in inputs) > 1:
+            notices.skipped(sheet.grid[top], sheet.lines[top])
+            sheet.grid[top] = []
 
 
 def _under_merged_headings(sheet: Sheet, layout: RowLayout) -> list[Column]:

@@ -1,0 +1,159 @@
+"""Makes one sample of the rows that are its parallel determinations and their mean."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from netheat._reading.layout.parallels import notices_of, settle
+from netheat._reading.layout.row_stream import Row, cells_of, rewritten
+from netheat._reading.layout.value_columns import holds_marks
+from netheat._reading.meaning.cells import parse_number
+from netheat._reading.meaning.details import detail_columns, detail_role
+from netheat._reading.meaning.marks import Kind, Mark, read_mark
+from netheat._reading.meaning.vocabulary import fold, says
+from netheat._reading.table import Table, as_text
+
+_MOST_UNNUMBERED = 4  # more rows under one name are that tank's history
+_MOST_MARKS = 20
+_NAME_AND_MARK = re.compile(r"(.*?\w)\s*(?:[/(,-]|\s)\s*(\d|[^\W\d][\w. ]*)\)?")
+
+
+@dataclass(frozen=True)
+class _Entry:
+    row: Row
+    name: str  # without its mark
+    mark: Mark | None
+    sure: bool  # whether it can be nothing but a part of its sample
+
+
+@dataclass(frozen=True)
+class _Parallels:
+    marks: int | None  # the column of 1, 2, ср.
+    name: int | None
+    details: list[int]  # the other columns that a sample's rows share
+    inputs: list[int]
+    serial: list[int]
+
+    def step(self, rows: Iterable[Row]) -> Iterator[Row]:
+        for group in self.groups(rows):
+            yield self._joined(group) if len(group) > 1 else group[0].row
+
+    def groups(self, rows: Iterable[Row]) -> Iterator[list[_Entry]]:
+        run: list[_Entry] = []
+        for entry in map(self._entry, rows):
+            if run and not self._goes_on(run, entry):
+                yield from _confirmed(run)
+                run = []
+            run.append(entry)
+        yield from _confirmed(run)
+
+    def _entry(self, row: Row) -> _Entry:
+        name = "" if self.name is None else row.cells[self.name].strip()
+        if self.marks is not None and (mark := read_mark(row.cells[self.marks])):
+            # With no names, runs 1 and 2 may be two samples.
+            return _Entry(row, name, mark, self.name is not None or not mark.bare)
+        if (mark := read_mark(name)) and not mark.bare:
+            return _Entry(row, "", mark, False)
+        if (parts := _NAME_AND_MARK.fullmatch(name[:100])) and (mark := read_mark(parts[2])):
+            return _Entry(row, parts[1], mark, not mark.bare and mark.kind != Kind.MEAN)
+        return _Entry(row, name, None, False)
+
+    def _goes_on(self, run: list[_Entry], entry: _Entry) -> bool:
+        first, cells = run[0], entry.row.cells
+        if entry.row.ragged or first.row.ragged or not any(cells) or not any(first.row.cells):
+            return False
+        if entry.name not in ("", first.name) or any(
+            cells[at] not in ("", first.row.cells[at]) for at in self.details
+        ):
+            return False
+        marks = [each.mark for each in run]
+        if entry.mark is None:
+            return not any(marks) and any(cells[at] for at in self.inputs) and len(run) < 1000
+        if entry.mark in marks:
+            return False
+        if entry.mark.kind == Kind.MEAN:
+            # The average of the whole journal may follow the last sample's determinations.
+            return (entry.sure and bool(entry.name)) or self._lies_among(cells, run)
+        return all(mark and (mark.kind != entry.mark.kind or mark < entry.mark) for mark in marks)
+
+    def _lies_among(self, mean: list[str], run: list[_Entry]) -> bool:
+        for at in self.inputs:
+            stated, numbers = (
+                parse_number(mean[at]),
+                [parse_number(each.row.cells[at]) for each in run],
+            )
+            values = [number.readings[0] for number in numbers if number]
+            if stated and values:
+                half = Decimal("0.5").scaleb(int(stated.readings[0].as_tuple().exponent))
+                if not min(values) - half <= stated.readings[0] <= max(values) + half:
+                    return False
+        return True
+
+    def _joined(self, group: list[_Entry]) -> Row:
+        marks = [each.mark or Mark(Kind.DETERMINATION) for each in group]
+        cells = []
+        for at, column in enumerate(zip(*(each.row.cells for each in group), strict=True)):
+            if at == self.name:
+                cells.append(group[0].name)
+            elif at == self.marks:
+                cells.append(" | ".join(filter(None, column)))
+            elif at in self.details or at in self.serial:
+                cells.append(next(filter(None, column), ""))
+            else:
+                cells.append(settle(zip(marks, column, strict=True)))
+        return group[0].row._replace(cells=cells)
+
+
+def _confirmed(run: list[_Entry]) -> list[list[_Entry]]:
+    """Rows that only share a name are one sample if their mean follows."""
+    has_mean = any(each.mark and each.mark.kind == Kind.MEAN for each in run)
+    named = bool(run and run[0].name)
+    if run and (
+        all(each.sure for each in run)
+        or (has_mean and named and 2 < len(run) <= _MOST_UNNUMBERED + 1)
+    ):
+        return [run]
+    return [[each] for each in run]
+
+
+def without_parallels(table: Table) -> Table:
+    parallels = _find(table)
+    if parallels is None:
+        return table
+    groups = [each for each in parallels.groups(map(Row, cells_of(table.head))) if len(each) > 1]
+    for group in groups:
+        for notice in notices_of(each.mark or Mark(Kind.DETERMINATION) for each in group):
+            table.notices.choice(notice)
+    return rewritten(table, parallels.step) if groups else table
+
+
+def _find(table: Table) -> _Parallels | None:
+    inputs = [at for at, column in enumerate(table.columns) if column.heading.input]
+    others = {at: column.name for at, column in enumerate(table.columns) if not column.heading.role}
+    name = detail_columns(others).get("sample")
+    details = [at for at, header in others.items() if detail_role(header) and at != name]
+    serial = [at for at, header in others.items() if says("ordinal", fold(header))]
+
+    def texts(at: int) -> list[str]:
+        return [text for text in as_text(table.head[:, at]).unique() if text]
+
+    few = {
+        at: each
+        for at in others
+        if at not in (name, *details) and len(each := texts(at)) <= _MOST_MARKS
+    }
+    marks = next((at for at, each in few.items() if holds_marks(fold(others[at]), each)), None)
+    if marks is None and (name is None or not any(map(_ends_in_word_mark, texts(name)))):
+        return None
+    return _Parallels(marks, name, details, inputs, serial)
+
+
+def _ends_in_word_mark(name: str) -> bool:
+    if name[-1].isdigit() and " " not in name:
+        return False
+    parts = _NAME_AND_MARK.fullmatch(name[:100])
+    return any(
+        mark and not mark.bare
+        for mark in map(read_mark, [name, *(parts.groups()[1:] if parts else ())])
+    )
