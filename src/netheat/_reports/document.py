@@ -75,11 +75,12 @@ class Wording:
     def __init__(self, translators: Sequence[Translator]) -> None:
         self.translators = translators
 
-    def __call__(self, item: object) -> str:
+    def __call__(self, item: object, one_line: int = 45) -> str:
+        """Versions shorter than `one_line` share a line."""
         if isinstance(item, Decimal | datetime.date):
             return self.translators[0](item)
         versions = list(dict.fromkeys(translate(item) for translate in self.translators))
-        return _printable((" / " if max(map(len, versions)) < 45 else "\n").join(versions))
+        return _printable((" / " if max(map(len, versions)) < one_line else "\n").join(versions))
 
     def nested(self, item: object) -> Any:
         return (
@@ -110,6 +111,9 @@ def in_words(document: Document, *translators: Translator) -> dict[str, Any]:
         }
         for block in document.blocks
     ]
+    for block, source in zip(blocks, document.blocks, strict=True):
+        if isinstance(source, Paragraph) and source.style == "title":
+            block["text"] = word(source.text, one_line=0)
     _mark_page_breaks(blocks)
     return {
         "lang": translators[0].lang,

@@ -23,7 +23,7 @@ def detail_blocks(numbered: Numbered, letterhead: Letterhead) -> Iterator[Block]
     given = dict.fromkeys(role for _, sample in numbered for role in sample.details)
     roles = [role for role in _LABELS | given if role in USUAL_DETAILS or role in given]
     values = {role: [sample.details.get(role) for _, sample in numbered] for role in roles}
-    if values.get("number") == values["sample"]:
+    if len(numbered) > 1 and values.get("number") == values["sample"]:
         del values["number"]
     varying = [
         role

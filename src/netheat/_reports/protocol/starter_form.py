@@ -17,8 +17,10 @@ def starter_form(lang: str) -> bytes:
         Message("No."): _field("row"),
         Message("Sample"): _field("sample"),
         Message("Test method"): _field("method"),
+        Message("Unit"): _field("unit"),
         Message("Norm"): _field("norm"),
-        Message("Net heat of combustion"): "{{ net_heat }} {{ unit }}, {{ basis }}",
+        Message("Result"): _field("net_heat"),
+        Message("Sulfur correction"): _field("basis"),
         Message("Conclusion"): _field("verdict"),
     }
     guide = Message(
@@ -38,7 +40,8 @@ def starter_form(lang: str) -> bytes:
             [(LAB_KEYS["accreditation"], _field("accreditation"))],
         ),
         Paragraph(Message("TEST REPORT No. {number} of {date}", **numbered), "title"),
-        Grid(list(columns), [list(columns.values())], [12, 28, 36, 26, 48, 30], "clcccc"),
+        Paragraph(Message("Net heat of combustion"), "heading"),
+        Grid(list(columns), [list(columns.values())], [10, 22, 32, 18, 20, 20, 31, 26], "clcccccc"),
         Paragraph(Message("Remarks"), "heading"),
         Paragraph(_field("remarks")),
         Paragraph(Message("Calculated with {program}.", program=_field("program"))),
