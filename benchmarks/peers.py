@@ -136,6 +136,8 @@ def array_peer(name, kernel, data):
     formula, outputs = ARRAY_FORMULAS[kernel], 2 if len(data) == 6 else 3
     if name == "netheat":
         return partial(OURS[kernel], **data)
+    if name == "out=":
+        return partial(OURS[kernel], **data, out=OURS[kernel](**data))
     if name == "numpy":
         return partial(formula, np.round, *data.values())
     if name == "numba":

@@ -1,4 +1,4 @@
-"""The kernels beside their peers. Every call allocates its outputs."""
+"""The kernels beside their peers. Every call but those of `out=` allocates its outputs."""
 
 import tracemalloc
 from functools import cache, partial
@@ -8,7 +8,7 @@ import pytest
 from fuels import INPUTS, fuels, ties
 from peers import OURS, SCALAR_FORMULAS, array_peer
 
-PEERS = ("netheat", "numba", "move", "numpy", "polars", "numexpr")
+PEERS = ("netheat", "out=", "numba", "move", "numpy", "polars", "numexpr")
 # The peers take turns several times, so that a slow spell of the machine falls on all of them.
 TURNS = range(4)
 cached_peer = cache(lambda name, kernel, rows: array_peer(name, kernel, fuels_for(kernel, rows)))
@@ -33,8 +33,8 @@ def test_ten_million_rows(benchmark, kernel, turn, peer):
     call = cached_peer(peer, kernel, 10**7)
     if call is None:
         pytest.skip("this peer has no table look-up")
-    result = measure(benchmark, f"{kernel}, 10^7 rows", peer, call, 12 if peer in PEERS[:3] else 2)
-    if peer not in ("netheat", "move"):
+    result = measure(benchmark, f"{kernel}, 10^7 rows", peer, call, 12 if peer in PEERS[:4] else 2)
+    if peer not in ("netheat", "out=", "move"):
         ours = cached_peer("netheat", kernel, 10**7)().net_heat
         assert np.mean(np.abs(np.asarray(result[1]) - ours) > 1e-6) < 0.005
 
