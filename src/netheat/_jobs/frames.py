@@ -1,6 +1,8 @@
 """The screen job for a frame: pandas or polars in, the same kind out."""
 
+import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ import polars as pl
 from netheat._i18n import Message
 from netheat._notices import Notices
 from netheat._reading.formats.data_frame import frame_table
+from netheat._reading.layout.long.header import refuse_long
 from netheat._reading.table import Batch, Table, by_position
 from netheat._screening.columns import added_fields, kept_names
 from netheat._screening.options import Options
@@ -18,7 +21,14 @@ from netheat._screening.screener import Screener
 Notify = Callable[[Message], None]
 
 
+def is_dask_frame(frame: Any) -> bool:
+    dask = sys.modules.get("dask.dataframe")
+    return dask is not None and isinstance(frame, dask.DataFrame)
+
+
 def screen_frame(frame: Any, options: Options, notify: Notify) -> Any:
+    if is_dask_frame(frame):
+        return _screen_dask(frame, options, notify)
     if isinstance(frame, pl.LazyFrame):
         empty = pl.DataFrame(schema=frame.collect_schema())
         adder = _Adder(frame_table(empty), empty.columns, options, notify, numbered=False)
@@ -30,10 +40,9 @@ def screen_frame(frame: Any, options: Options, notify: Notify) -> Any:
             projection_pushdown=False,
             slice_pushdown=True,
         )
-    table = frame_table(frame)
     if isinstance(frame, pl.DataFrame):
-        return _Adder(table, frame.columns, options, notify).extend(frame)
-    return _screen_pandas(frame, table, options, notify)
+        return _Adder(frame_table(frame), frame.columns, options, notify).extend(frame)
+    return _screen_pandas(frame, options, notify)
 
 
 class _Adder:
@@ -46,6 +55,7 @@ class _Adder:
         *,
         numbered: bool = True,
     ) -> None:
+        refuse_long(table, options.reading)
         self._screener = Screener(table, options)
         self._notify, self._numbered = notify, numbered
         self._said: set[Message] = set()
@@ -70,14 +80,23 @@ class _Adder:
                 self._notify(text)
 
 
-def _screen_pandas(frame: Any, table: Table, options: Options, notify: Notify) -> Any:
+def _screen_pandas(frame: Any, options: Options, notify: Notify, *, part: bool = False) -> Any:
+    """A `part` of a larger frame has no line numbers, and its types do not hang on its cells."""
+    table = frame_table(frame)
     names = [column.name for column in table.columns]
-    adder = _Adder(table, names, options, notify)
+    adder = _Adder(table, names, options, notify, numbered=not part)
     result = frame.copy(deep=False)
     result.columns = [
         label if name == kept else kept
         for label, name, kept in zip(frame.columns, names, adder.own_names, strict=True)
     ]
-    for column in adder.results(next(table.batches())().frame):
+    for column in adder.results(pl.concat(load().frame for load in table.batches())):
         result[column.name] = column.to_numpy(writable=True)
+        if part and column.dtype == pl.String:
+            result[column.name] = result[column.name].astype("string")
     return result
+
+
+def _screen_dask(frame: Any, options: Options, notify: Notify) -> Any:
+    extend = partial(_screen_pandas, options=options, notify=notify, part=True)
+    return frame.map_partitions(extend, meta=extend(frame._meta))
