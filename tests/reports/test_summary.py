@@ -41,7 +41,9 @@ def page(screen, count, *more):
 def test_figures(screen):
     outcome, html = page(screen, 1000)
     rows = [re.findall(r"<td[^>]*>(.*?)</td>", row) for row in html.split("<tr>")]
-    assert ["steady", "502", "1", "0", "0", "43.378", "43.378", "43.378", "0.000"] in rows
+    assert ["steady", "Copied values", "502", "0.2", "0", "0", "501", "0.578"] in (
+        row[:8] for row in rows
+    )
     assert any(row[-1:] == ["−0.033"] for row in rows)
     assert "Rows: 1002. Unusable: 1. Failed: 0. Borderline: 0." in outcome.err
     assert "line 1002: the date is unreadable or has two readings" in outcome.err
@@ -82,5 +84,5 @@ def test_in_a_browser(screen, tmp_path):
         timeout=120,
     ).stdout.decode()
     assert "<title>Низшая теплота сгорания: сводка по партиям</title>" in dom
-    assert (dom.count("<svg"), dom.count("<script"), dom.count("<img")) == (4, 0, 0)
+    assert (dom.count("<svg"), dom.count("<script"), dom.count("<img")) == (5, 1, 0)
     assert "&lt;script&gt;document.title='run'&lt;/script&gt;$x$" in dom

@@ -16,7 +16,10 @@ from netheat._i18n import Message, joined, located
 from netheat._jobs import screen as job
 from netheat._jobs.delivery import Destination
 from netheat._jobs.inputs import open_sources
+from netheat._reports.summary.summary import NO_FINDINGS
 from netheat._writing.formats import WRITERS, format_of
+
+_FINDINGS_SHOWN = 20
 
 
 @click.command(
@@ -50,10 +53,19 @@ from netheat._writing.formats import WRITERS, format_of
     words=Message("Also compute both methods, and the gap between them."),
     is_flag=True,
 )
-@option("--summary", words=Message("Write a summary page."), metavar="OUT.html")
+@option(
+    "--with-inputs",
+    words=Message("Also give the inputs as they were used: used_density and so on."),
+    is_flag=True,
+)
+@option(
+    "--summary",
+    words=Message("Write a summary with the findings: a .html page, or .json for programs."),
+    metavar="OUT.html",
+)
 @option(
     "--group-by",
-    words=Message("The column to group the summary page by, such as the supplier."),
+    words=Message("The column to give findings and a scorecard by, such as the supplier."),
     metavar="HEADER",
 )
 @reading_options.reading
@@ -98,6 +110,12 @@ def screen(console: Console, /, **values: Any) -> int:
     )
     for line in outcome.totals.tally.spread_lines():
         console.note(line)
+    if outcome.summary:
+        sentences = outcome.summary.sentences(_FINDINGS_SHOWN)
+        if sentences or request.wants_summary:
+            console.note(joined([Message("Findings"), ""], ":") if sentences else NO_FINDINGS)
+        for sentence in sentences:
+            console.note(joined(["-", sentence], " "))
     return outcome.status
 
 

@@ -15,8 +15,12 @@ from netheat._files.output import refuse_to_replace, scratch_folder, whole_file,
 from netheat._i18n import Message, quoted
 from netheat._jobs.outcome import Progress, unobserved
 from netheat._jobs.stream import FileTask, Opened, ScreenOutcome, stream
+from netheat._reports.summary.scorecard import sheet_rows
+from netheat._reports.summary.summary import Summary
 from netheat._screening.output_columns import OutputColumns
 from netheat._writing.formats import make_writer
+from netheat._writing.writers import Writer
+from netheat._writing.xlsx import XlsxWriter
 
 Task = Callable[..., ScreenOutcome]  # may be given a Progress
 # Runs tasks elsewhere, and yields their outcomes in order.
@@ -63,13 +67,20 @@ class Planned(NamedTuple):
 
 
 def deliver(
-    plan: Sequence[Planned], to: Destination, progress: Progress, distribute: Distribute | None
+    plan: Sequence[Planned],
+    to: Destination,
+    summary: Summary,
+    progress: Progress,
+    distribute: Distribute | None,
 ) -> Iterator[ScreenOutcome]:
-    """Yields each file's outcome. The output takes its name once the last is taken."""
+    """Yields each file's outcome, which the caller adds to `summary`.
+
+    The output takes its name once the last is taken.
+    """
     shares = [partial(_share_of, progress, number, len(plan)) for number in range(len(plan))]
     if to.is_folder:
         return _to_folder(plan, to, shares, distribute)
-    return _to_one_output(plan, to, shares, distribute)
+    return _to_one_output(plan, to, summary, shares, distribute)
 
 
 def _share_of(progress: Progress, number: int, count: int, share: float) -> None:
@@ -79,6 +90,7 @@ def _share_of(progress: Progress, number: int, count: int, share: float) -> None
 def _to_one_output(
     plan: Sequence[Planned],
     to: Destination,
+    summary: Summary,
     shares: Sequence[Progress],
     distribute: Distribute | None,
 ) -> Iterator[ScreenOutcome]:
@@ -88,20 +100,36 @@ def _to_one_output(
         if distribute is None and not plan[0].keep_going:
             for each, share in zip(plan, shares, strict=True):
                 yield stream(each.task, each.open(), layout, writer, writer.write, share)
-            return
-        with scratch_folder(_place_for_parts(to, distribute)) as folder:
-            parts = [folder / str(number) for number in range(len(plan))]
-            tasks = [
-                partial(_encode_part, each, to.format, part)
-                for each, part in zip(plan, parts, strict=True)
-            ]
-            for part, outcome in zip(parts, _run(tasks, shares, distribute), strict=True):
-                if not outcome.refused:
-                    with part.open("rb") as batches:
-                        while batches.peek(1):
-                            writer.write(pickle.load(batches))
-                    part.unlink()
-                yield outcome
+        else:
+            yield from _in_parts(plan, to, writer, shares, distribute)
+        _add_summary(writer, summary)
+
+
+def _in_parts(
+    plan: Sequence[Planned],
+    to: Destination,
+    writer: Writer,
+    shares: Sequence[Progress],
+    distribute: Distribute | None,
+) -> Iterator[ScreenOutcome]:
+    with scratch_folder(_place_for_parts(to, distribute)) as folder:
+        parts = [folder / str(number) for number in range(len(plan))]
+        tasks = [
+            partial(_encode_part, each, to.format, part)
+            for each, part in zip(plan, parts, strict=True)
+        ]
+        for part, outcome in zip(parts, _run(tasks, shares, distribute), strict=True):
+            if not outcome.refused:
+                with part.open("rb") as batches:
+                    while batches.peek(1):
+                        writer.write(pickle.load(batches))
+                part.unlink()
+            yield outcome
+
+
+def _add_summary(writer: Writer, summary: Summary) -> None:
+    if isinstance(writer, XlsxWriter):
+        writer.add_sheet(Message("Summary"), *sheet_rows(summary))
 
 
 def _place_for_parts(to: Destination, distribute: Distribute | None) -> Path:
@@ -173,6 +201,9 @@ def _write_file(
 
     def into(file: BinaryIO) -> ScreenOutcome:
         with writer.into(file):
-            return stream(task, planned.open(), layout, writer, writer.write, progress)
+            outcome = stream(task, planned.open(), layout, writer, writer.write, progress)
+            names = [task.source.name]
+            _add_summary(writer, Summary(outcome.totals, task.options, names, task.group_by))
+        return outcome
 
     return planned.write(path, into)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from netheat._errors import NetheatError, message_of
@@ -12,9 +12,11 @@ from netheat._jobs.delivery import Destination, Planned, deliver
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress, Status, unobserved
 from netheat._jobs.stream import FileTask, ScreenOutcome
-from netheat._questions import Question, Setting
+from netheat._questions import Question, Setting, questions_in
+from netheat._reports.summary.summary import Summary
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
+from netheat._screening.totals.fleet import UNREADABLE_DATE
 from netheat._writing.formats import format_of
 
 
@@ -27,11 +29,26 @@ class ScreenRequest:
     group_by: str | None = None
     scheduler: str | None = None
     keep_going: bool = False  # a refused file is listed, and the rest are done
+    summarize: bool = False  # for the outcome, with no file
+
+    @property
+    def wants_summary(self) -> bool:
+        return bool(self.summarize or self.summary or self.group_by)
 
 
-def screen(request: ScreenRequest, progress: Progress = unobserved) -> ScreenOutcome:
+@dataclass(kw_only=True)
+class SummedOutcome(ScreenOutcome):
+    summary: Summary | None = None  # unless the run had no use for one
+
+
+def screen(request: ScreenRequest, progress: Progress = unobserved) -> SummedOutcome:
     _check(request)
-    outcome = ScreenOutcome()
+    if request.destination.format == "xlsx":
+        request = replace(request, options=_for_a_workbook(request.options))
+    outcome = SummedOutcome()
+    names = [source.name for source in request.sources]
+    summary = Summary(outcome.totals, request.options, names, request.group_by)
+    summary.notices, summary.refused = outcome.notices, outcome.refused
     with ExitStack() as stack:
         page = stack.enter_context(whole_file(request.summary)) if request.summary else None
         distribute = None
@@ -40,18 +57,36 @@ def screen(request: ScreenRequest, progress: Progress = unobserved) -> ScreenOut
 
             distribute = stack.enter_context(connect(request.scheduler))
         plan = _plan(request, outcome.refused)
-        for done, part in enumerate(deliver(plan, request.destination, progress, distribute), 1):
+        parts = deliver(plan, request.destination, summary, progress, distribute)
+        for done, part in enumerate(parts, 1):
             outcome.merge(part)
             progress(done / len(plan))
-        if page:
-            from netheat._reports.summary.page import summary_page
-
-            names = [source.name for source in request.sources]
-            text = summary_page(outcome.totals, request.options, names, request.group_by)
-            page.write(text.encode(errors="replace"))
+        if page and request.summary:
+            page.write(_text_of(summary, request.summary).encode(errors="replace"))
+    if plan[0].task.aggregated:
+        outcome.summary = summary
+    if not (request.wants_summary or (outcome.summary and summary.findings)):
+        outcome.notices = [
+            each for each in outcome.notices if UNREADABLE_DATE not in questions_in(each)
+        ]
     outcome.status = Status.of({**outcome.totals.tally.counts, "refused": len(outcome.refused)})
     outcome.written = [path for path in (request.destination.path, request.summary) if path]
     return outcome
+
+
+def _for_a_workbook(options: Options) -> Options:
+    """People read it, so no verdict stands bare against a limit in doubt."""
+    limits = options.limits
+    doubted = limits and (options.spec_column or (limits.default and limits.default.caveats()))
+    return replace(options, with_caveats=bool(doubted))
+
+
+def _text_of(summary: Summary, path: Path) -> str:
+    if path.suffix.lower() == ".json":
+        return summary.as_json()
+    from netheat._reports.summary.page import summary_page
+
+    return summary_page(summary)
 
 
 def _check(request: ScreenRequest) -> None:
@@ -60,11 +95,8 @@ def _check(request: ScreenRequest) -> None:
     if output.path and not output.is_folder:
         refuse_to_replace(output.path, inputs)
     if request.summary:
-        format_of(request.summary, ("html", "htm"))
+        format_of(request.summary, ("html", "htm", "json"))
         refuse_to_replace(request.summary, [*inputs, output.path])
-    elif request.group_by:
-        cause = Message("groups are shown on the summary page")
-        raise NetheatError(Question("no-summary", cause, Setting("summary", "fleet.html")))
 
 
 def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
@@ -72,7 +104,7 @@ def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
     options, to, many = request.options, request.destination, len(request.sources) > 1
     united, plan = OutputColumns(options, to.format), []
     for source in request.sources:
-        task = FileTask(source, options, many, bool(request.summary), request.group_by)
+        task = FileTask(source, options, many, request.wants_summary, request.group_by)
         try:
             opened = task.open()
         except NetheatError as error:
@@ -89,6 +121,9 @@ def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
     united.tables += len(refused)  # a program can count on the column `source`
     if not plan:
         raise NetheatError(joined(refused[:20], "\n"))
+    # Rows for a program, with no certificates to audit, are not slowed by a summary.
+    if to.format in ("xlsx", "table") or any(each.layout.audited for each in plan):
+        return [each._replace(task=replace(each.task, aggregated=True)) for each in plan]
     return plan
 
 

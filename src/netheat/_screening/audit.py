@@ -49,6 +49,7 @@ _UNREADABLE = Message("the certificate's net heat is unreadable, and is not chec
 class Audit:
     difference: Floats  # result minus reported, in the result's unit and places
     gap: Floats  # the same in MJ/kg, unrounded
+    reported: Floats  # in MJ/kg
     comparable: Mask  # the certificate names no other method
     half_place: Floats  # of the value's last digit that is not 0, in MJ/kg; at most 0.5
     true_unit: NDArray[np.int8]  # into UNITS, where the value fits only another unit; else -1
@@ -71,7 +72,8 @@ class Auditor:
         """Also raises DISAGREES."""
         values, units, true_unit = self._read(batch, remarks)
         scales, steps = _SCALES.take(units), _STEPS.take(estimates.kinds)
-        gap = last_places(estimates) * steps - np.rint(values * scales)
+        reported = np.rint(values * scales)
+        gap = last_places(estimates) * steps - reported
         own_place = _last_place(values, scales)
         # One supplier may print a single decimal in a column where others print three.
         allowed = np.maximum(
@@ -82,7 +84,10 @@ class Auditor:
         estimates.raise_flag(Flag.DISAGREES, comparable & (np.abs(gap) > allowed))
         rounded = np.copysign(np.floor(np.abs(gap) / steps + 0.5), gap) + 0.0
         difference = rounded / np.where(estimates.in_btu, 1, 1000)
-        return Audit(difference, gap / _PER_MJ, comparable, own_place / 2 / _PER_MJ, true_unit)
+        half_place = own_place / 2 / _PER_MJ
+        return Audit(
+            difference, gap / _PER_MJ, reported / _PER_MJ, comparable, half_place, true_unit
+        )
 
     def _read(
         self, batch: Batch, remarks: Remarks
@@ -194,9 +199,3 @@ def _read_cell(text: str, unit: str | None) -> _Cell:
         UNITS.index(by_size[1]) if misplaced else -1,
         remark if inferred else None,
     )
-
-
-def audit(estimates: Estimates, frame: pl.DataFrame, binding: Binding, remarks: Remarks) -> Floats:
-    table = Table([], frame.head(1000), lambda: iter(()), _UNREADABLE)
-    batch = Batch(frame, np.arange(frame.height))
-    return Auditor(table, binding).audit(estimates, batch, remarks).difference

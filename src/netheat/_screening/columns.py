@@ -53,6 +53,7 @@ _RESULTS = (
         "code",
         Message("Remarks"),
         words={str(flag.name).lower(): words for flag, words in FLAG_WORDS.items()},
+        tints={"disagrees": "yellow"},
     ),
     Field("problem", "text", Message("Problem")),
 )
@@ -63,6 +64,7 @@ _VERDICT = (
         Message("Verdict"),
         Message("Verdict"),
         {"pass": Message("pass"), "fail": Message("fail")},
+        tints={"fail": "amber"},
     ),
     Field("margin", "result", Message("Result minus limit"), Message("Margin")),
 )
@@ -95,8 +97,8 @@ def added_fields(options: Options, audited: bool) -> list[Field]:
         *(_VERDICT if options.limits else ()),
         *([_DIFFERENCE] if audited else ()),
         *(_CROSS_CHECK if options.cross_check else ()),
-        *(_USED if getattr(options, "with_inputs", 0) else ()),
-        *([_CAVEAT] if getattr(options, "with_caveats", 0) else ()),
+        *(_USED if options.with_inputs else ()),
+        *([_CAVEAT] if options.with_caveats else ()),
     ]
 
 
@@ -104,8 +106,8 @@ def further_results(
     options: Options, estimates: Estimates, verdicts: Verdicts | None
 ) -> dict[str, pl.Series]:
     """The columns that only some runs ask for."""
-    columns = _used_inputs(estimates) if getattr(options, "with_inputs", 0) else {}
-    if getattr(options, "with_caveats", 0) and verdicts:
+    columns = _used_inputs(estimates) if options.with_inputs else {}
+    if options.with_caveats and verdicts:
         texts = [
             options.translate(joined(limit.caveats(), " ")) or None
             for limit in verdicts.limits.known

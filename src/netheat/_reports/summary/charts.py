@@ -3,14 +3,14 @@
 import datetime
 import io
 import re
+import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 import numpy as np
-import polars as pl
 from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
@@ -18,14 +18,14 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message, Translator, joined
 from netheat._methods.catalog import LABELS, UNIT_NAMES, UNITS
-from netheat._methods.constants import FORMULAS, PLACES, POSSIBLE
+from netheat._methods.constants import BTU_LB, FORMULAS, MJ_PER_BTU, PLACES, POSSIBLE
 from netheat._screening.limits import Limit
-from netheat._screening.totals.fleet import EPOCH, RANGE_BINS, range_form
+from netheat._screening.totals.fleet import RANGE_BINS, range_form
+from netheat._screening.totals.ledger import PER_MJ, Ledger
 
 _BLUE, _RED = "#35689a", "#b3261e"
 _BANDS = ("#ececec", "#dcebdc", "#b9dab9")
 _MOST_POINTS = 120
-_MOST_LINES = 8
 _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "netheat",
@@ -35,6 +35,24 @@ _STYLE: Any = {
     "axes.spines.right": False,
     "legend.frameon": False,
 }
+
+
+_DRAWING = threading.Lock()  # matplotlib's settings are global
+
+
+def _without_styles(svg: str) -> str:
+    """Styles become attributes, which a strict content policy allows."""
+
+    def attributes(match: re.Match[str]) -> str:
+        pairs = (each.split(":") for each in match[2].split(";"))
+        kept = [
+            f'{name.strip()}="{value.strip()}"' for name, value in pairs if "family" not in name
+        ]
+        return match[1] + " ".join(kept)
+
+    svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+    svg = re.sub(r'^<svg[^>]*?(viewBox="[^"]*")[^>]*>', r'<svg role="img" \1>', svg)
+    return re.sub(r'(<[^<>]*? )style="([^"]*)"', attributes, svg)
 
 
 class _Ticks(ScalarFormatter):
@@ -54,7 +72,7 @@ class Charts:
 
     @contextmanager
     def _axes(self, columns: int = 1, height: float = 3) -> Iterator[Any]:
-        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        with _DRAWING, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
             warnings.filterwarnings(
                 "ignore", "Glyph"
             )  # the browser draws the text, in its own fonts
@@ -69,10 +87,7 @@ class Charts:
             figure.savefig(
                 buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
             )
-        svg = buffer.getvalue()
-        self._svg = re.sub(
-            r'^<svg[^>]*?(viewBox="[^"]*")[^>]*>', r'<svg role="img" \1>', svg[svg.index("<svg") :]
-        )
+        self._svg = _without_styles(buffer.getvalue())
 
     def _net_heat(self, unit: str) -> str:
         return self._translate(joined([Message("Net heat"), UNIT_NAMES[unit]]))
@@ -103,19 +118,20 @@ class Charts:
             self._legend(axes)
         return self._svg
 
-    def trend(self, days: pl.DataFrame, unit: str) -> str:
-        """Days are merged into at most a fixed number of periods."""
-        first, last = days.select(first=pl.min("d"), last=pl.max("d")).row(0)
-        length = (last - first) // _MOST_POINTS + 1
-        periods = (
-            days.group_by(period=(pl.col("d") - first) // length)
-            .agg(pl.mean("d"), pl.sum("q") / pl.sum("n"), pl.min("least"), pl.max("greatest"))
-            .sort("period")
+    def trend(self, days: Ledger[tuple[str, int]], keys: list[tuple[str, int]], unit: str) -> str:
+        """Days are merged into at most a fixed number of periods. Empty if there is no result."""
+        ordinals = np.array([day for _, day in keys], np.int64)
+        length = np.ptp(ordinals) // _MOST_POINTS + 1 if keys else 1
+        series = days.series(keys, (ordinals // length * length + length // 2).tolist())
+        shown = series["usable"] > 0
+        if not shown.any():
+            return ""
+        dates = [datetime.date.fromordinal(day) for day in series.periods[shown]]
+        size = PER_MJ * (float(MJ_PER_BTU) if unit == BTU_LB else 1)
+        total, least, greatest = (
+            series[f"usable_{name}"][shown] / size for name in ("sum", "least", "greatest")
         )
-        dates = [EPOCH + datetime.timedelta(round(day)) for day in periods["d"]]
-        mean, least, greatest = (
-            periods[name].to_numpy() / 10 ** PLACES[unit] for name in ("q", "least", "greatest")
-        )
+        mean = total / series["usable"][shown]
         with self._axes() as (axes,):
             axes.fill_between(
                 dates,
@@ -130,18 +146,6 @@ class Charts:
             self._by_date(axes, unit)
         return self._svg
 
-    def group_trends(self, months: pl.DataFrame, groups: Sequence[str], unit: str) -> str:
-        with self._axes() as (axes,):
-            for group in groups[:_MOST_LINES]:
-                rows = months.filter(pl.col("group") == group).sort("month").tail(_MOST_POINTS * 2)
-                if rows.height:
-                    mean = (rows["q"] / rows["n"]).to_numpy() / 10 ** PLACES[unit]
-                    # matplotlib hides a label that starts with an underscore.
-                    label = " " + "".join(filter(str.isprintable, group[:30] or "—"))
-                    axes.plot(rows["month"].to_list(), mean, ".-", linewidth=1.2, label=label)
-            self._by_date(axes, unit)
-        return self._svg
-
     def _by_date(self, axes: Any, unit: str) -> None:
         self._draw_limits(axes.axhline, unit)
         pattern = (
@@ -153,8 +157,8 @@ class Charts:
         low, high = axes.get_xlim()
         axes.set_xlim(low - 2, high + 2)
         axes.xaxis.set(
-            major_locator=AutoDateLocator(minticks=3, maxticks=8),
-            major_formatter=DateFormatter(pattern),
+            major_locator=AutoDateLocator(datetime.UTC, minticks=3, maxticks=8),
+            major_formatter=DateFormatter(pattern, datetime.UTC),
         )
         axes.set_ylabel(self._net_heat(unit))
         self._legend(axes)

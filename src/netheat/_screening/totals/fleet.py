@@ -1,6 +1,7 @@
-"""The aggregates behind the summary page. Their size does not grow with the number of rows."""
+"""The aggregates behind the summary. They grow with groups and months, and not with rows."""
 
 import datetime
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,9 +13,10 @@ from numpy.typing import NDArray
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
-from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG, MJ_PER_BTU, POSSIBLE
+from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG, POSSIBLE
 from netheat._methods.flags import Flag
 from netheat._questions import Question, Setting
+from netheat._reading.batch import Batch
 from netheat._reading.meaning.binding import find_column
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES, read_date
@@ -22,13 +24,15 @@ from netheat._reading.meaning.numbers import distinct
 from netheat._reading.table import as_text
 from netheat._screening.estimate import KINDS
 from netheat._screening.screener import Screened, Screener
-from netheat._screening.verdict import last_places
+from netheat._screening.totals.clues import enter_clues, to_megajoules
+from netheat._screening.totals.ledger import PER_MJ, Entries, Integers, Ledger
 
-EPOCH = datetime.date(2020, 1, 1)
 RANGE_BINS = 200
+UNDATED = 0  # as a day or a month
 _MOST_GROUPS = 10_000
 _ROWS_LISTED = 15
-_UNDATED = Question(
+_LISTED_OF_A_GROUP = 3
+UNREADABLE_DATE = Question(
     "date-order",
     Message("the date is unreadable or has two readings, and is left out of the trend"),
     Setting("date_order", "dmy", meaning=Message("the day first")),
@@ -36,12 +40,18 @@ _UNDATED = Question(
 )
 
 
+class Cell(NamedTuple):
+    group: str | None  # None where the fleet has no groups
+    limit: int  # its position among the known ones; -1 if there is none
+    month: int  # 12 × year + month − 1
+
+
 class ListedRow(NamedTuple):
     rank: float
     source: str
     line: int
     sample: str
-    group: str
+    group: str | None
     unit: str
     net_heat: float
     margin: float
@@ -52,41 +62,40 @@ class ListedRow(NamedTuple):
 
 @dataclass
 class Fleet:
-    # Sums by the keys below; q is the result in last places, and d the day.
-    sums: dict[str, pl.DataFrame] = field(default_factory=dict)
+    cells: Ledger[Cell] = field(default_factory=Ledger)
+    days: Ledger[tuple[str, int]] = field(default_factory=Ledger)  # by unit and ordinal day
     # By the formula's key and the input's place in Formula.fitted, over the possible range.
-    ranges: dict[tuple[str, int], NDArray[np.int64]] = field(default_factory=dict)
+    ranges: dict[tuple[str, int], Integers] = field(default_factory=dict)
     listed: dict[str, list[ListedRow]] = field(default_factory=dict)
 
     def merge(self, other: "Fleet") -> None:
-        for name, frame in other.sums.items():
-            both = pl.concat([self.sums.get(name, frame.clear()), frame])
-            self.sums[name] = both.group_by(_KEYS[name]).agg(
-                pl.exclude("least", "greatest").sum(),
-                pl.col("least").min(),
-                pl.col("greatest").max(),
-            )
-        if "groups" in self.sums and self.sums["groups"].height > _MOST_GROUPS:
-            raise NetheatError(
-                Question(
-                    "too-many-groups",
-                    Message("there are more than {most} groups", most=_MOST_GROUPS),
-                    Setting("group_by", meaning=Message("a column with fewer values")),
-                )
-            )
+        _check_groups(len({cell.group for cell in (*self.cells.places, *other.cells.places)}))
+        self.cells.merge(other.cells)
+        self.days.merge(other.days)
         for key, histogram in other.ranges.items():
             self.ranges[key] = self.ranges.get(key, 0) + histogram
         for name, rows in other.listed.items():
-            self.listed[name] = sorted(self.listed.get(name, []) + rows, key=lambda row: row.rank)[
-                :_ROWS_LISTED
-            ]
+            self.listed[name] = _worst(self.listed.get(name, []) + rows)
 
 
-_KEYS = {
-    "days": ["unit", "d"],
-    "groups": ["unit", "group"],
-    "group_months": ["unit", "group", "month"],
-}
+def _check_groups(count: int) -> None:
+    if count > _MOST_GROUPS:
+        raise NetheatError(
+            Question(
+                "too-many-groups",
+                Message("there are more than {most} groups", most=_MOST_GROUPS),
+                Setting("group_by", meaning=Message("a column with fewer values")),
+            )
+        )
+
+
+def _worst(rows: list[ListedRow]) -> list[ListedRow]:
+    taken, worst = Counter[str | None](), []
+    for row in sorted(rows, key=lambda row: row.rank):
+        taken[row.group] += 1
+        if row.group is None or taken[row.group] <= _LISTED_OF_A_GROUP:
+            worst.append(row)
+    return worst[:_ROWS_LISTED]
 
 
 def range_form(key: str, place: int) -> str:
@@ -98,48 +107,90 @@ class FleetCounter:
 
     def __init__(self, screener: Screener, source: str, group_by: str | None) -> None:
         others = screener.binding.others
-        self._source, self._order, self._sample = (
-            source,
-            screener.options.reading.date_order,
-            others.get("sample"),
-        )
+        self._source, self._order = source, screener.options.reading.date_order
+        self._sample = others.get("sample", others.get("batch"))
         self._date = next((others[role] for role in DATES if role in others), None)
         self._group = find_column(screener.table.columns, group_by) if group_by else None
 
     def count(self, screened: Screened, problems: pl.Series) -> Fleet:
-        estimates, frame = screened.estimates, screened.batch.frame
-        nothing = np.full(frame.height, np.nan)
-        margin = screened.verdicts.margin if screened.verdicts else nothing
-        difference = nothing if screened.difference is None else screened.difference
-        groups = self._texts(frame, self._group).str.strip_chars().str.head(200)
-        rows = pl.DataFrame(
-            {
-                "unit": pl.Series([MJ_KG, BTU_LB]).gather(estimates.in_btu.astype(np.uint32)),
-                "group": groups,
-                "q": pl.Series(last_places(estimates), nan_to_null=True).cast(pl.Int64),
-                "d": pl.Series(self._days(screened), nan_to_null=True).cast(pl.Int64),
-                "failed": screened.verdicts.failed if screened.verdicts else False,
-                "borderline": estimates.flagged(Flag.BORDERLINE),
-                "disagree": estimates.flagged(Flag.DISAGREES),
-            }
-        )
-        fleet = Fleet(_sums(rows, self._group is not None), _ranges(screened))
+        estimates, verdicts = screened.estimates, screened.verdicts
+        groups, group_of = self._groups(screened.batch)
+        days, months = self._dates(screened)
+        limits = verdicts.positions if verdicts else np.full(len(days), -1)
+        keys, places = _keys(group_of, limits, months)
+        entries = Entries([Cell(groups[group], *rest) for group, *rest in keys], places)
 
-        unusable = estimates.flagged(Flag.UNUSABLE)
-        to_mj = np.where(estimates.in_btu, float(MJ_PER_BTU), 1)
-        samples = self._texts(frame, self._sample)
+        size, usable = to_megajoules(estimates), ~estimates.flagged(Flag.UNUSABLE)
+        heat = np.rint(estimates.net_heat * size * PER_MJ)
+        extent = {"sum": heat, "least": heat, "greatest": heat}
+        entries.add("rows", np.ones(len(days), bool), first=days, last=days)
+        entries.add("usable", usable, **extent)
+        entries.add("in_btu", estimates.in_btu)
+        entries.add("borderline", estimates.flagged(Flag.BORDERLINE))
+        entries.add("disagree", estimates.flagged(Flag.DISAGREES))
+        failed = verdicts.failed if verdicts else np.zeros(len(days), bool)
+        entries.add("failed", failed)
+        if verdicts:
+            entries.add("judged", ~np.isnan(verdicts.margin), least=verdicts.margin * size * PER_MJ)
+        trusted = enter_clues(entries, estimates, screened.audit, days, failed)
+        entries.add("trusted", trusted, sum=heat, squares=heat**2, least=heat, days=days)
+
+        keys, places = _keys(estimates.in_btu.astype(np.intp), days.astype(np.intp))
+        by_day = Entries([(BTU_LB if btu else MJ_KG, day) for btu, day in keys], places)
+        by_day.add("usable", usable, **extent)
+        listed = self._listed(screened, problems, groups, group_of)
+        return Fleet(entries.ledger, by_day.ledger, _ranges(screened), listed)
+
+    def _groups(self, batch: Batch) -> tuple[list[str | None], NDArray[np.intp]]:
+        if self._group is None:
+            return [None], np.zeros(batch.height, np.intp)
+        texts, which = distinct(batch.column(self._group))
+        names = [" ".join(text.split())[:200] for text in texts]
+        places = {name: place for place, name in enumerate(dict.fromkeys(names))}
+        _check_groups(len(places))
+        return list(places), np.array([places[name] for name in names], np.intp)[which]
+
+    def _dates(self, screened: Screened) -> tuple[Floats, NDArray[np.intp]]:
+        """Each row's day and month."""
+        batch = screened.batch
+        if self._date is None or not batch.height:
+            return np.full(batch.height, float(UNDATED)), np.full(batch.height, UNDATED)
+        dates = as_text(batch.column(self._date))
+        if dates.str.contains(":", literal=True).any():
+            dates = dates.str.replace(r"[ T]+\d\d?:\d\d.*", "")
+        texts, which = distinct(dates)
+        days, months, unread = np.array([_day(text, self._order) for text in texts]).T[:, which]
+        screened.notices.add(UNREADABLE_DATE, batch.lines[unread != 0])
+        return days.astype(np.float64), months
+
+    def _listed(
+        self,
+        screened: Screened,
+        problems: pl.Series,
+        groups: list[str | None],
+        group_of: NDArray[np.intp],
+    ) -> dict[str, list[ListedRow]]:
+        estimates, batch = screened.estimates, screened.batch
+        nothing, size = np.full(batch.height, np.nan), to_megajoules(estimates)
+        margin = screened.verdicts.margin if screened.verdicts else nothing
+        difference = screened.audit.difference if screened.audit else nothing
+        unusable, listed = estimates.flagged(Flag.UNUSABLE), {}
         for name, rank, chosen in (
-            ("lowest", (margin if screened.verdicts else estimates.net_heat) * to_mj, ~unusable),
-            ("disagreeing", -np.abs(difference) * to_mj, estimates.flagged(Flag.DISAGREES)),
-            ("unusable", np.zeros(frame.height), unusable),
+            ("lowest", (margin if screened.verdicts else estimates.net_heat) * size, ~unusable),
+            ("disagreeing", -np.abs(difference) * size, estimates.flagged(Flag.DISAGREES)),
+            ("unusable", np.zeros(batch.height), unusable),
         ):
-            fleet.listed[name] = [
+            rows = _lowest(rank, chosen, None if self._group is None else group_of)
+            samples = [""] * len(rows)
+            if self._sample is not None:
+                samples = as_text(batch.take(rows).column(self._sample)).fill_null("").to_list()
+            listed[name] = [
                 ListedRow(
                     float(rank[row]),
                     self._source,
-                    int(screened.batch.lines[row]),
-                    samples[row][:200],
-                    groups[row],
+                    int(batch.lines[row]),
+                    sample[:200],
+                    groups[group_of[row]],
                     estimates.formula(row).unit,
                     float(estimates.net_heat[row]),
                     float(margin[row]),
@@ -147,67 +198,53 @@ class FleetCounter:
                     int(estimates.flags[row]),
                     (problems[row] or "")[:500],
                 )
-                for row in _lowest(rank, chosen)
+                for row, sample in zip(rows.tolist(), samples, strict=True)
             ]
-        return fleet
+        return listed
 
-    @staticmethod
-    def _texts(frame: pl.DataFrame, column: int | None) -> pl.Series:
-        if column is None:
-            return pl.repeat("", frame.height, eager=True)
-        return as_text(frame[:, column]).fill_null("")
 
-    def _days(self, screened: Screened) -> Floats:
-        dates = self._texts(screened.batch.frame, self._date).str.replace(r"[ T]+\d\d?:\d\d.*", "")
-        texts, which = distinct(dates)
-        days: Floats = np.array([_day(text, self._order) for text in texts])[which]
-        stated = np.array([not is_empty(text) for text in texts], bool)[which]
-        screened.notices.add(_UNDATED, screened.batch.lines[stated & np.isnan(days)])
-        return days
+def _keys(*parts: NDArray[np.intp]) -> tuple[list[list[int]], NDArray[np.intp]]:
+    """The different combinations of these numbers, and which of them each row has."""
+    if not len(parts[0]):
+        return [], parts[0]
+    lows = [part.min() for part in parts]
+    shape = [part.max() - low + 1 for part, low in zip(parts, lows, strict=True)]
+    codes = np.ravel_multi_index([part - low for part, low in zip(parts, lows, strict=True)], shape)
+    seen, places = np.unique(codes, return_inverse=True)
+    return (np.transpose(np.unravel_index(seen, shape)) + lows).tolist(), places
 
 
 @lru_cache(maxsize=65536)
-def _day(text: str, order: str | None) -> float:
+def _day(text: str, order: str | None) -> tuple[int, int, bool]:
+    """The day, the month, and whether a date is stated but cannot be read."""
     date = read_date(text, order)
-    return (date - EPOCH).days if date else np.nan
+    return (
+        (date.toordinal(), month_of(date), False)
+        if date
+        else (UNDATED, UNDATED, not is_empty(text))
+    )
 
 
-def _lowest(rank: Floats, chosen: Mask) -> list[int]:
-    rows = np.flatnonzero(chosen & ~np.isnan(rank))
-    if len(rows) > _ROWS_LISTED:
-        rows = rows[rank[rows] <= np.partition(rank[rows], _ROWS_LISTED)[_ROWS_LISTED]]
-    lowest: list[int] = rows[np.argsort(rank[rows], kind="stable")[:_ROWS_LISTED]].tolist()
-    return lowest
+def month_of(date: datetime.date) -> int:
+    return 12 * date.year + date.month - 1
 
 
-def _sums(rows: pl.DataFrame, grouped: bool) -> dict[str, pl.DataFrame]:
-    q, d = pl.col("q"), pl.col("d")
-    common = [
-        q.count().cast(pl.Int64).alias("n"),
-        q.sum(),
-        q.min().alias("least"),
-        q.max().alias("greatest"),
-    ]
-    dated = rows.drop_nulls(["q", "d"])
-    sums = {"days": dated.group_by(_KEYS["days"]).agg(common)}
-    if grouped:
-        month = (d + (EPOCH - datetime.date(1970, 1, 1)).days).cast(pl.Date).dt.month_start()
-        sums["group_months"] = (
-            dated.with_columns(month=month).group_by(_KEYS["group_months"]).agg(common)
-        )
-        day = pl.when(q.is_not_null()).then(d)
-        sums["groups"] = rows.group_by(_KEYS["groups"]).agg(
-            *common,
-            pl.col("failed", "borderline", "disagree").cast(pl.Int64).sum(),
-            rows=pl.len().cast(pl.Int64),
-            dated=day.count().cast(pl.Int64),
-            dated_q=pl.when(d.is_not_null()).then(q).sum(),
-            sum_d=day.sum(),
-            sum_dd=(day * day).sum(),
-            sum_dq=(day * q).sum(),
-        )
-    order = pl.exclude("least", "greatest"), "least", "greatest"
-    return {name: frame.select(*order) for name, frame in sums.items()}
+def first_day(month: int) -> datetime.date:
+    return datetime.date(month // 12, month % 12 + 1, 1)
+
+
+def _lowest(rank: Floats, chosen: Mask, groups: NDArray[np.intp] | None) -> NDArray[np.intp]:
+    rows, lowest = np.flatnonzero(chosen & ~np.isnan(rank)), list[int]()
+    while len(rows) and len(lowest) < _ROWS_LISTED:
+        at = rank[rows].argmin()
+        lowest.append(rows[at])
+        rows = np.delete(rows, at)
+        if (
+            groups is not None
+            and (groups[lowest] == groups[lowest[-1]]).sum() == _LISTED_OF_A_GROUP
+        ):
+            rows = rows[groups[rows] != groups[lowest[-1]]]
+    return np.array(lowest, np.intp)
 
 
 def _ranges(screened: Screened) -> dict[tuple[str, int], NDArray[np.int64]]:

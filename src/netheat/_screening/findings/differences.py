@@ -1,0 +1,187 @@
+"""Certificates that differ from our results: by a known mistake, or steadily for no known cause."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from netheat._i18n import Message
+from netheat._methods.arrays import Floats, Mask
+from netheat._methods.catalog import UNIT_NAMES
+from netheat._screening.findings.finding import (
+    LEAST_ROWS,
+    Finding,
+    Period,
+    amount,
+    months_of,
+    outnumbers,
+    unit_of,
+)
+from netheat._screening.totals.fleet import UNDATED
+from netheat._screening.totals.ledger import PER_MJ, Series
+
+_LEAST_OFFSET = 0.010 * PER_MJ  # two honest labs differ by less
+_FINE = 0.006 * PER_MJ  # more than half of the second place
+
+# By the names in clues.TRIED, and None for no known cause: the code, what, and what to ask.
+_WORDS = {
+    "sulfur": (
+        "sulfur-not-corrected",
+        Message("the certificates give the sulfur-free value"),
+        Message("ask the supplier to apply the sulfur correction"),
+    ),
+    "stated_at_20": (
+        "density-at-20",
+        Message("the certificates are reproduced if the density is at 20 °C, and not 15 °C"),
+        Message("ask at what temperature the density is given"),
+    ),
+    "used_at_20": (
+        "density-at-20",
+        Message("the certificates are calculated from the density at 20 °C"),
+        Message("ask the supplier to calculate from the density at 15 °C"),
+    ),
+    None: (
+        "offset",
+        Message("no known mistake explains a steady difference"),
+        Message("ask for the working of one certificate"),
+    ),
+}
+
+
+class Moments(NamedTuple):
+    size: float
+    mean: float
+    variance: float
+
+    @classmethod
+    def of(cls, series: Series, name: str, months: Mask, part: str = "") -> "Moments":
+        size = series[name][months].sum()
+        total, squares = (
+            series[f"{name}_{each}"][months].sum() / max(size, 1)
+            for each in ((part, f"{part}_squares") if part else ("sum", "squares"))
+        )
+        return cls(size, total, max(squares - total**2, 0))
+
+    @property
+    def error(self) -> float:
+        return float(np.sqrt(self.variance / max(self.size - 1, 1)))
+
+
+def differences(series: Series, copies: Floats) -> list[Finding]:
+    if series["compared"].sum() - series["exact"].sum() < LEAST_ROWS:
+        return []
+    findings, explained = [], np.zeros(len(copies), bool)
+    for name in filter(None, _WORDS):
+        # A copy is no new evidence, and mg/kg below 0.5 passes for an uncorrected per cent.
+        doubtful = copies + 2 * series["ppm_up_to_1"] * (name == "sulfur")
+        holds = partial(_reproduces, series, name, doubtful)
+        months = months_of(series[f"{name}_hit"], series["compared"], holds)
+        if months.any():
+            findings.append(_mistake(series, name, months))
+            explained |= np.convolve(months, [1, 1, 1])[1:-1] > 0
+    open_months = ~explained & (copies + series["ppm_up_to_1"] <= 0.02 * series["compared"])
+    offsets = [
+        each
+        for tier in ("near", "far")
+        for side, opposite in (("above", "below"), ("below", "above"))
+        for each in _offset(series, f"{tier}_{side}", f"{tier}_{opposite}", open_months)
+    ]
+    return findings + sorted(offsets, key=lambda each: -each.rows)[:1]
+
+
+def _finding(
+    name: str | None, rows: float, mean: float, period: Period, unit: str, *, estimated: bool
+) -> Finding:
+    code, what, ask = _WORDS[name]
+    size = amount(mean, unit)
+    values = {"what": what, "value": abs(size), "unit": UNIT_NAMES[unit]}
+    what = (
+        Message("{what}: on average they are {value} {unit} below our results", **values)
+        if mean > 0
+        else Message("{what}: on average they are {value} {unit} above our results", **values)
+    )
+    return Finding(code, round(rows), period, what, ask, size, unit, estimated=estimated)
+
+
+def _against_effect(series: Series, name: str, months: Mask) -> tuple[Moments, Moments, float]:
+    """The differences, the mistake's effects, and their covariance."""
+    gap, effect = (Moments.of(series, name, months, part) for part in ("", "effect"))
+    products = series[f"{name}_products"][months].sum() / max(gap.size, 1)
+    return gap, effect, products - gap.mean * effect.mean
+
+
+def _reproduces(series: Series, name: str, doubtful: Floats, months: Mask) -> bool:
+    wins = np.maximum(series[f"{name}_win"] - doubtful, 0)[months].sum()
+    control = max(series[f"{name}_{each}"][months].sum() for each in ("inner", "outer", "mirror"))
+    gap, effect, covariance = _against_effect(series, f"{name}_odd", months)
+    is_constant = 2 * gap.variance < gap.variance + effect.variance - 2 * covariance
+    hits = series[f"{name}_hit"][months].sum()
+    return outnumbers(wins, control, 2.5) and wins >= 0.05 * hits and not is_constant
+
+
+def _mistake(series: Series, name: str, months: Mask) -> Finding:
+    """Rows that fit with or without the mistake are shared out as the rest of their month is."""
+    fits, hits, misses = (series[f"{name}_{each}"][months] for each in ("fits", "hit", "miss"))
+    share = np.where(misses > 0, hits / np.maximum(hits + misses, 1), 1)
+    rows = (hits + (fits - hits) * share).sum()
+    mean = series[f"{name}_fits_sum"][months].sum() / rows
+    period = Period.of(series, f"{name}_hit", months)
+    estimated = bool(((fits > hits) & (share < 1)).any())
+    return _finding(name, rows, mean, period, unit_of(series), estimated=estimated)
+
+
+def _offset(series: Series, side: str, opposite: str, open_months: Mask) -> list[Finding]:
+    hits, compared = series[side], series["compared"] * open_months
+
+    def steady(months: Mask) -> tuple[float, float] | None:
+        """How many rows, and how large."""
+        lasts = months.sum() >= min(3, (series["compared"] > 0).sum())
+        undated = (months & (series.periods == UNDATED)).any()
+        if not (lasts or undated) or not outnumbers(
+            hits[months].sum(), series[opposite][months].sum(), 4
+        ):
+            return None
+        core = _core(months)
+        whole, tail = (Moments.of(series, name, core) for name in ("near", side))
+        rounding = series["near_rounding"][core].sum() / max(whole.size, 1)
+        is_part = series["exact"][core].sum() >= 0.3 * whole.size and rounding < _FINE
+        if is_part or side.startswith("far"):
+            clear = abs(tail.mean) >= max(2 * _LEAST_OFFSET, 2 * np.sqrt(tail.variance))
+            common = tail.size >= 0.05 * compared[core].sum()
+            return (hits[months].sum(), tail.mean) if clear and common else None
+        size = whole.mean * np.sign(tail.mean)
+        cut_off = abs(whole.mean - rounding) <= 3 * whole.error + 0.003 * PER_MJ
+        clear = size >= max(_LEAST_OFFSET + 2 * whole.error, 5 * whole.error)
+        if not clear or cut_off or whole.variance - rounding**2 / 3 > (1.2 * size) ** 2:
+            return None
+        rows = series["near_sum"][months].sum() / whole.mean
+        return float(np.clip(rows, whole.size, compared[months].sum())), whole.mean
+
+    months = months_of(hits * open_months, compared, lambda months: steady(months) is not None)
+    if not months.any() or not (found := steady(months)):
+        return []
+    cause = next((name for name in filter(None, _WORDS) if _follows(series, name, months)), None)
+    period = Period.of(series, "rows", months, to_the_day=False)
+    estimated = round(found[0]) != series["compared"].sum()
+    return [_finding(cause, *found, period, unit_of(series), estimated=estimated)]
+
+
+def _core(months: Mask) -> Mask:
+    """Less the months of a change, which are partly as before."""
+    core: Mask = months & (np.convolve(~months, [1, 1, 1])[1:-1] == 0)
+    return core if core.any() else months
+
+
+def _follows(series: Series, name: str, months: Mask) -> bool:
+    """Under a second lab's noise, the differences still rise one for one with the effect."""
+    gap, effect, covariance = _against_effect(series, f"{name}_near", _core(months))
+    if not effect.variance or gap.size < LEAST_ROWS:
+        return False
+    slope = covariance / effect.variance
+    noise = np.sqrt(max(gap.variance - slope * covariance, 0) / (gap.size - 2))
+    error = noise / np.sqrt(effect.variance)
+    return bool(
+        slope > 5 * error
+        and abs(slope - 1) <= 0.15 + 2 * error
+        and abs(gap.mean - effect.mean) <= 0.002 * PER_MJ + 3 * noise
+    )

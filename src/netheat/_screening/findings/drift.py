@@ -1,0 +1,135 @@
+"""A trend in a group's results that is no season, no single step and no chance."""
+
+import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from netheat._i18n import Message
+from netheat._methods.arrays import Floats, Mask
+from netheat._methods.catalog import UNIT_NAMES
+from netheat._screening.findings.finding import Finding, Period, amount, month_words, unit_of
+from netheat._screening.limits import Limit
+from netheat._screening.totals.fleet import UNDATED, month_of
+from netheat._screening.totals.ledger import PER_MJ, Series
+
+_YEAR = 365.25
+_LEAST_MONTHS = 8  # in fewer, a season looks the same
+_LEAST_ROWS = 24
+_SHORTEST = 5  # months of a trend that began late
+_LEAST_SLOPE = 0.01 * PER_MJ  # a year
+_HORIZON = 2.25  # years
+_DEVIATIONS = 4  # the certainty that is asked of a slope, as for a normal variable
+
+
+class Trend(NamedTuple):
+    slope: float  # a year
+    months: Mask
+    lowest: float  # where the lowest results are at the end, in their worst season
+
+
+def find_trend(series: Series, copies: Floats) -> Trend | None:
+    """Fits monthly means, so that batches which share a crude are not taken as independent."""
+    rows = series["trusted"]
+    # Mg/kg below 0.5 passes for per cent, and lowers results.
+    used = (
+        (rows > 0) & (series.periods != UNDATED) & (copies + series["ppm_up_to_1"] <= 0.02 * rows)
+    )
+    if used.sum() < _LEAST_MONTHS or rows[used].sum() < _LEAST_ROWS:
+        return None
+    rows = rows[used]
+    means, squares, days = (
+        series[f"trusted_{name}"][used] / rows for name in ("sum", "squares", "days")
+    )
+    years = (days - days[-1]) / _YEAR
+    variance = (np.maximum(squares - means**2, 0) @ rows) / max((rows - 1).sum(), 1)
+    weights = np.sqrt(np.minimum(rows, np.median(rows)))
+    waves = [
+        wave(2 * np.pi * turns * years)
+        for turns in ((1, 2) if len(rows) >= 16 else (1,))
+        for wave in (np.cos, np.sin)
+    ]
+    seasons = np.transpose([np.ones(len(rows)), *waves])
+    start = _start_of_trend(years, means, weights, seasons, variance)
+    if start is None:
+        return None
+    line = np.maximum(years, years[start])
+    design = np.column_stack([seasons, line])
+    fitted = np.linalg.lstsq(design * weights[:, None], means * weights)[0]
+    deviation = np.sqrt(variance)
+    below = np.clip(np.median(means - series["trusted_least"][used]), 2 * deviation, 3 * deviation)
+    lowest = (seasons @ fitted[:-1])[-12:].min() - below
+    months = used & (series.periods >= series.periods[used][start])
+    return Trend(fitted[-1], months, lowest) if abs(fitted[-1]) >= _LEAST_SLOPE else None
+
+
+def _start_of_trend(
+    years: Floats, means: Floats, weights: Floats, seasons: Floats, variance: float
+) -> int | None:
+    """The month from which a line fits better than any step, or any line that has levelled off."""
+    basis = np.linalg.qr(seasons * weights[:, None])[0]
+
+    def less_seasons(columns: Floats) -> Floats:
+        weighted = columns * weights[:, None]
+        unexplained: Floats = weighted - basis @ (basis.T @ weighted)
+        return unexplained
+
+    rest = less_seasons(means[:, None] - means[0])[:, 0]
+
+    def gains(shapes: Floats) -> Floats:
+        """By how much each shape lessens the sum of squares."""
+        columns = less_seasons(shapes)
+        gained: Floats = (rest @ columns) ** 2 / np.maximum((columns**2).sum(0), 1e-12)
+        return gained
+
+    column = years[:, None]
+    lines = np.maximum(column, years[: 1 - _SHORTEST])
+    gained = gains(lines)
+    freedom = len(years) - seasons.shape[1] - 1
+    noise = max((rest @ rest - gained.max()) / freedom, variance, 1)
+    start = int(gained.argmax()) if gained.max() > gained[0] + 10 * noise else 0
+    if start and len(years) < 12 + _SHORTEST:  # no whole year shows what the seasons are like
+        return None
+
+    shape = less_seasons(lines[:, [start]])[:, 0]
+    left = rest - shape * (rest @ shape) / np.maximum(shape @ shape, 1e-12)
+    # Residuals in runs are fewer than they seem. The fit itself hides some of that.
+    runs = (left[1:] @ left[:-1]) / max(float(left @ left), 1) + seasons.shape[1] / len(years)
+    runs = float(np.clip(runs, 0, 0.9))
+    doubt = max(left @ left / freedom * (1 + runs) / (1 - runs), variance, 1)
+    student = freedom * np.expm1(_DEVIATIONS**2 / (freedom - 0.5))
+    step = gains((column >= years[1:]).astype(np.float64)).max()
+    levelled = gains(np.minimum(column, years[1:-4])).max()
+    real = gained[start] > max(student * doubt, step + 2 * noise, levelled - 6 * noise)
+    return start if real else None
+
+
+def drift_to_limit(series: Series, trend: Trend | None, limit: Limit) -> list[Finding]:
+    if trend is None or trend.slope > 0:
+        return []
+    years = (trend.lowest - float(limit.minimum) * PER_MJ) / -trend.slope
+    if years > _HORIZON:
+        return []
+    unit, period = unit_of(series), Period.of(series, "rows", trend.months, to_the_day=False)
+    assert period.until is not None
+    size, least = amount(trend.slope, unit), limit.least(unit)
+    reached = period.until + datetime.timedelta(max(years, 0) * _YEAR)
+    values = {"value": -size, "unit": UNIT_NAMES[unit], "limit": least}
+    what = (
+        Message(
+            "net heat falls by {value} {unit} a year, and the lowest results are at the limit of "
+            "{limit} already",
+            **values,
+        )
+        if years <= 0
+        else Message(
+            "net heat falls by {value} {unit} a year, which takes the lowest results to the limit "
+            "of {limit} by about {month}",
+            **values,
+            month=month_words(month_of(reached)),
+        )
+    )
+    ask = Message("ask what has changed in the feedstock or the process")
+    rows = int(series["trusted"][trend.months].sum())
+    details = {"limit": least, "reaches_limit": reached}
+    return [Finding("drift-to-limit", rows, period, what, ask, size, unit, details)]

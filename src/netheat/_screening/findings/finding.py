@@ -1,0 +1,145 @@
+"""A finding, and the months that it concerns."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from netheat._i18n import Message
+from netheat._methods.arrays import Floats, Mask
+from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, PLACES
+from netheat._screening.totals.fleet import UNDATED, first_day, month_of
+from netheat._screening.totals.ledger import PER_MJ, Series
+
+# Worst first.
+TITLES = {
+    "drift-to-limit": Message("Drift to the limit"),
+    "copied-values": Message("Copied values"),
+    "sulfur-in-ppm": Message("Sulfur in mg/kg"),
+    "sulfur-not-corrected": Message("No sulfur correction"),
+    "density-at-20": Message("Density at 20 °C"),
+    "reported-in-other-unit": Message("Net heat in another unit"),
+    "offset": Message("Steady difference"),
+}
+LEAST_ROWS = 12
+LEAST_SHARE = 0.01  # of the rows in the months concerned; less is stray typing errors
+_CHANGE = 10  # the gain in log-likelihood that shows a change of rate
+
+
+@dataclass(frozen=True)
+class Period:
+    since: datetime.date | None = None
+    until: datetime.date | None = None
+    to_the_day: bool = True
+
+    @classmethod
+    def of(cls, series: Series, name: str, months: Mask, *, to_the_day: bool = True) -> "Period":
+        """From the first to the last of the rows counted as `name`."""
+        dated = months & (series.periods != UNDATED) & (series[name] > 0)
+        if not dated.any():
+            return cls()
+        days = series[f"{name}_first"][dated].min(), series[f"{name}_last"][dated].max()
+        since, until = (datetime.date.fromordinal(int(day)) for day in days)
+        return cls(since, until, to_the_day)
+
+    def words(self, rows: object) -> Message:
+        if self.since is None or self.until is None:
+            return Message("rows: {rows}", rows=rows)
+        since, until = (
+            day if self.to_the_day else month_words(month_of(day))
+            for day in (self.since, self.until)
+        )
+        return Message("rows: {rows}, from {since} to {until}", rows=rows, since=since, until=until)
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    rows: int
+    period: Period
+    what: Message  # a clause, with the size
+    ask: Message  # a clause too
+    size: Decimal | None = None  # in `unit`: a mean of result minus reported, or a slope a year
+    unit: str | None = None
+    details: dict[str, Any] = field(default_factory=dict)
+    estimated: bool = False  # `rows` is not an exact count
+    group: str | None = None
+
+    @property
+    def rank(self) -> tuple[int, int, str]:
+        return list(TITLES).index(self.code), -self.rows, self.group or ""
+
+    @property
+    def message(self) -> Message:
+        rows = Message("about {count}", count=self.rows) if self.estimated else self.rows
+        return Message(
+            "{who}: {what} ({extent}); {ask}.",
+            who=group_words(self.group),
+            what=self.what,
+            extent=self.period.words(rows),
+            ask=self.ask,
+        )
+
+
+def group_words(group: str | None) -> object:
+    if group is None:
+        return Message("All rows")
+    return "".join(filter(str.isprintable, group)) or Message("Rows with no group")
+
+
+def month_words(month: int) -> Message:
+    day = first_day(month)
+    return Message("{year}-{month}", year=day.year, month=f"{day.month:02}")
+
+
+def unit_of(series: Series) -> str:
+    return BTU_LB if series["in_btu"].sum() * 2 > series["rows"].sum() else MJ_KG
+
+
+def amount(counted: float, unit: str) -> Decimal:
+    """A ledger's number as a result in this unit is printed."""
+    size = float(MJ_PER_BTU) if unit == BTU_LB else 1
+    steps = counted / PER_MJ / size * 10 ** PLACES[unit]
+    return Decimal(int(np.floor(steps + 0.5))).scaleb(-PLACES[unit])
+
+
+def outnumbers(count: float, other: float, times: float) -> bool:
+    """By so many times, and beyond chance: 12 against 0 is just enough."""
+    return bool(count >= times * other and count - other > 3.4 * np.sqrt(count + other))
+
+
+def months_of(hits: Floats, trials: Floats, holds: Callable[[Mask], bool]) -> Mask:
+    """The runs of months that are rich in hits, and of which `holds` is true."""
+    found, left = np.zeros(len(hits), bool), trials > 0
+    while hits[left].sum() >= LEAST_ROWS:
+        run = left & _richest_run(hits * left, trials * left)
+        if hits[run].sum() < LEAST_SHARE * trials[run].sum() or not holds(run):
+            break
+        found, left = found | run, left & ~run
+    return found
+
+
+def _richest_run(hits: Floats, trials: Floats) -> Mask:
+    """Where the rate of hits is clearly at least twice the rest's; else everywhere."""
+
+    def likelihood(part: Any, whole: Any) -> Any:
+        sides = part, whole - part
+        return sum(each * np.log(np.maximum(each, 1) / np.maximum(whole, 1)) for each in sides)
+
+    starts, ends = np.triu_indices(len(hits) + 1, 1)
+    totals = [np.concatenate([[0], np.cumsum(each)]) for each in (hits, trials)]
+    inside = [each[ends] - each[starts] for each in totals]
+    outside = [each[-1] - part for each, part in zip(totals, inside, strict=True)]
+    gain = likelihood(*inside) + likelihood(*outside) - likelihood(hits.sum(), trials.sum())
+    gain *= inside[0] * outside[1] >= 2 * outside[0] * inside[1]
+    best, at = gain.argmax(), np.arange(len(hits))
+    if gain[best] < _CHANGE:
+        return np.ones(len(hits), bool)
+    # The month of a change is only partly affected, so it may have been left outside.
+    run, wider = ((at >= starts[best] - by) & (at < ends[best] + by) for by in (0, 1))
+    usual = hits[~wider].sum() / max(trials[~wider].sum(), 1) * trials
+    months: Mask = run | (wider & (hits > usual + 4 * np.sqrt(usual)))
+    return months

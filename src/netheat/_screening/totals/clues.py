@@ -1,0 +1,152 @@
+"""What each row says about the known mistakes, entered in a ledger for `findings` to weigh."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netheat._methods.arrays import Floats, Mask
+from netheat._methods.constants import BTU_LB, FORMULAS, MJ_PER_BTU, SULFUR_USUAL
+from netheat._methods.density import to_api_gravity, to_density, volume_factor
+from netheat._methods.evaluate import evaluate
+from netheat._methods.flags import Flag
+from netheat._methods.mistakes import (
+    DENSITY_AT_20,
+    SULFUR_IN,
+    SULFUR_NOT_CORRECTED,
+    InputMistake,
+)
+from netheat._screening.audit import UNITS, Audit
+from netheat._screening.estimate import SLOTS, Estimates
+from netheat._screening.totals.ledger import PER_MJ, Entries
+
+# Each with the last places by which an honest table of densities may miss ours.
+TRIED = {
+    "sulfur": (SULFUR_NOT_CORRECTED, 0),
+    "stated_at_20": (DENSITY_AT_20, 1),
+    "used_at_20": (InputMistake("density", lambda d: np.round(d * volume_factor(d, 20), 1)), 1),
+}
+FINGERPRINT_BINS = 256
+# All in MJ/kg.
+_LEAST_EFFECT = 0.005  # rounded inputs cause smaller differences
+_BESIDE = 0.008  # how far from a mistake's effect its controls lie, at most
+_NEAR = 0.25  # a larger difference would swamp a mean
+_MOST_SULFUR_EFFECT = 0.1  # of 0.30 %
+_MOST_GAP = 12  # between any two fuels
+_SLACK = 1e-9
+_MOST_PPM = 10_000
+
+
+def to_megajoules(estimates: Estimates) -> Floats:
+    """The size of each row's unit."""
+    return np.where(estimates.in_btu, float(MJ_PER_BTU), 1)
+
+
+def enter_clues(
+    entries: Entries, estimates: Estimates, audit: Audit | None, days: Floats, failed: Mask
+) -> Mask:
+    """Returns the rows whose results can be trusted to show a trend."""
+    usable = ~estimates.flagged(Flag.UNUSABLE)
+    entries.add_histogram("fingerprints", usable, _fingerprints(estimates), FINGERPRINT_BINS)
+    sound = usable & ~_enter_ppm(entries, estimates, audit, days, failed)
+    if audit:
+        in_other_unit = audit.true_unit >= 0
+        for index in np.unique(audit.true_unit[in_other_unit]):
+            entries.add(f"in_{UNITS[index]}", audit.true_unit == index, first=days, last=days)
+        compared = sound & audit.comparable & ~in_other_unit & (np.abs(audit.gap) < _MOST_GAP)
+        _enter_differences(entries, estimates, audit, days, compared)
+    return sound & ~estimates.flagged(Flag.SUSPECT_INPUT)
+
+
+def _fingerprints(estimates: Estimates) -> NDArray[np.intp]:
+    """Rows with the same inputs share a bin, and other rows fall in any."""
+    mixed = np.zeros(len(estimates.kinds), np.uint64)
+    for values in estimates.inputs:
+        mixed ^= np.fmax(values + 1000, 0).view(np.uint64)  # one pattern for every NaN
+        mixed ^= mixed >> np.uint64(31)
+        mixed *= np.uint64(0x9E3779B97F4A7C15)
+    return (mixed // np.uint64(2**64 // FINGERPRINT_BINS)).astype(np.intp)
+
+
+def _mistaken(estimates: Estimates, mistake: InputMistake, rows: Mask) -> Floats:
+    """The results of `rows` under a mistake, in MJ/kg."""
+    results, (slot,) = np.full(len(rows), np.nan), SLOTS[mistake.input]
+    for kind, (key, formula) in enumerate(FORMULAS.items()):
+        chosen = rows & (estimates.kinds == kind)
+        if not chosen.any():
+            continue
+        part: slice | Mask = slice(None) if chosen.all() else chosen
+        inputs = [values[part] for values in estimates.inputs[: len(formula.inputs)]]
+        if formula.inputs[slot] == "api_gravity":
+            density = mistake.used(to_density("api_gravity", inputs[slot]))
+            inputs[slot] = to_api_gravity("density", density)
+        else:
+            inputs[slot] = mistake.used(inputs[slot])
+        size = float(MJ_PER_BTU) if formula.unit == BTU_LB else 1
+        results[part] = evaluate(key, tuple(inputs), estimates.rounding, 1, False).net_heat * size
+    return results
+
+
+def _enter_ppm(
+    entries: Entries, estimates: Estimates, audit: Audit | None, days: Floats, failed: Mask
+) -> Mask:
+    """Returns the rows whose sulfur is too high for per cent, unless a certificate bears it out."""
+    sulfur = estimates.inputs[SLOTS["sulfur"][0]]
+    high = (sulfur > float(SULFUR_USUAL)) & (sulfur <= _MOST_PPM)
+    if not high.any():
+        return high
+    for reading in estimates.readings:
+        if reading.form == "sulfur":
+            high &= reading.scaled_from == 0
+    if audit:
+        checked = audit.comparable & (audit.true_unit < 0)
+        allowed = audit.half_place + float(FORMULAS["si"].reproducibility)
+        high &= ~(checked & (np.abs(audit.gap) <= allowed))
+        gap = _mistaken(estimates, SULFUR_IN["ppm"], high) - audit.reported
+        entries.add("ppm_checked", checked & ~np.isnan(gap))
+        entries.add("ppm_confirmed", checked & (np.abs(gap) <= allowed))
+    entries.add("ppm", high, first=days, last=days, least=sulfur * 100, greatest=sulfur * 100)
+    entries.add("ppm_up_to_1", high & (sulfur <= 1))
+    entries.add("ppm_failed", high & failed)
+    return high
+
+
+def _enter_differences(
+    entries: Entries, estimates: Estimates, audit: Audit, days: Floats, compared: Mask
+) -> None:
+    gap, size = audit.gap, to_megajoules(estimates)
+    step = np.where(estimates.in_btu, size, 0.001)
+    window = audit.half_place + step + _SLACK
+    exact = compared & (np.abs(gap) <= window)
+    odd, near = compared & ~exact, compared & (np.abs(gap) <= _NEAR)
+    counted = np.rint(gap * PER_MJ)
+    moments = {"sum": counted, "squares": counted**2}
+    entries.add("compared", compared)
+    entries.add("exact", exact)
+    entries.add("near", near, **moments, rounding=np.minimum(audit.half_place, 0.05) * PER_MJ)
+
+    # Where we lack the sulfur, the certificate is rightly lower than our result.
+    unknown = estimates.flagged(Flag.SULFUR_UNKNOWN) * _MOST_SULFUR_EFFECT
+    beyond = audit.half_place + _BESIDE + _SLACK
+    for side, rows in (("above", gap > beyond + unknown), ("below", gap < -beyond)):
+        entries.add(f"near_{side}", rows & near, **moments)
+        entries.add(f"far_{side}", rows & compared & ~near, **moments)
+
+    for name, (mistake, more_steps) in TRIED.items():
+        effect = estimates.net_heat * size - _mistaken(estimates, mistake, compared)
+        width, rest = window + more_steps * step, (gap - effect) * np.sign(effect)
+        fits = compared & (np.abs(gap - effect) <= width)
+        telling = odd & (np.abs(effect) >= _LEAST_EFFECT - _SLACK)
+        hit = telling & fits
+        entries.add(f"{name}_fits", fits, sum=counted)
+        entries.add(f"{name}_miss", exact & ~fits)
+        entries.add(f"{name}_hit", hit, first=days, last=days)
+        # Noise reproduces an effect that is a little smaller, larger or opposite just as well.
+        beside = np.minimum(2 * width, _BESIDE)
+        inner, outer = (telling & (np.abs(rest + by) <= width) for by in (beside, -beside))
+        entries.add(f"{name}_win", hit & ~inner)
+        entries.add(f"{name}_inner", inner & ~hit)
+        entries.add(f"{name}_outer", outer & ~hit)
+        entries.add(f"{name}_mirror", telling & (np.abs(gap + effect) <= width))
+        effect = np.rint(np.nan_to_num(effect) * PER_MJ)
+        products = {"effect": effect, "effect_squares": effect**2, "products": effect * counted}
+        entries.add(f"{name}_odd", odd & near, **moments, **products)
+        entries.add(f"{name}_near", near, **moments, **products)
