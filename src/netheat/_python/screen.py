@@ -1,5 +1,6 @@
 """Screening from Python."""
 
+import inspect
 import io
 import os
 from collections.abc import Mapping, Sequence
@@ -12,7 +13,9 @@ from netheat._jobs import screen as job
 from netheat._jobs.delivery import Destination
 from netheat._jobs.frames import screen_frame
 from netheat._jobs.inputs import open_sources
+from netheat._jobs.survey import survey, survey_frame
 from netheat._python.door import StrPath, options_of, warn
+from netheat._reports.summary.summary import finding_data
 from netheat._screening.limits import Spec
 
 
@@ -23,6 +26,7 @@ def screen(
     spec: Spec | None = None,
     spec_column: str | None = None,
     cross_check: bool = False,
+    with_inputs: bool = False,
     columns: Mapping[str, str] | None = None,
     unit: Mapping[str, str] | None = None,
     column_map: StrPath | None = None,
@@ -31,13 +35,14 @@ def screen(
     date_order: Literal["dmy", "mdy"] | None = None,
     missing: str | float | Sequence[str | float] | None = None,
     retest: Literal["first", "last", "mean"] | None = None,
+    status: Mapping[str, str] | None = None,
     encoding: str | None = None,
     sheet: str | int | Sequence[str | int] | None = None,
     units: Literal["auto", "si", "inch-pound"] = "auto",
     rounding: Literal["half-up", "half-even"] = "half-up",
     lang: str = "en",
 ) -> Any:
-    """Add the columns of `netheat screen` to a pandas or polars frame, or to a file's rows.
+    """Add the columns of `netheat screen` to a pandas, polars or Dask frame, or to a file's rows.
 
     A frame keeps its kind and every row, in order, and a lazy one stays lazy. A path gives a polars
     DataFrame. The arguments are the command's options; `columns` maps glossary names to headers,
@@ -56,3 +61,27 @@ def screen(
         request = job.ScreenRequest(sources, options, Destination("parquet", stream=results))
         warn(options, *job.screen(request).notices)
     return pl.read_parquet(results.getvalue())
+
+
+def findings(frame: Any, *, group_by: str | None = None, **choices: Any) -> list[dict[str, Any]]:
+    """Name the causes of what is odd in a fleet, the worst first, as a summary in JSON does.
+
+    `frame` and the further arguments are those of `screen`. `group_by` is a column, such as the
+    supplier's. Each finding has `code`, `group`, `rows`, `since`, `size` and a `message` in `lang`.
+
+    >>> import polars as pl
+    >>> rows = pl.DataFrame({"aniline_point": range(50, 70), "density": 800, "sulfur": 0.1})
+    >>> rows = rows.with_columns(reported=screen(rows)["sulfur_free"])
+    >>> [(each["code"], each["rows"]) for each in findings(rows)]
+    [('sulfur-not-corrected', 20)]
+    """
+    arguments = inspect.signature(screen).bind(frame, **choices)
+    arguments.apply_defaults()
+    options = options_of({**arguments.arguments, "group_by": group_by})
+    if isinstance(frame, str | os.PathLike):
+        with open_sources([os.fspath(frame)], options.reading.sheet) as sources:
+            summary = survey(sources, options, group_by)
+    else:
+        summary = survey_frame(frame, options, group_by)
+    warn(options, *summary.notices)
+    return [finding_data(each, options.translate) for each in summary.findings]
