@@ -19,6 +19,18 @@ from netheat._writing.console_text import show
 
 Decorator = Callable[[Any], Any]
 
+_PLACEHOLDERS = (
+    *(Message("ADDRESS"), Message("COMMAND"), Message("DATE"), Message("FILE"), Message("FORM")),
+    *(Message("HEADER"), Message("ID"), Message("LABEL"), Message("METHOD"), Message("NAME")),
+    *(Message("OUT"), Message("TEXT"), Message("UNIT")),
+)
+
+
+def _placeholders(text: str | None, translate: Translator) -> str:
+    """NAME=FILE in the reader's language."""
+    words = {each.key: translate(each) for each in _PLACEHOLDERS}
+    return re.sub(r"[A-Z]+", lambda found: words.get(found[0], found[0]), text or "")
+
 
 class Option(click.Option):
     def __init__(self, *args: Any, words: Message, **kwargs: Any) -> None:
@@ -93,7 +105,11 @@ class Command(click.Command):
         return rest
 
     def invoke(self, ctx: click.Context) -> Any:
-        known = {name: each.metavar or "" for each in self.params for name in each.opts}
+        known = {
+            name: _placeholders(each.metavar, ctx.obj.translate)
+            for each in self.params
+            for name in each.opts
+        }
         ctx.obj.translate = Translator(ctx.obj.lang, spell=partial(_as_option, known))
         return super().invoke(ctx)
 
@@ -120,7 +136,7 @@ def help_text(ctx: click.Context) -> str:
     command, translate = ctx.command, ctx.obj.translate
     assert isinstance(command, Command)
     formatter = click.HelpFormatter(width=min(shutil.get_terminal_size().columns, 100) - 1)
-    call = f"{ctx.command_path} {command.usage}".strip()
+    call = f"{ctx.command_path} {_placeholders(command.usage, translate)}".strip()
     formatter.write_text(translate(Message("Usage: {command} [OPTIONS]", command=call)))
     formatter.write_paragraph()
     formatter.write_text(translate(command.words))
@@ -130,7 +146,8 @@ def help_text(ctx: click.Context) -> str:
             (each.name or "", each.words) for each in command.listed_commands(ctx)
         ],
         Message("Options"): [
-            (f"{', '.join(each.opts)} {each.metavar or ''}".strip(), each.words) for each in shown
+            (f"{', '.join(each.opts)} {_placeholders(each.metavar, translate)}".strip(), each.words)
+            for each in shown
         ],
     }
     for title, rows in sections.items():

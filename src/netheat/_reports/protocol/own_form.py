@@ -21,7 +21,7 @@ from netheat._reports.protocol.form_fields import (
     sentences,
 )
 from netheat._reports.protocol.statements import CUSTOMER_DATA, Choices, gathered
-from netheat._reports.render.form import Form
+from netheat._reports.render.form import WordForm
 from netheat._screening.sample import Sample
 
 _COLUMN = "column:"  # for a header that is also a field's name
@@ -37,7 +37,7 @@ class OwnForm:
     ) -> None:
         self._path, self._choices, self._word = path, choices, word
         with blamed_on(str(path)):
-            self._form = Form(path)
+            self._form = WordForm(path)
             labels = {label: None for each in samples for label in (*each.columns, *each.details)}
             self._keys = {name: _key(name, labels) for name in self._form.fields()}
             if not self._keys:

@@ -37,6 +37,7 @@ def detail_blocks(numbered: Numbered, letterhead: Letterhead) -> Iterator[Block]
         for role, each in values.items()
         if role not in varying
     }
+    letterhead.given(_LABELS["sample"], all(values["sample"]))
     wide = [
         role
         for role, (label, value) in pairs.items()

@@ -8,7 +8,8 @@ from netheat._i18n import Message, joined
 from netheat._methods.editions import Edition, editions
 from netheat._methods.flags import Flag
 from netheat._reports.lab import Lab
-from netheat._reports.protocol.input_remarks import input_remarks, method_remarks, scope_remark
+from netheat._reports.protocol.departures import method_remarks, scope_remark
+from netheat._reports.protocol.input_remarks import input_remarks
 from netheat._reports.protocol.remarks import flag_remarks
 from netheat._reports.protocol.result_text import precision_sentence
 from netheat._reports.protocol.results_table import Numbered, entries

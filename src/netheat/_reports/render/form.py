@@ -29,7 +29,7 @@ _LARGEST = 100 << 20
 _PARAGRAPH, _ROW, _TEXT = qn("w:p"), qn("w:tr"), qn("w:t")
 
 
-class Form:
+class WordForm:
     def __init__(self, path: Path) -> None:
         try:
             self._files = _unpacked(path)
