@@ -10,7 +10,7 @@ from netheat._methods.flags import Flag
 from netheat._reading.batch import Batch
 from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.meaning.dates import DATES
-from netheat._reading.table import as_text
+from netheat._reading.typed_columns import as_text, has_far_dates
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screened, Screener
@@ -67,7 +67,9 @@ class OutputColumns:
             column = given.get(title)
             if column is None:
                 column = pl.repeat(None, batch.height, dtype=dtype, eager=True)
-            elif isinstance(column, pl.Series) and column.dtype != dtype:
+            elif isinstance(column, pl.Series) and (
+                column.dtype != dtype or (self.format != "parquet" and has_far_dates(column))
+            ):
                 column = as_text(column)
             columns.append(column)
         columns += [results[each.name] for each in self.added]

@@ -17,8 +17,9 @@ import polars as pl
 
 from netheat._i18n import Message, Translator
 from netheat._methods.arrays import Mask
+from netheat._reading.batch import by_position
 from netheat._reading.formats.text.cells import TextCells
-from netheat._reading.table import as_text, by_position
+from netheat._reading.typed_columns import as_text
 from netheat._writing.csv_lines import Piece, Results, Scanned, Strings, lines
 
 
@@ -155,7 +156,7 @@ class TsvWriter(CsvWriter):
 class JsonLinesWriter(Writer):
     def encode(self, rows: Rows) -> memoryview:
         buffer = io.BytesIO()
-        columns = [as_text(each) if each.dtype == pl.Binary else each for each in rows.frame]
+        columns = [as_text(each) if "Binary" in str(each.dtype) else each for each in rows.frame]
         self.named(pl.DataFrame(columns)).write_ndjson(buffer)
         return buffer.getbuffer()
 
