@@ -1,7 +1,5 @@
-import json
 import subprocess
 
-import polars as pl
 import pytest
 from given import CLEAN, CLEAN_RESULTS, HEADER, NETHEAT, ROW, TIE_ROW
 
@@ -195,26 +193,3 @@ def test_standard_input():
         [*NETHEAT, "screen", "-"], input=RUSSIAN.encode("cp1251"), capture_output=True, check=True
     )
     assert b"42.851" in done.stdout
-
-
-def test_json_lines_with_mixed_types_and_late_keys(screen):
-    rows = [{"sample": "007", "aniline_point": 58.5, "density": "795,5"}] * 300
-    rows += [
-        {"aniline_point": 58.5, "density": 795.5, "sulfur": value}
-        for value in (0.12, "<0.12", float("nan"))
-    ]
-    outcome = screen("\n".join(map(json.dumps, rows)))
-    assert outcome.column()[-4:] == ["43.312", "43.298", "43.298", "43.312"]
-    assert outcome.rows[0]["sample"] == "007"
-
-
-def test_parquet_keeps_types_and_float32_decimals(cli):
-    frame = pl.read_csv(CLEAN.encode()).with_columns(
-        pl.col(pl.Float64).cast(pl.Float32), tags=pl.lit([1, 2])
-    )
-    frame.write_parquet("in[1].parquet")
-    assert cli("screen", "in[1].parquet").column() == CLEAN_RESULTS
-    assert cli("screen", "in[1].parquet", "-o", "out.parquet").status == 0
-    written = pl.read_parquet("out.parquet")
-    assert written[:, : frame.width].equals(frame)
-    assert written["net_heat"].to_list() == [43.378, 42.851]

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -134,6 +134,11 @@ def blocks(stream: Stream, encoding: Encoding) -> Generator[tuple[bytes, float],
             yield block, min(share(), 0.999) if following else 1.0
             if not following:
                 return
+
+
+def text_blocks(stream: Stream, encoding: Encoding) -> Iterator[tuple[str, float]]:
+    decoder = codecs.getincrementaldecoder(encoding.code_page or "utf-8")("replace")
+    return ((decoder.decode(block), share) for block, share in blocks(stream, encoding))
 
 
 def _line_at(stream: Stream, encoding: Encoding, position: int) -> int:

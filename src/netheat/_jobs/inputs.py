@@ -41,7 +41,9 @@ class Source:
     @property
     def stem(self) -> str:
         """For the name of its own output."""
-        parts = filter(None, [*self.folders, self.path.stem, self.sheet])
+        parts = filter(
+            None, [*self.folders, Path(self.path.name.removesuffix(".gz")).stem, self.sheet]
+        )
         return re.sub(r'[\\/:*?"<>|]', "_", "-".join(parts))
 
     def tables(self, options: ReadOptions) -> list[Table]:

@@ -10,6 +10,12 @@ MOST_PROPERTIES = 1000  # rows of a table that has its samples in columns
 MOST_WORKBOOK_BYTES = 512 << 20  # unpacked
 MOST_SHEET_CELLS = 20_000_000  # in the rectangle from A1 to the last value
 MOST_EXCEL_ROWS = 1_048_575  # below the header
+MOST_MEMBERS = 1000  # files in a zip
+MOST_NESTING = 2  # a gzip in a zip
+MOST_HELD_BYTES = 512 << 20  # of an archive, all that is not streamed
+# Deflate packs one line repeated about 400 times smaller, and one byte repeated 1000 times.
+MOST_PACKING = 700
+_SMALL_ARCHIVE = 64 << 20  # unpacked
 
 LONG_CELL = Message(
     "a cell is longer than {most} characters; look for a stray quote, or shorten it",
@@ -55,5 +61,30 @@ def check_excel_rows(count: int) -> None:
             Message(
                 "an Excel sheet holds at most {most} rows; write CSV or Parquet",
                 most=MOST_EXCEL_ROWS,
+            )
+        )
+
+
+def check_archive(members: int = 0, nesting: int = 0, held: int = 0) -> None:
+    if members > MOST_MEMBERS:
+        excess = Message("more than {most} files", most=MOST_MEMBERS)
+    elif nesting > MOST_NESTING:
+        excess = Message("archives within archives")
+    elif held > MOST_HELD_BYTES:
+        excess = Message(
+            "more than {most} MB of workbooks and small files", most=MOST_HELD_BYTES >> 20
+        )
+    else:
+        return
+    raise NetheatError(Message("the archive holds {excess}; unpack it first", excess=excess))
+
+
+def check_unpacked(size: int, packed: float) -> None:
+    if size > max(_SMALL_ARCHIVE, MOST_PACKING * packed):
+        raise NetheatError(
+            Message(
+                "the archive unpacks to more than {most} times its size, which no table does; "
+                "check where it came from",
+                most=MOST_PACKING,
             )
         )

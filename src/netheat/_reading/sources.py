@@ -1,25 +1,72 @@
 """Opens a file as tables, by what it holds and not by its name."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 from netheat._errors import NetheatError
 from netheat._files.stream import Stream
 from netheat._i18n import Message
-from netheat._reading.formats.delimited import BINARY, read_delimited
+from netheat._reading import ceilings
+from netheat._reading.formats.delimited import read_delimited
 from netheat._reading.formats.documents.kinds import document_reader
-from netheat._reading.formats.typed_files import read_json_lines, read_parquet
+from netheat._reading.formats.refusals import BINARY
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
 
-_WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
-_NOT_TABLES = (b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
+_GZIP = b"\x1f\x8b"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_WORKBOOKS = (*_ZIP, b"\xd0\xcf\x11\xe0")
+# rar, 7z, xz, zstd, bzip2 and tar
+_OTHER_ARCHIVES = re.compile(
+    rb"Rar!|7z\xbc\xaf|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY|.{257}ustar[\0 ]", re.DOTALL
+)
+# Signatures of the formats whose readers need a file: markup, PDF, RTF, or bytes that are no text.
+_NEEDS_FILE = re.compile(rb"<|%PDF-|\{\\rtf|PK[\3\5]|\xd0\xcf\x11|PAR1|\x89PNG|\xd8\xff")
 
 
 def open_tables(path: Path, options: ReadOptions) -> list[Table]:
     """At least one."""
-    with path.open("rb") as file:
-        start = file.read(4096)
+    return _tables(Stream.of_file(path), options, 0)
+
+
+def _tables(stream: Stream, options: ReadOptions, nesting: int) -> list[Table]:
+    ceilings.check_archive(nesting=nesting)
+    start = stream.start(4096)
+    text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if _OTHER_ARCHIVES.match(start):
+        raise NetheatError(BINARY)
+    if start.startswith(_GZIP):
+        from netheat._reading.formats.archive import gunzipped
+
+        return _tables(gunzipped(stream), options, nesting + 1)
+    if re.match(rb'\{\s*"|\[\s*[{\]]', text):
+        from netheat._reading.formats.json_records import read_json
+
+        return read_json(stream, options)
+    if stream.path:
+        tables = _tables_of_file(stream.path, start, options, nesting)
+    elif _NEEDS_FILE.match(text):
+        from netheat._reading.formats.archive import Spool
+
+        spool = Spool(stream)
+        tables = spool.kept_by(_tables_of_file(spool.path, start, options, nesting))
+    else:
+        tables = []
+    if not tables and re.match(rb"<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        raise NetheatError(
+            Message("this is a web page or XML; open it in a spreadsheet and save it as xlsx")
+        )
+    return tables or read_delimited(stream, options)
+
+
+def _tables_of_file(path: Path, start: bytes, options: ReadOptions, nesting: int) -> list[Table]:
+    """None if it may be text."""
+    if start.startswith(_ZIP):
+        from netheat._reading.formats.archive import is_plain_zip, read_zip
+
+        if is_plain_zip(path):
+            return read_zip(path, partial(_tables, options=options, nesting=nesting + 1), options)
     if read := document_reader(path, start):
         return read(path, options)
     if start.startswith(_WORKBOOKS):
@@ -27,14 +74,7 @@ def open_tables(path: Path, options: ReadOptions) -> list[Table]:
 
         return read_workbook(path, options)
     if start.startswith(b"PAR1") and b"\0" in start[:200]:
-        return [read_parquet(path)]
-    if start.startswith(_NOT_TABLES):
-        raise NetheatError(BINARY)
-    text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if re.match(rb'\{\s*"|\[\s*\{', text):
-        return [read_json_lines(path, options)]
-    if re.match(rb"<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
-        raise NetheatError(
-            Message("this is a web page or XML; open it in a spreadsheet and save it as xlsx")
-        )
-    return read_delimited(Stream.of_file(path), options)
+        from netheat._reading.formats.parquet import read_parquet
+
+        return read_parquet(path, options)
+    return []

@@ -17,6 +17,7 @@ from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
 from netheat._reading.batch import LAST_ROWS, Batch
+from netheat._reading.formats.refusals import BINARY as BINARY
 from netheat._reading.formats.sheets import EMPTY
 from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.formats.text.dialect import Dialect, Head, find_head
@@ -26,7 +27,6 @@ from netheat._reading.options import ReadOptions
 from netheat._reading.ragged import Shape
 from netheat._reading.table import Table, text_frame
 
-BINARY = Message("this is not a table; give CSV, TSV, xlsx, xls, ods, Parquet or JSON Lines")
 # A text within both is held whole, and may have any layout that a sheet may.
 SHEET_BYTES = 4 << 20
 SHEET_ROWS = 5000

@@ -1,0 +1,170 @@
+"""gzip and zip. Text and JSON are unpacked as they are read; the rest go to a temporary file."""
+
+import gzip
+import re
+import shutil
+import tempfile
+import weakref
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from netheat._errors import NetheatError
+from netheat._files.os_errors import blamed_on
+from netheat._files.stream import Opened, Readable, Stream
+from netheat._i18n import Message, joined, quoted
+from netheat._methods.catalog import missing_inputs
+from netheat._reading import ceilings
+from netheat._reading.batch import Batch
+from netheat._reading.formats.delimited import SHEET_BYTES
+from netheat._reading.formats.refusals import DAMAGED
+from netheat._reading.formats.sheets import EMPTY
+from netheat._reading.layout.samples_in_rows import inputs_of
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import Table
+
+Read = Callable[[Stream], list[Table]]
+
+_FAILURES = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
+_OFFICE_PARTS = re.compile(r"(?i)\[content_types\]\.xml|mimetype|content\.xml|(_rels|xl|word)/.*")
+_NOT_DATA = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX/|_SUCCESS$)|/$")
+# A file so named was meant as data, so its fault is not passed over.
+_DATA = re.compile(r"(?i)\.(csv|tsv|(nd)?jsonl?|parquet|xls[xmb]?|ods|gz|zip)$")
+_STREAMED = re.compile(r"(?i)(\.(csv|tsv|txt|dat|(nd)?jsonl?|gz)|^[^.]*)$")
+_ENCRYPTED, _UTF8_NAME = 0x1, 0x800
+
+
+@dataclass
+class _Unpacking:
+    """Reads, and stops at damage or at more than an honest archive unpacks to."""
+
+    file: Readable
+    packed: Callable[[], float]  # bytes that were taken so far
+    unpacked: int = 0
+
+    def read(self, size: int) -> bytes:
+        with _damage_explained():
+            data = self.file.read(size)
+        self.unpacked += len(data)
+        ceilings.check_unpacked(self.unpacked, self.packed())
+        return data
+
+
+@contextmanager
+def _damage_explained() -> Iterator[None]:
+    try:
+        yield
+    except _FAILURES:
+        raise NetheatError(DAMAGED) from None
+
+
+def gunzipped(stream: Stream) -> Stream:
+    @contextmanager
+    def opened() -> Iterator[Opened]:
+        with stream.open() as (file, share):
+            counted = _Unpacking(file, lambda: float("inf"))
+            with gzip.GzipFile(fileobj=counted, mode="rb") as inner:  # type: ignore[call-overload]
+                yield _Unpacking(inner, lambda: counted.unpacked), share
+
+    return Stream(opened)
+
+
+def is_plain_zip(path: Path) -> bool:
+    """Workbooks and Word documents are zip files too."""
+    with suppress(*_FAILURES, ValueError), zipfile.ZipFile(path) as archive:
+        return not any(map(_OFFICE_PARTS.fullmatch, archive.namelist()))
+    return False
+
+
+def read_zip(path: Path, read: Read, options: ReadOptions) -> list[Table]:
+    """The tables that serve a method; failing that, the one nearest to it."""
+    archive = zipfile.ZipFile(path)  # closed with the last table that reads from it
+    members = {_name(each): each for each in archive.infolist()}
+    if len(members) < len(archive.infolist()):
+        raise NetheatError(Message("the archive has two files of one name; unpack it first"))
+    members = {name: members[name] for name in sorted(members) if not _NOT_DATA.search(name)}
+    held = sum(
+        each.file_size
+        for name, each in members.items()
+        if each.file_size <= SHEET_BYTES or not _STREAMED.search(name)
+    )
+    ceilings.check_archive(members=len(members), held=held)
+    ceilings.check_unpacked(sum(each.file_size for each in members.values()), path.stat().st_size)
+    found, faults = list[tuple[str, Table]](), list[NetheatError]()
+    for name, member in members.items():
+        try:
+            with blamed_on(name):
+                found += [(name, table) for table in read(_member(archive, member))]
+        except NetheatError as error:
+            if _DATA.search(name):
+                raise
+            faults.append(error)
+    if not found:
+        raise faults[0] if faults else NetheatError(EMPTY)
+
+    def inputs(entry: tuple[str, Table]) -> frozenset[str]:
+        return inputs_of(entry[1].columns, options.expected_headers)
+
+    chosen = [entry for entry in found if not missing_inputs(inputs(entry))]
+    chosen = chosen or [max(found, key=lambda entry: len(inputs(entry)))]
+    for name, table in chosen:
+        table.part = " ".join(filter(None, [name, table.part]))
+    if others := [name for name in members if name not in dict(chosen)]:
+        names = joined(map(quoted, others))
+        chosen[0][1].notices.add(Message("files not read: {names}", names=names))
+    return [table for _, table in chosen]
+
+
+def _name(member: zipfile.ZipInfo) -> str:
+    """Windows writes names in its console's code page, and does not say so."""
+    if member.flag_bits & _UTF8_NAME or member.filename.isascii():
+        return member.filename
+    with suppress(UnicodeError):
+        return member.filename.encode("cp437").decode()
+    return member.filename.encode("cp437", "replace").decode("cp866")
+
+
+def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Stream:
+    if member.flag_bits & _ENCRYPTED or member.compress_type not in (0, zipfile.ZIP_DEFLATED):
+        raise NetheatError(
+            Message("the archive has a password or an unusual compression; unpack it first")
+        )
+
+    @contextmanager
+    def opened() -> Iterator[Opened]:
+        with _damage_explained():
+            file: IO[bytes] = archive.open(member)
+        with file:
+            inner = _Unpacking(file, lambda: member.compress_size)
+            yield inner, lambda: inner.unpacked / max(member.file_size, 1)
+
+    return Stream(opened)
+
+
+class Spool:
+    """A temporary copy, for a format that cannot be read from start to end."""
+
+    def __init__(self, stream: Stream) -> None:
+        folder = tempfile.mkdtemp(prefix="netheat-")
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        self.path = Path(folder, "unpacked")
+        with stream.open() as (file, _), self.path.open("wb") as copy:
+            while block := file.read(1 << 20):
+                copy.write(block)
+                ceilings.check_archive(held=copy.tell())
+
+    def kept_by(self, tables: list[Table]) -> list[Table]:
+        """The copy lasts as long as these tables do."""
+        for table in tables:
+            table.batches = partial(self._batches, table.batches)
+        return tables
+
+    def _batches(
+        self, batches: Callable[[], Iterator[Callable[[], Batch]]]
+    ) -> Iterator[Callable[[], Batch]]:
+        yield from batches()
