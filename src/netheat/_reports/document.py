@@ -129,7 +129,7 @@ def _mark_page_breaks(blocks: list[dict[str, Any]]) -> None:
     """`keep` holds a paragraph on the page of what follows it. `tall` rows may be split."""
     for at, block in enumerate(blocks):
         if block["kind"] == "paragraph":
-            block["keep"] = block["style"] in ("title", "heading")
+            block["keep"] = block["style"] in ("title", "heading") or block["text"].endswith(":")
         elif block["kind"] == "grid":
             letters = [_LETTERS_ACROSS * each / sum(block["widths"]) for each in block["widths"]]
             block["tall"] = [

@@ -19,7 +19,7 @@ from netheat._reports.render.as_pdf import fitting_size
 
 _WIDTH = 178  # mm between the margins
 # A word processor's page holds from a little less to a little more than typst's.
-_PAGE_FILL = (0.92, 1.02)
+_PAGE_FILL = (0.97, 1.06)
 _ALIGN = {
     "l": WD_ALIGN_PARAGRAPH.LEFT,
     "c": WD_ALIGN_PARAGRAPH.CENTER,
