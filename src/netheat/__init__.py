@@ -30,6 +30,7 @@ __all__ = [
     "d3338_inch_pound",
     "d4529",
     "density_at_15",
+    "findings",
     "format_result",
     "has_flag",
     "precision",
@@ -41,6 +42,7 @@ _prefer_fast_polars()
 
 # These load on first use, so that `import netheat` costs numpy and little else.
 _LAZY = {
+    "findings": "netheat._python.screen",
     "format_result": "netheat._reports.protocol.result_text",
     "screen": "netheat._python.screen",
     "write_report": "netheat._python.report",
@@ -48,7 +50,7 @@ _LAZY = {
 
 if _TYPE_CHECKING:
     from netheat._python.report import write_report
-    from netheat._python.screen import screen
+    from netheat._python.screen import findings, screen
     from netheat._reports.protocol.result_text import format_result
 else:
 

@@ -22,7 +22,7 @@ from netheat._reading.formats.documents.pdf_ruled import (
 )
 from netheat._reading.formats.documents.pdf_text import Character, Line, lines_of
 from netheat._reading.formats.documents.pdf_unruled import Passage, unruled_blocks
-from netheat._reading.formats.typed_files import DAMAGED
+from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.layout.samples_in_rows import numbers_the_columns
 from netheat._reading.meaning.cells import parse_number
 from netheat._reading.options import ReadOptions

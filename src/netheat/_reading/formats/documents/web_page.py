@@ -19,7 +19,7 @@ from netheat._reading.formats.documents.flow import (
     document_tables,
     raised,
 )
-from netheat._reading.formats.typed_files import DAMAGED
+from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
 
