@@ -86,16 +86,16 @@ def test_any_bytes_are_read_alike_wherever_the_blocks_end(data):
     assert split[0].surplus().equals(whole[0].surplus())
 
 
-@given(st.lists(st.text("0123456789" * 3 + ".,-/ я", max_size=17), min_size=1))
-def test_plain_numbers(column):
+@given(st.lists(st.text("0123456789" * 3 + ".,-/ я", max_size=17), min_size=1), st.integers(-6, 3))
+def test_plain_numbers(column, shift):
     cells, *_ = scanned("".join(f"{text};\n" for text in column).encode(), 1, delimiter=";")
     expected = [
-        float(text.replace(",", "."))
+        float(text.replace(",", ".") + f"e{shift}")
         if re.fullmatch(r"\d+[.,]?\d*", text) and len(text) < 16
         else np.nan
         for text in column
     ]
-    np.testing.assert_array_equal(cells.plain(0), expected)
+    np.testing.assert_array_equal(cells.plain(0, shift), expected)
 
 
 @given(st.lists(st.integers(-(10**12), 10**12) | st.integers(-2000, 2000), min_size=1))

@@ -23,7 +23,7 @@ class Cells(Protocol):
 
     def column(self, index: int) -> pl.Series: ...
 
-    def plain(self, index: int) -> Floats: ...
+    def plain(self, index: int, shift: int) -> Floats: ...
 
     def filled(self, index: int) -> Mask: ...
 
@@ -65,11 +65,9 @@ class Batch:
             return self.cells
         return by_position(map(self.column, range(self.width)))
 
-    def plain(self, index: int) -> Floats | None:
-        """Cells of digits and one mark as numbers, and NaN for the rest; None if not at hand."""
-        if self.numbers:
-            return self.numbers[index]
-        return None if isinstance(self.cells, pl.DataFrame) else self.cells.plain(index)
+    def plain(self, index: int, shift: int = 0) -> Floats | None:
+        """Cells of digits and one mark times 10 ** shift, NaN for the rest; None if not at hand."""
+        return None if isinstance(self.cells, pl.DataFrame) else self.cells.plain(index, shift)
 
     def filled(self, index: int) -> Mask:
         if isinstance(self.cells, pl.DataFrame):

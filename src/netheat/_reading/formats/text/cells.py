@@ -46,8 +46,8 @@ class TextCells:
     def _strings(self, place: int) -> pl.Series:
         return pl.Series(Strings(self.text, self.starts, place))
 
-    def plain(self, index: int) -> Floats:
-        return numbers(self.text, self.starts, self.places[index])
+    def plain(self, index: int, shift: int) -> Floats:
+        return numbers(self.text, self.starts, self.places[index], shift)
 
     def filled(self, index: int) -> Mask:
         place = self.places[index]

@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 def numbers(
-    text: NDArray[np.uint8], starts: NDArray[np.uint32], place: int
+    text: NDArray[np.uint8], starts: NDArray[np.uint32], place: int, shift: int
 ) -> NDArray[np.float64]: ...
 
 class Strings:

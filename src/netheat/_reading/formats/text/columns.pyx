@@ -13,12 +13,17 @@ from libc.string cimport memcpy
 
 from netheat._reading.formats.text.arrow cimport LONGEST_INLINE, Array, Schema, View
 
-cdef double[16] POWERS = [10.0**exponent for exponent in range(16)]
+cdef double[23] POWERS = [float(f"1e{exponent}") for exponent in range(23)]  # all are exact
 cdef bint LITTLE_ENDIAN = sys.byteorder == "little"
 
 
-cdef double number(const uint8_t *at, const uint8_t *end) noexcept nogil:
-    """Up to 15 digits and one mark. Both operands are exact, so the quotient is the nearest."""
+cdef inline double scaled(int64_t digits, Py_ssize_t places) noexcept nogil:
+    """Both operands are exact, so the result is the nearest double."""
+    return digits / POWERS[places] if places >= 0 else digits * POWERS[-places]
+
+
+cdef double number(const uint8_t *at, const uint8_t *end, int shift) noexcept nogil:
+    """Up to 15 digits and one mark."""
     cdef int64_t digits = 0
     cdef const uint8_t *mark = NULL
     if not 0 < end - at < 16 or <uint8_t>(at[0] - 48) > 9:
@@ -31,10 +36,10 @@ cdef double number(const uint8_t *at, const uint8_t *end) noexcept nogil:
         else:
             return NAN
         at += 1
-    return digits / POWERS[end - mark - 1] if mark else digits
+    return scaled(digits, (end - mark - 1 if mark else 0) - shift)
 
 
-cdef inline double short_number(const uint8_t *at, size_t length) noexcept nogil:
+cdef inline double short_number(const uint8_t *at, size_t length, int shift) noexcept nogil:
     """The same for 1 to 8 bytes, in one word: a loop's end would be mispredicted at every cell."""
     cdef uint64_t word, mark, places = 0
     memcpy(&word, at, 8)
@@ -47,11 +52,13 @@ cdef inline double short_number(const uint8_t *at, size_t length) noexcept nogil
         word = (word & (mark - 1)) << 8 | word & ~((mark << 8) - 1)
     word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFULL
     word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFULL
-    return <int64_t>((word * 10000 + (word >> 32)) & 0xFFFFFFFFULL) / POWERS[places]
+    return scaled((word * 10000 + (word >> 32)) & 0xFFFFFFFFULL, <int>places - shift)
 
 
-def numbers(const uint8_t[::1] text, const uint32_t[:, ::1] starts, int place):
-    """NaN where a cell is not digits with at most one point or comma."""
+def numbers(const uint8_t[::1] text, const uint32_t[:, ::1] starts, int place, int shift):
+    """Times 10 ** shift. NaN where a cell is not digits with at most one point or comma."""
+    if abs(shift) > 8:
+        raise ValueError(f"a shift of {shift} would not be exact")
     values = np.empty(starts.shape[0])
     cdef double[::1] out = values
     cdef Py_ssize_t row
@@ -61,9 +68,9 @@ def numbers(const uint8_t[::1] text, const uint32_t[:, ::1] starts, int place):
         for row in range(starts.shape[0]):
             at, length = &text[starts[row, place]], starts[row, place + 1] - starts[row, place] - 1
             if 0 < length <= 8 and LITTLE_ENDIAN:
-                out[row] = short_number(at, length)
+                out[row] = short_number(at, length, shift)
             else:
-                out[row] = number(at, at + length)
+                out[row] = number(at, at + length, shift)
     return values
 
 
