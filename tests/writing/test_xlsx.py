@@ -1,8 +1,6 @@
 import csv
 import datetime
 import io
-import shutil
-import subprocess
 import tempfile
 from decimal import Decimal
 from pathlib import Path
@@ -10,6 +8,7 @@ from pathlib import Path
 import openpyxl
 import polars as pl
 import pytest
+from books import converted
 from given import CLEAN, CLEAN_RESULTS, EXAMPLE, HEADER, ROW
 from python_calamine import CalamineWorkbook
 
@@ -71,16 +70,12 @@ def test_text_stays_text():
     assert [text for (text,) in rows] == ["<&>", *TEXTS]
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-def test_libreoffice_shows_the_same(tmp_path):
+def test_libreoffice_shows_the_same():
     size = len(TEXTS)
     fields = [Field("text"), Field("sulfur", "input"), Field("net_heat", "result")]
     write(fields, [TEXTS, ["0,10"] * size, [43.2] * size], marked=[1])
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    to_csv = "csv:Text - txt - csv (StarCalc):44,34,76"
-    command = ["soffice", profile, "--headless", "--convert-to", to_csv, "out.xlsx"]
-    subprocess.run(command, check=True, capture_output=True)
-    rows = list(csv.reader(io.StringIO(Path("out.csv").read_text(encoding="utf-8"))))[1:]
+    path = converted("out.xlsx", "csv", ":Text - txt - csv (StarCalc):44,34,76")
+    rows = list(csv.reader(io.StringIO(path.read_text(encoding="utf-8"))))[1:]
     assert [row[0] for row in rows] == TEXTS
     assert {cell.replace(",", ".") for row in rows for cell in row[1:]} == {"0.10", "43.200"}
 

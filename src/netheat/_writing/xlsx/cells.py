@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from netheat._reading.formats.sheets import column_letters
 from netheat._reading.meaning.cells import TWO_READINGS
 from netheat._reading.meaning.dates import read_date
 from netheat._reading.table import as_text
@@ -101,10 +102,6 @@ def escaped(text: pl.Series) -> pl.Series:
     mistakable = text.str.contains(f"{_ESCAPE_START}[_{_CONTROL}]").fill_null(False)
     text = text.str.replace_all(_ESCAPE_START, "_x005F_$1").zip_with(mistakable, text)
     return text.str.replace_many(_ESCAPES)
-
-
-def column_letters(index: int) -> str:
-    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def cells_xml(cells: Cells, index: int, rows: pl.Series, offsets: pl.Series) -> pl.Expr:

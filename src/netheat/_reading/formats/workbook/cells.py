@@ -1,0 +1,153 @@
+"""A sheet's cells as texts, and their arrangement as a grid."""
+
+import re
+from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from netheat._errors import NetheatError
+from netheat._reading import ceilings
+from netheat._reading.formats.workbook.book import MOST_AREAS, TOO_LARGE, Book, Budget, Piece
+from netheat._reading.formats.workbook.texts import ALL_PLACES, meant_texts
+from netheat._reading.formats.workbook.walker import Mark
+
+_WIDEST_GAP = 100  # empty rows or columns; a wider gap is closed up to one
+_GENERAL_DIGITS = 10  # that a cell with no format shows at most
+_SCHEMA = {"row": pl.Int32, "column": pl.Int32, "text": pl.String, "places": pl.Int8}
+
+
+class Numbers:
+    """The texts of the cells that hold real numbers, with the places that each shows."""
+
+    def __init__(self, cells: pl.DataFrame) -> None:
+        self._frame = cells.drop_nulls("places").group_by("text").agg(pl.col("places").max())
+
+    @cached_property
+    def _fractions(self) -> pl.DataFrame:
+        return self._frame.filter(pl.col("text").str.contains(".", literal=True))
+
+    @cached_property
+    def with_a_point(self) -> frozenset[str]:
+        return frozenset(self._fractions["text"].to_list())
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return dict(self._fractions.iter_rows())
+
+    def columns_in(self, frame: pl.DataFrame) -> frozenset[int]:
+        """Those that hold real numbers only."""
+        texts = frame.select(pl.all().cast(pl.String)).unpivot()
+        others = texts.drop_nulls().join(self._frame, left_on="value", right_on="text", how="anti")
+        worded = set(others["variable"].unique())
+        return frozenset(at for at, name in enumerate(frame.columns) if name not in worded)
+
+    def shown(self, text: str) -> str:
+        """Rounded as the sheet shows it; to the most places, if it stands in several formats."""
+        number = re.search(r"(\d+)\.(\d+)", text)
+        if number is None or (places := self._places.get(text)) is None:
+            return text
+        general = places == ALL_PLACES
+        if general:
+            places = max(_GENERAL_DIGITS - len(number[1]), 0)
+        if len(number[2]) <= places:
+            return text
+        context = Context(len(number[0]), ROUND_HALF_UP)
+        rounded = context.quantize(Decimal(number[0]), Decimal(1).scaleb(-places))
+        return text.replace(number[0], f"{context.normalize(rounded) if general else rounded:f}", 1)
+
+
+class Cells:
+    """`rows` and `columns` are the sheet's own indexes of those that the grid has."""
+
+    def __init__(self, pieces: Iterable[Piece], book: Book, budget: Budget) -> None:
+        frames, areas = [pl.DataFrame(schema=_SCHEMA)], [np.empty((0, 5), np.int32)]
+        for piece in pieces:
+            areas.append(piece.areas)
+            if sum(map(len, areas)) > MOST_AREAS:
+                raise NetheatError(TOO_LARGE)
+            budget.spend(piece.cells.height, _size(piece.cells["text"]))
+            for frame in meant_texts(piece.cells, list(book.formats), book.first_day):
+                frames.append(frame.filter(pl.col("text") != ""))
+        self._cells, self._areas = pl.concat(frames), np.concatenate(areas)
+        self._used = [_used(self._cells[name]) for name in ("row", "column")]
+        self.rows, self.columns = map(_with_short_gaps, self._used)
+
+    def numbers(self) -> Numbers:
+        return Numbers(self._cells)
+
+    def count_empty(self) -> int:
+        return max(len(self.rows) * len(self.columns) - self._cells.height, 0)
+
+    def hidden(self, mark: Mark) -> NDArray[np.intp]:
+        """The hidden rows, or columns, that hold anything."""
+        axis = int(mark == Mark.HIDDEN_COLUMNS)
+        used, areas = self._used[axis], self._areas[self._areas[:, 0] == mark]
+        begun = np.searchsorted(np.sort(areas[:, 1 + axis]), used, "right")
+        ended = np.searchsorted(np.sort(areas[:, 3 + axis]), used, "left")
+        return used[begun > ended]
+
+    def crop(self, height: int, width: int) -> None:
+        self.rows, self.columns = self.rows[:height], self.columns[:width]
+        self._cells = self._cells.filter(
+            pl.col("row") <= self.rows[-1], pl.col("column") <= self.columns[-1]
+        )
+
+    def merged(self) -> list[list[int]]:
+        """Top, left, bottom and right in the grid, of the ranges that begin within it."""
+        top, left, bottom, right = self._areas[self._areas[:, 0] == Mark.MERGED, 1:].T
+        sides = np.column_stack(
+            [
+                np.searchsorted(self.rows, top),
+                np.searchsorted(self.columns, left),
+                np.searchsorted(self.rows, bottom, "right") - 1,
+                np.searchsorted(self.columns, right, "right") - 1,
+            ]
+        )
+        sizes = (sides[:, 2:] - sides[:, :2] + 1).clip(0).prod(axis=1)
+        if sizes.sum() > 10 * ceilings.MOST_SHEET_CELLS:
+            raise NetheatError(TOO_LARGE)  # only ranges that overlap can cover so much
+        merged: list[list[int]] = sides[sizes > 1].tolist()
+        return merged
+
+    def frame(self, merged: list[list[int]], filled_from: int) -> pl.DataFrame:
+        """A merged range shows its first cell only, which is copied down from `filled_from` on."""
+        count = self._cells.height
+        which = np.full((len(self.columns), len(self.rows)), count, np.uint32)
+        which[
+            _ranks(self.columns, self._cells["column"]), _ranks(self.rows, self._cells["row"])
+        ] = np.arange(count, dtype=np.uint32)
+        for top, left, bottom, right in merged:
+            first = which[left, top]
+            which[left : right + 1, top : bottom + 1] = count
+            which[left, top] = which[left, max(top, filled_from) : bottom + 1] = first
+        texts = self._cells["text"].extend_constant(None, 1).rechunk()
+        return pl.DataFrame({str(index): texts.gather(each) for index, each in enumerate(which)})
+
+
+def _size(texts: pl.Series) -> int:
+    sizes = texts.str.len_bytes()
+    if (texts.filter(sizes > ceilings.LONGEST_CELL).str.len_chars() > ceilings.LONGEST_CELL).any():
+        raise NetheatError(ceilings.LONG_CELL)
+    return int(sizes.cast(pl.Int64).sum())
+
+
+def _used(places: pl.Series) -> NDArray[np.intp]:
+    return places.unique().sort().to_numpy().astype(np.intp)
+
+
+def _with_short_gaps(used: NDArray[np.intp]) -> NDArray[np.intp]:
+    """So a stray cell far from the table costs one row and one column."""
+    steps = np.diff(used, prepend=-1)
+    steps[steps > _WIDEST_GAP + 1] = 2
+    kept: NDArray[np.intp] = np.repeat(used - np.cumsum(steps) + 1, steps) + np.arange(steps.sum())
+    return kept
+
+
+def _ranks(kept: NDArray[np.intp], places: pl.Series) -> NDArray[np.int32]:
+    ranks = np.zeros(kept[-1] + 1, np.int32)
+    ranks[kept] = np.arange(len(kept))
+    return ranks.take(places.to_numpy())

@@ -1,0 +1,194 @@
+"""OpenDocument spreadsheets. A cell keeps the text that it shows, which tells its format."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+
+from netheat._errors import NetheatError
+from netheat._reading import ceilings
+from netheat._reading.formats.workbook.archive import Archive
+from netheat._reading.formats.workbook.book import PROTECTED, Book, Formats, Worksheet
+from netheat._reading.formats.workbook.collector import Collector, RichText
+from netheat._reading.formats.workbook.number_formats import NumberFormat, Section
+from netheat._reading.formats.workbook.walker import UNCALCULATED, Mark, Run, plain_date
+from netheat._reading.formats.workbook.xml_text import Attributes, walk
+
+_CELLS = ("table-cell", "covered-table-cell")
+_NOT_CELL_TEXT = (
+    "annotation",
+    "frame",
+    "custom-shape",
+    "shapes",
+    "g",
+    "tracked-changes",
+    "dde-link",
+)
+_SHOWN_NUMBER = re.compile(
+    r"(?P<prefix>[^\d<>≤≥]*?)(?P<digits>[.,]?\d(?:[\d.,]|[\s'’](?=\d{3}))*)"
+    r"(?P<exponent>[eE][-+]?\d{1,3})?(?P<suffix>(?:\D|(?<=[mм])3)*)"
+)
+
+
+def is_ods(archive: Archive) -> bool:
+    if "content.xml" not in archive:
+        return False
+    return "mimetype" not in archive or b"spreadsheet" in next(archive.pieces("mimetype"), b"")
+
+
+def open_ods(archive: Archive) -> Book:
+    def check(tag: str, attributes: Attributes) -> None:
+        if tag == "encryption-data":
+            raise NetheatError(PROTECTED)
+
+    walk(archive.pieces("META-INF/manifest.xml"), check)
+    reader = _Reader()
+    walk(archive.pieces("styles.xml"), reader.style)
+    walk(archive.pieces("content.xml"), reader.start, reader.end, reader.text)
+    return Book("ods", reader.sheets, reader.formats)
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.sheets: list[Worksheet] = []
+        self.formats = Formats()
+        self._cells, self._text = Collector(), RichText()
+        self._style = ""  # the one being defined
+        self._positions: dict[str, int] = {}  # of text styles: raised or lowered
+        self._hidden_styles: set[str] = set()
+        self._skipped = 0  # depth within a comment or a drawing
+        self._row = self._column = 0
+        self._rows = 1  # how many the present one stands for
+        self._cell: Attributes = {}
+        self._number = lru_cache(maxsize=16_384)(self._formatted_number)
+
+    def style(self, tag: str, attributes: Attributes) -> None:
+        if tag == "style":
+            self._style = attributes.get("style:name", "")
+        elif attributes.get("table:display") == "false" and tag == "table-properties":
+            self._hidden_styles.add(self._style)
+        elif position := attributes.get("style:text-position", "").strip():
+            lowered, level = position.startswith(("sub", "-")), re.match(r"-?0%", position)
+            self._positions[self._style] = 0 if level else Run.LOWERED if lowered else Run.RAISED
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if self._skipped or tag in _NOT_CELL_TEXT:
+            self._skipped += 1
+        elif tag in _CELLS:
+            self._cell = attributes
+            self._text.take()
+        elif tag in ("p", "h"):
+            self._text.positions.append(0)
+            self._text.add("\n" if self._text else "")
+        elif self._text.positions:
+            self._start_in_paragraph(tag, attributes)
+        elif tag == "table-row":
+            self._rows, self._column = _count(attributes, "rows-repeated"), 0
+            if attributes.get("table:visibility", "visible") != "visible":
+                self._cells.mark(Mark.HIDDEN_ROW, self._row, 0, self._rows)
+        elif tag == "table-column":
+            columns = _count(attributes, "columns-repeated")
+            if attributes.get("table:visibility", "visible") != "visible":
+                self._cells.mark(Mark.HIDDEN_COLUMNS, 0, self._column, 1, columns)
+            self._column += columns
+        elif tag == "table":
+            self._cells, self._row, self._column = Collector(self._cells.budget), 0, 0
+            hidden = attributes.get("table:style-name") in self._hidden_styles
+            name = attributes.get("table:name", "")
+            self.sheets.append(Worksheet(name, hidden, self._cells.pieces))
+        else:
+            self.style(tag, attributes)
+
+    def _start_in_paragraph(self, tag: str, attributes: Attributes) -> None:
+        positions = self._text.positions
+        if tag == "span":
+            style = attributes.get("text:style-name", "")
+            positions.append(self._positions.get(style, positions[-1]))
+        elif tag == "s":
+            self.text(" " * min(int(attributes.get("text:c", 1)), ceilings.LONGEST_CELL + 1))
+        elif tag in ("tab", "line-break"):
+            self.text("\t" if tag == "tab" else "\n")
+
+    def text(self, text: str) -> None:
+        if not self._skipped:
+            self._text.add(text)
+
+    def end(self, tag: str) -> None:
+        if self._skipped:
+            self._skipped -= 1
+        elif tag in ("p", "h", "span"):
+            del self._text.positions[-1:]
+        elif tag in _CELLS:
+            columns = _count(self._cell, "columns-repeated")
+            if tag == "table-cell":
+                self._add_cell(self._cell, columns)
+            self._column += columns
+        elif tag == "table-row":
+            self._row += self._rows
+
+    def _add_cell(self, cell: Attributes, columns: int) -> None:
+        down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+        if down * across > 1:
+            self._cells.mark(Mark.MERGED, self._row, self._column, down, across)
+        value, index = self._content(cell, self._text.take())
+        self._cells.add(self._row, self._column, value, index, self._rows, columns)
+
+    def _content(self, cell: Attributes, shown: str | None) -> tuple[str | float, int]:
+        """The value and its format. `shown` is None where the cell has no paragraph."""
+        kind, formula = cell.get("office:value-type"), "table:formula" in cell
+        if cell.get("calcext:value-type") == "error" or (formula and (shown or "")[:1] == "#"):
+            return "#" + (shown or "").lstrip("#"), 0
+        if kind in ("float", "percentage", "currency") and cell.get("office:value"):
+            return self._number(cell["office:value"], shown, kind == "percentage")
+        if kind == "date" and (date := cell.get("office:date-value")):
+            return plain_date(date), 0
+        if kind == "boolean":
+            return cell.get("office:boolean-value", "").upper(), 0
+        if formula and shown is None and kind != "string":
+            return UNCALCULATED, 0
+        return shown or cell.get("office:string-value") or cell.get("office:time-value", ""), 0
+
+    def _formatted_number(
+        self, stored: str, shown: str | None, percent: bool
+    ) -> tuple[str | float, int]:
+        """Where the text is the value rounded, all its digits count; else the text is meant."""
+        value = float(stored)
+        section: Section | None = Section(suffix="%", shift=2) if percent else Section()
+        if shown is not None and (shown.strip() or not value):
+            section = _section_showing(Decimal(stored), shown.strip(), percent)
+        if section is None:
+            return (shown or "").strip(), 0
+        return value, self.formats.index(NumberFormat((section,)))
+
+
+def _count(attributes: Attributes, name: str) -> int:
+    count = attributes.get(f"table:number-{name}")
+    return max(int(count), 1) if count else 1
+
+
+def _section_showing(value: Decimal, shown: str, percent: bool) -> Section | None:
+    match = _SHOWN_NUMBER.fullmatch(shown)
+    if not match or not value.is_finite():
+        return None
+    prefix, suffix, exponent = match["prefix"], match["suffix"], match["exponent"] or ""
+    if value < 0 and prefix.startswith("(") and ")" in suffix:
+        prefix, suffix = prefix[1:], suffix.replace(")", "", 1)
+    # A minus that the value has is its own sign; a negative value under other text has none.
+    prefix = prefix.lstrip("-−") if value < 0 else prefix
+    shifts = (2, 0) if percent else (0, 2) if "%" in shown else (0, -3)
+    parts = re.split(r"[.,](?=\d*$)", match["digits"])
+    readings = [(parts[0], "".join(parts[1:]))]
+    if re.fullmatch(r"[1-9].*[.,]\d{3}", match["digits"]):  # the mark may separate thousands
+        readings.append(("".join(parts), ""))
+    for shift in shifts:
+        for whole, fraction in readings:
+            whole = re.sub(r"\D", "", whole)
+            digits = Decimal(f"0{whole}.{fraction}{exponent}")
+            half = Decimal("0.501").scaleb(int(digits.as_tuple().exponent))
+            if abs(abs(value).scaleb(shift) - digits) <= half:
+                zeros = len(whole) if whole.startswith("0") else 1
+                places = None if exponent else len(fraction)
+                unsigned = bool(prefix) and value < 0
+                return Section(
+                    "number", prefix, suffix, zeros, places or 0, places, shift, unsigned
+                )
+    return None

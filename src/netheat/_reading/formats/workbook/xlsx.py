@@ -1,0 +1,171 @@
+"""Office Open XML: finds a workbook's parts by their relationships, and walks its sheets."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+from urllib.parse import unquote
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from netheat._errors import NetheatError
+from netheat._reading import ceilings
+from netheat._reading.formats.workbook.archive import Archive
+from netheat._reading.formats.workbook.book import (
+    DAYS_TO_1904,
+    TOO_LARGE,
+    Book,
+    Formats,
+    Piece,
+    Worksheet,
+)
+from netheat._reading.formats.workbook.number_formats import BUILT_IN
+from netheat._reading.formats.workbook.texts import joined_runs, split_texts
+from netheat._reading.formats.workbook.walker import Run, Walker
+from netheat._reading.formats.workbook.xml_text import LONGEST_TOKEN, Attributes, walk
+
+_MOST_ELEMENTS = 1_000_000  # of a part that is neither a sheet nor the shared strings
+_TRUE = ("1", "true")
+_ESCAPE = "_x([0-9A-Fa-f]{4})_"
+_RUN = re.compile(f"([{Run.RAISED:c}{Run.LOWERED:c}]?)([^\x01-\x03]+)")
+
+
+class _Relation(NamedTuple):
+    kind: str
+    part: str
+
+
+def main_part(archive: Archive) -> str | None:
+    """The part that lists the sheets, if this is a workbook in XML."""
+    part = _part_of_kind(archive, _relations(archive, ""), "officeDocument", "xl/workbook.xml")
+    if part is None or part.lower().endswith(".bin"):
+        return None
+    root = re.search(rb"<(?:\w+:)?(\w+)", next(archive.pieces(part), b""))
+    return part if root and root[1] == b"workbook" else None
+
+
+def open_xlsx(archive: Archive, main: str) -> Book:
+    relations, elements = _relations(archive, main), _elements(archive, main)
+    settings = {tag: each for tag, each in elements if tag == "calcPr" or "date1904" in each}
+    stale = settings.get("calcPr", {}).get("fullCalcOnLoad") in _TRUE
+    from_1904 = settings.get("workbookPr", {}).get("date1904") in _TRUE
+
+    def part(kind: str) -> str | None:
+        usual = posixpath.join(posixpath.dirname(main), f"{kind}.xml")
+        return _part_of_kind(archive, relations, kind, usual)
+
+    formats = Formats()
+    styles = _styles(archive, part("styles") or "", formats)
+    shared = _shared_strings(archive, part("sharedStrings"))
+    sheets = []
+    for each in (each for tag, each in elements if tag == "sheet"):
+        relation = relations.get(next((each[key] for key in each if key.endswith(":id")), ""))
+        hidden = each.get("state", "visible") != "visible"
+        if relation is None and not hidden:
+            raise ValueError("a sheet without its part")
+        if relation and relation.kind == "worksheet":
+            pieces = partial(_pieces, archive, relation.part, shared, styles, stale)
+            sheets.append(Worksheet(_unescaped(each["name"]), hidden, pieces))
+    return Book("xlsx", sheets, formats, DAYS_TO_1904 * from_1904)
+
+
+def _elements(archive: Archive, part: str) -> list[tuple[str, Attributes]]:
+    found: list[tuple[str, Attributes]] = []
+
+    def add(tag: str, attributes: Attributes) -> None:
+        if len(found) > _MOST_ELEMENTS:
+            raise ValueError("too many elements")
+        found.append((tag, attributes))
+
+    walk(archive.pieces(part), add)
+    return found
+
+
+def _relations(archive: Archive, owner: str) -> dict[str, _Relation]:
+    folder, name = posixpath.split(owner)
+    found = {}
+    for tag, each in _elements(archive, posixpath.join(folder, "_rels", f"{name}.rels")):
+        if tag == "Relationship" and each.get("TargetMode") != "External":
+            target = each.get("Target", "").replace("\\", "/")
+            part = posixpath.normpath(posixpath.join("/", folder, target))
+            # Some writers give the name from the root, but without its slash.
+            part = next((name for name in (part, unquote(part), target) if name in archive), part)
+            kind = each.get("Type", "").rpartition("/")[2]
+            found[each.get("Id", "")] = _Relation(kind, part.lstrip("/"))
+    return found
+
+
+def _part_of_kind(
+    archive: Archive, relations: dict[str, _Relation], kind: str, usual: str
+) -> str | None:
+    named = [each.part for each in relations.values() if each.kind.lower() == kind.lower()]
+    return next((part for part in (*named, usual) if part in archive), None)
+
+
+def _styles(archive: Archive, part: str, formats: Formats) -> NDArray[np.int32]:
+    """Each style's format, and last General, for a style that the book lacks."""
+    codes, used, inside = dict(BUILT_IN), [], ""
+    for tag, each in _elements(archive, part):
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            inside = tag
+        elif tag == "numFmt" and inside == "numFmts":
+            codes[int(each["numFmtId"])] = _unescaped(each.get("formatCode", ""))
+        elif tag == "xf" and inside == "cellXfs":
+            used.append(int(each.get("numFmtId") or 0))
+    return np.array([*(formats.index_of_code(codes.get(each, "")) for each in used), 0], np.int32)
+
+
+def _walk(
+    archive: Archive, part: str, walker: Walker
+) -> Iterator[tuple[NDArray[np.void], pl.Series, NDArray[np.int32]]]:
+    rest = b""
+    for piece in archive.pieces(part):
+        try:
+            rest = walker.feed(rest + piece)
+        except OverflowError:
+            raise NetheatError(ceilings.LONG_CELL) from None
+        if len(rest) > LONGEST_TOKEN:
+            raise NetheatError(ceilings.LONG_CELL)
+        cells, texts, areas = walker.take()
+        yield cells, _plain(split_texts(texts)), areas
+    if not walker.finished:
+        raise ValueError("cut short")
+
+
+def _shared_strings(archive: Archive, part: str | None) -> pl.Series:
+    strings = pl.Series(dtype=pl.String)
+    for _, texts, _ in _walk(archive, part, Walker(0, False)) if part else ():
+        if len(strings.append(texts)) > ceilings.MOST_SHEET_CELLS:
+            raise NetheatError(TOO_LARGE)
+    return strings.rechunk()
+
+
+def _pieces(
+    archive: Archive, part: str, shared: pl.Series, styles: NDArray[np.int32], stale: bool
+) -> Iterator[Piece]:
+    for cells, texts, areas in _walk(archive, part, Walker(len(shared), stale)):
+        columns = {name: np.ascontiguousarray(cells[name]) for name in ("row", "column", "number")}
+        columns["format"] = styles[np.minimum(cells["style"], len(styles) - 1)]
+        # The index of a number's text is -1: the null at the end.
+        every = pl.concat([shared, texts, pl.Series([None], dtype=pl.String)])
+        text = every.gather(cells["text"].astype(np.int64) % len(every))
+        yield Piece(pl.DataFrame(columns).with_columns(text=text), areas)
+
+
+def _plain(texts: pl.Series) -> pl.Series:
+    """Resolves the few texts that have runs or escapes."""
+    odd = texts.filter(texts.str.contains(f"[\x01-\x03]|{_ESCAPE}")).unique().to_list()
+    plain = [
+        _unescaped(joined_runs((part, ord(mark or "\0")) for mark, part in _RUN.findall(text)))
+        for text in odd
+    ]
+    return texts.replace(odd, plain) if odd else texts
+
+
+def _unescaped(text: str) -> str:
+    """_x000D_ is a UTF-16 code unit."""
+    units = re.sub(_ESCAPE, lambda match: chr(int(match[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
