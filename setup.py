@@ -46,7 +46,11 @@ extensions = [
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
     ),
     *(
-        Extension(".".join(path.with_suffix("").parts[1:]), [path.as_posix()])
+        Extension(
+            ".".join(path.with_suffix("").parts[1:]),
+            [path.as_posix()],
+            include_dirs=[path.parent.as_posix()],
+        )
         for path in sorted(Path("src").rglob("*.pyx"))
         if path.parent != KERNEL
     ),

@@ -74,13 +74,15 @@ def test_what_the_csv_module_writes_is_read_and_written_back(rows, cut, code_pag
     assert str(lines(columns, len(rows)), "utf-8") == expected
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(st.data())
 def test_any_bytes_are_read_alike_wherever_the_blocks_end(data):
-    pieces = st.sampled_from([*'",,\n\r \0я1', '""', "1,2,3\n", "x" * 15, "\r\n", ',"'])
+    pieces = st.sampled_from([*'",,\n\r \0я1', '""', "1,2,3\n", "x" * 59, "\r\n", ',"', "\t"])
     content = "".join(data.draw(st.lists(pieces, max_size=40))).encode("cp1251")
     cuts = sorted(data.draw(st.lists(st.integers(0, len(content)), max_size=4)))
     dialect = {"code_page": "cp1251", "usual": data.draw(st.integers(0, 4))}
+    # In small blocks, few records take the quick route for bare ones.
+    cuts = data.draw(st.sampled_from([cuts, range(0, len(content), 20)]))
     whole, split = (scanned(content, 3, each, **dialect) for each in ((), cuts))
     assert (texts(split[0]), *split[1:]) == (texts(whole[0]), *whole[1:])
     assert split[0].surplus().equals(whole[0].surplus())

@@ -10,22 +10,31 @@ import numpy as np
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 ctypedef const uint8_t *Place
+
+cdef extern from "window.h" nogil:
+    enum: WINDOW
+    ctypedef struct Window:
+        uint64_t delimiters
+        uint64_t stops
+    Window look(Place at, uint8_t delimiter, bint high)
+    int lowest_bit(uint64_t mask)
 
 cdef enum:
     CELL_END = 0x1F
     RECORD_END = 0x1E
     SPACE = 0x20
+    TAB = 0x09
     CR = 0x0D
     LF = 0x0A
     SLACK = 16  # bytes after the text, so that its readers may load whole words
 
 cdef enum Kind:
-    PLAIN = 0
-    DELIMITER = 1
+    PLAIN
+    DELIMITER
     LINE_END
     QUOTE
     RECODED
@@ -64,7 +73,7 @@ cdef class Scanner:
     cdef uint8_t delimiter
     cdef Py_ssize_t longest_cell
     cdef int usual, width
-    cdef bint wrapped
+    cdef bint wrapped, recodes
     cdef bytearray scratch
     cdef uint8_t *unwrapped
     cdef readonly int64_t line
@@ -90,7 +99,7 @@ cdef class Scanner:
         """
         cdef int byte
         self.delimiter, self.longest_cell = delimiter, longest_cell
-        self.usual, self.wrapped = usual, wrapped
+        self.usual, self.wrapped, self.recodes = usual, wrapped, code_page is not None
         self.line = 1
         self.scratch = bytearray(longest_cell + 1)
         self.unwrapped = self.scratch
@@ -98,7 +107,7 @@ cdef class Scanner:
             self._recode(byte, chr(byte) if byte in b"\v\f" else "\ufffd", CONTROL)
         for byte in range(128, 256 if code_page else 0):
             self._recode(byte, bytes([byte]).decode(code_page, "ignore"), RECODED)
-        self.kinds[ord("\t")] = PLAIN
+        self.kinds[TAB] = PLAIN
         self.kinds[ord('"')] = QUOTE
         self.kinds[CR] = self.kinds[LF] = LINE_END
         self.kinds[delimiter] = DELIMITER
@@ -127,18 +136,15 @@ cdef class Scanner:
         cdef int64_t[::1] line_of = lines
         cdef int32_t[::1] count_of = counts
         cdef Place first = &data[0] if size else NULL
-        cdef Place last_break = first + size - 2 if size > 1 else first
         self.at, self.end, self.final = first, first + size, final
         self.out, self.written, self.width = &text_view[0], 0, width
         with nogil:
             while final and self.end > first and self.kinds[self.end[-1]] == CONTROL:
                 self.end -= 1
-            while last_break > first and self.kinds[last_break[0]] != LINE_END:
-                last_break -= 1
             while self.at < self.end and count < most:
                 self.starts = &starts_of[count, 0]
                 self.starts[0] = self.written
-                if not (self.at < last_break and self.split_bare() or self.record()):
+                if not (self.split_bare() or self.record()):
                     break
                 self.pad()
                 line_of[count], count_of[count], bare_of[count] = self.line, self.cells, self.bare
@@ -158,29 +164,40 @@ cdef class Scanner:
         self.out[self.written - 1] = RECORD_END
 
     cdef inline bint split_bare(self) noexcept nogil:
-        """The common record, with no branch on a cell's end. A line end and a byte lie ahead."""
-        cdef Place at = self.at, kinds = self.kinds
+        """The common record: no quote, no padding, and not near the end of the block."""
+        cdef Place at = self.at
         cdef uint8_t *out = self.out
         cdef uint32_t *starts = self.starts
-        cdef size_t written = self.written, cells = 1, most = self.width + 1
-        cdef uint8_t byte, kind
-        while True:
-            byte = at[0]
-            kind = kinds[byte]
-            if kind <= DELIMITER:
-                out[written] = byte
-                written += 1
-                starts[cells] = written
-                cells += kind
-                if cells > most:
+        cdef size_t written = self.written, cells = 1, most = self.width + 1, size
+        cdef Window window
+        cdef uint64_t delimiters
+        cdef uint8_t byte, kind = PLAIN
+        while kind != LINE_END:
+            if self.end - at <= WINDOW:
+                return False
+            window = look(at, self.delimiter, self.recodes)
+            size = lowest_bit(window.stops | <uint64_t>1 << (WINDOW - 1))
+            memcpy(out + written, at, WINDOW)
+            delimiters = window.delimiters & ((<uint64_t>1 << size) - 1)
+            while delimiters:
+                if cells == most:
                     return False
-            elif kind == RECODED and self.recoded[byte][0]:
+                starts[cells] = written + lowest_bit(delimiters) + 1
+                cells += 1
+                delimiters &= delimiters - 1
+            at += size
+            written += size
+            byte = at[0]
+            kind = self.kinds[byte]
+            while kind == RECODED and self.recoded[byte][0] and self.end - at > WINDOW:
                 memcpy(out + written, &self.recoded[byte][1], 3)
                 written += self.recoded[byte][0]
-            else:
-                break
-            at += 1
-        if kind != LINE_END or at - self.at > self.longest_cell:
+                at += 1
+                byte = at[0]
+                kind = self.kinds[byte]
+            if kind > LINE_END or (kind == PLAIN and byte == TAB):
+                return False
+        if at - self.at > self.longest_cell:
             return False
         self.at = at + (2 if byte == CR and at[1] == LF else 1)
         self.written, self.cells, self.breaks, self.bare = written, cells, 0, True
