@@ -17,6 +17,7 @@ from netheat._reading.table import Table
 _GZIP = b"\x1f\x8b"
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOKS = (*_ZIP, b"\xd0\xcf\x11\xe0")
+_XML_WORKBOOK = re.compile(rb"(?=<).*<(\w+:)?Workbook\s[^>]*office:spreadsheet", re.DOTALL)
 # rar, 7z, xz, zstd, bzip2 and tar
 _OTHER_ARCHIVES = re.compile(
     rb"Rar!|7z\xbc\xaf|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY|.{257}ustar[\0 ]", re.DOTALL
@@ -30,10 +31,15 @@ def open_tables(path: Path, options: ReadOptions) -> list[Table]:
     return _tables(Stream.of_file(path), options, 0)
 
 
+def _text(start: bytes) -> bytes:
+    """Enough to tell a signature in ASCII by, whatever the encoding."""
+    return start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+
+
 def _tables(stream: Stream, options: ReadOptions, nesting: int) -> list[Table]:
     ceilings.check_archive(nesting=nesting)
     start = stream.start(4096)
-    text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    text = _text(start)
     if _OTHER_ARCHIVES.match(start):
         raise NetheatError(BINARY)
     if start.startswith(_GZIP):
@@ -67,9 +73,10 @@ def _tables_of_file(path: Path, start: bytes, options: ReadOptions, nesting: int
 
         if is_plain_zip(path):
             return read_zip(path, partial(_tables, options=options, nesting=nesting + 1), options)
-    if read := document_reader(path, start):
+    is_xml_workbook = _XML_WORKBOOK.match(_text(start))
+    if not is_xml_workbook and (read := document_reader(path, start)):
         return read(path, options)
-    if start.startswith(_WORKBOOKS):
+    if is_xml_workbook or start.startswith(_WORKBOOKS):
         from netheat._reading.formats.workbook import read_workbook
 
         return read_workbook(path, options)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import polars as pl
 
@@ -84,9 +85,14 @@ class OutputColumns:
         localised = numbers and mark != "." and self.format in ("csv", "tsv", "table")
         for index, column in enumerate(batch.frame):
             if localised and index not in screener.binding.others.values():
-                is_number = column.is_in(numbers).fill_null(False)
+                is_number = column.is_in(_as_list(numbers)).fill_null(False)
                 column = column.str.replace(".", mark, literal=True).zip_with(is_number, column)
             yield column
+
+
+@lru_cache(maxsize=1)
+def _as_list(texts: frozenset[str]) -> pl.Series:
+    return pl.Series(list(texts)).implode()
 
 
 def _kinds(screener: Screener) -> dict[int, str]:

@@ -17,21 +17,21 @@ from typing import IO
 from netheat._errors import NetheatError
 from netheat._files.os_errors import blamed_on
 from netheat._files.stream import Opened, Readable, Stream
-from netheat._i18n import Message, joined, quoted
-from netheat._methods.catalog import missing_inputs
+from netheat._i18n import Message
 from netheat._reading import ceilings
 from netheat._reading.batch import Batch
 from netheat._reading.formats.delimited import SHEET_BYTES
 from netheat._reading.formats.refusals import DAMAGED
-from netheat._reading.formats.sheets import EMPTY
-from netheat._reading.layout.samples_in_rows import inputs_of
+from netheat._reading.formats.sheets import fuel_tables
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
 
 Read = Callable[[Stream], list[Table]]
 
 _FAILURES = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
-_OFFICE_PARTS = re.compile(r"(?i)\[content_types\]\.xml|mimetype|content\.xml|(_rels|xl|word)/.*")
+_OFFICE_PARTS = re.compile(
+    r"(?i)\[content_types\]\.xml|mimetype|content\.xml|(_rels|xl|word)[/\\].*"
+)
 _NOT_DATA = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX/|_SUCCESS$)|/$")
 # A file so named was meant as data, so its fault is not passed over.
 _DATA = re.compile(r"(?i)\.(csv|tsv|(nd)?jsonl?|parquet|xls[xmb]?|ods|gz|zip)$")
@@ -82,7 +82,7 @@ def is_plain_zip(path: Path) -> bool:
 
 
 def read_zip(path: Path, read: Read, options: ReadOptions) -> list[Table]:
-    """The tables that serve a method; failing that, the one nearest to it."""
+    """Its files are chosen as a workbook's sheets are."""
     archive = zipfile.ZipFile(path)  # closed with the last table that reads from it
     members = {_name(each): each for each in archive.infolist()}
     if len(members) < len(archive.infolist()):
@@ -95,29 +95,23 @@ def read_zip(path: Path, read: Read, options: ReadOptions) -> list[Table]:
     )
     ceilings.check_archive(members=len(members), held=held)
     ceilings.check_unpacked(sum(each.file_size for each in members.values()), path.stat().st_size)
-    found, faults = list[tuple[str, Table]](), list[NetheatError]()
+    found, faults = dict[str, list[Table]](), list[NetheatError]()
     for name, member in members.items():
+        found[name] = []
         try:
             with blamed_on(name):
-                found += [(name, table) for table in read(_member(archive, member))]
+                found[name] = read(_member(archive, member))
         except NetheatError as error:
             if _DATA.search(name):
                 raise
             faults.append(error)
-    if not found:
-        raise faults[0] if faults else NetheatError(EMPTY)
-
-    def inputs(entry: tuple[str, Table]) -> frozenset[str]:
-        return inputs_of(entry[1].columns, options.expected_headers)
-
-    chosen = [entry for entry in found if not missing_inputs(inputs(entry))]
-    chosen = chosen or [max(found, key=lambda entry: len(inputs(entry)))]
-    for name, table in chosen:
-        table.part = " ".join(filter(None, [name, table.part]))
-    if others := [name for name in members if name not in dict(chosen)]:
-        names = joined(map(quoted, others))
-        chosen[0][1].notices.add(Message("files not read: {names}", names=names))
-    return [table for _, table in chosen]
+    if faults and not any(found.values()):
+        raise faults[0]
+    return fuel_tables(
+        {name: tables.copy for name, tables in found.items()},
+        options,
+        not_read=lambda names: Message("files not read: {names}", names=names),
+    )
 
 
 def _name(member: zipfile.ZipInfo) -> str:

@@ -17,7 +17,7 @@ from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
 from netheat._reading.batch import LAST_ROWS, Batch
-from netheat._reading.formats.refusals import BINARY as BINARY
+from netheat._reading.formats.refusals import BINARY
 from netheat._reading.formats.sheets import EMPTY
 from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.formats.text.dialect import Dialect, Head, find_head

@@ -1,1 +1,0 @@
-from netheat._reading.formats.refusals import DAMAGED as DAMAGED
