@@ -51,8 +51,11 @@ RUSSIAN_HEADER = (
 )
 
 
-def write_fleet(path, rows, russian=False):
-    """A CSV file with the glossary's names, or as a Russian Excel saves the same data."""
+def write_fleet(path, rows, russian=False, usable=True):
+    """A CSV file with the glossary's names, or as a Russian Excel saves the same data.
+
+    Unless `usable`, each row has three faults to report.
+    """
     import polars as pl
 
     with path.open("wb") as file:
@@ -62,6 +65,10 @@ def write_fleet(path, rows, russian=False):
             count = min(rows - start, 1_000_000)
             names = pl.format(("П" if russian else "B") + "-{}", pl.int_range(start, start + count))
             frame = pl.DataFrame(fuels("si", count, seed=start)).select(names, pl.all())
+            if not usable:
+                frame = frame.with_columns(
+                    pl.col("density") * 10, aromatics=pl.lit("broken vial"), t90=100
+                )
             text = frame.with_columns(pl.col("t10", "t50", "t90").cast(pl.Int64)).write_csv(
                 include_header=False,
                 separator=";" if russian else ",",

@@ -18,6 +18,10 @@ GROUPS = {
         "polars": [*SCRIPTS, "polars", "5m.csv", "out.csv"],
         "pandas": [*SCRIPTS, "pandas", "5m.csv", "out.csv"],
     },
+    "screen, 1000 rows": {
+        "netheat": [*NETHEAT, "screen", "1000.csv", "-o", "out.csv"],
+        "polars": [*SCRIPTS, "polars", "1000.csv", "out.csv"],
+    },
     "calc": {
         "netheat": [*NETHEAT, "calc", "--aniline-point=58,5", "--density=795,5", "--lang=ru"],
         "imports": [*PYTHON, "-c", "import numpy"],
@@ -58,11 +62,11 @@ def test_time(benchmark, folder, turn, group, peer):
     )
 
 
-@pytest.mark.parametrize("kind", ["csv", "parquet"])
+@pytest.mark.parametrize(("kind", "usable"), [("csv", True), ("csv", False), ("parquet", True)])
 @pytest.mark.parametrize("millions", [2, 20])
-def test_memory(benchmark, folder, millions, kind):
+def test_memory(benchmark, folder, millions, kind, usable):
     """Private memory is resident minus shared, so without mapped files; sampled every 5 ms."""
-    source = write_fleet(folder / "memory.csv", millions * 10**6)
+    source = write_fleet(folder / "memory.csv", millions * 10**6, usable=usable)
 
     def peak():
         process = psutil.Popen(
@@ -73,8 +77,11 @@ def test_memory(benchmark, folder, millions, kind):
             memory = process.memory_info()
             most = max(most, memory.rss - memory.shared)
             time.sleep(0.005)
-        assert process.returncode == 0
+        assert process.returncode == (0 if usable else 1)
         return most
 
     megabytes = benchmark.pedantic(peak) / 1e6
-    benchmark.extra_info["note"] = f"screen, {millions} million rows to {kind}: {megabytes:.0f} MB"
+    rows = "rows" if usable else "unusable rows"
+    benchmark.extra_info["note"] = (
+        f"screen, {millions} million {rows} to {kind}: {megabytes:.0f} MB"
+    )
