@@ -16,6 +16,7 @@ from netheat._reading.batch import LAST_ROWS
 from netheat._reading.batch import Batch as Batch
 from netheat._reading.batch import by_position as by_position
 from netheat._reading.meaning.headers import Heading, read_heading
+from netheat._reading.typed_columns import as_text as as_text
 
 BATCH_ROWS = 100_000
 
@@ -123,7 +124,7 @@ def with_constants(table: Table, values: Mapping[str, str]) -> Table:
 
     def extend(load: Callable[[], Batch]) -> Batch:
         batch = load()
-        return replace(batch, cells=extended(batch.frame), numbers=())
+        return replace(batch, cells=extended(batch.frame))
 
     added = [Column(name, read_heading(name), header="") for name in values]
     return replace(
@@ -132,11 +133,3 @@ def with_constants(table: Table, values: Mapping[str, str]) -> Table:
         head=extended(table.head),
         batches=lambda: (partial(extend, load) for load in table.batches()),
     )
-
-
-def as_text(column: pl.Series) -> pl.Series:
-    """Any column as strings. Floats print as their shortest decimals."""
-    if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Object, pl.Duration):
-        cells = [None if cell is None else str(cell) for cell in column.to_list()]
-        return pl.Series(column.name, cells, dtype=pl.String)
-    return column.cast(pl.String)

@@ -1,6 +1,7 @@
 """Finds where one certificate ends and the next begins, down one sheet or document."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from netheat._reading.layout.samples_in_rows import is_number
@@ -9,14 +10,33 @@ from netheat._reading.meaning.headers import read_heading
 from netheat._reading.meaning.vocabulary import fold, pattern, says
 from netheat._reading.table import Grid
 
+_ROWS_SEARCHED = 100
 _NAMES = ("sample", "number", "batch", "tank")
 
 
-def certificate_starts(grid: Grid) -> list[int]:
-    """The first row of each. A further page of the same certificate starts none."""
+def side_by_side(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
+    """Moves a table that stands right of another, under the same header, below it."""
+    for row in grid[:_ROWS_SEARCHED]:
+        cells = [fold(cell) for cell in row]
+        first = next((at for at, cell in enumerate(cells) if says("property", cell)), None)
+        if first is None or _opening(row) != "header":
+            continue
+        again = [
+            at for at in range(first + 2, len(cells)) if cells[at] == cells[first] != cells[at - 1]
+        ]
+        cuts = [0, *(at - bool(says("ordinal", cells[at - 1])) for at in again), None]
+        if again:
+            return [each[start:stop] for start, stop in pairwise(cuts) for each in grid], [
+                *lines
+            ] * (len(cuts) - 1)
+    return grid, list(lines)
+
+
+def certificate_starts(grid: Grid) -> list[list[int]]:
+    """For each certificate, its first row, and that of each further table with another header."""
     inputs = {at: role for at, row in enumerate(grid) if (role := _input_in(row))}
     if not inputs:
-        return [0]
+        return [[0]]
     top = grid[: min(inputs)]
     openings = {_opening(row) for row in top} - {None}
     pages = [0]
@@ -25,7 +45,7 @@ def certificate_starts(grid: Grid) -> list[int]:
         if found:
             pages.append(_page_top(grid, top, before, found[0]))
 
-    starts: list[int] = []
+    starts: list[list[int]] = []
     seen, names, header = set[str](), dict[str, str](), list[str]()
     for start, stop in pairwise([*pages, len(grid)]):
         own = {at: inputs[at] for at in range(start, stop) if at in inputs}
@@ -33,9 +53,11 @@ def certificate_starts(grid: Grid) -> list[int]:
         own_names = {role: text for role, text in title_details(above).items() if role in _NAMES}
         own_header = next((_titles(row) for row in above if _opening(row) == "header"), header)
         other_sample = any(names.get(role, text) != text for role, text in own_names.items())
-        if not starts or seen & set(own.values()) or other_sample or own_header != header:
-            starts.append(start)
+        if not starts or seen & set(own.values()) or other_sample:
+            starts.append([start])
             seen, names = set(), {}
+        elif own_header != header:
+            starts[-1].append(start)
         seen, names, header = seen | set(own.values()), own_names | names, own_header
     return starts
 

@@ -1,6 +1,8 @@
 """Makes a table of each certificate in a grid."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, joined, located, quoted
 from netheat._notices import Notices, line
 from netheat._reading import ceilings
-from netheat._reading.layout.certificate_breaks import certificate_starts
+from netheat._reading.layout.certificate_breaks import certificate_starts, side_by_side
 from netheat._reading.layout.parallels import notices_of, settle
 from netheat._reading.layout.samples_in_columns import ColumnLayout, find_columns_layout, ragged_row
 from netheat._reading.layout.samples_in_rows import filled, inputs_of, is_complete
@@ -22,6 +24,7 @@ from netheat._reading.table import (
     Column,
     Grid,
     Table,
+    by_position,
     in_memory,
     named_apart,
     text_frame,
@@ -50,24 +53,55 @@ def certificate_tables(
     delimited: bool,
 ) -> list[Table]:
     description = Message("{format}, samples in columns", format=description)
+    grid, lines = side_by_side(grid, lines)
     starts = certificate_starts(grid)
-    tables = []
-    for start, stop in zip(starts, [*starts[1:], len(grid)], strict=True):
-        if stop - start > ceilings.MOST_PROPERTIES:
-            raise too_long(ceilings.MOST_PROPERTIES)
-        rows, numbers = grid[start:stop], lines[start:stop]
-        layout = find_columns_layout(rows, expected)
-        if layout is None:
-            raise NetheatError(located(line(numbers[0]), _UNREAD))
-        if delimited:
-            _refuse_ragged(rows, numbers, layout)
-        tables.append(_table(layout, numbers, description))
+    stops = dict(pairwise([*chain(*starts), len(grid)]))
+    tables: list[Table] = []
+    first_lines = []
+    for certificate in starts:
+        names = None
+        for start in certificate:
+            rows, numbers = grid[start : stops[start]], lines[start : stops[start]]
+            layout = _layout(rows, numbers, expected, delimited=delimited)
+            table = _table(layout, numbers, description)
+            if names == (names := [sample.name for sample in layout.samples]):
+                tables[-1] = _joined(tables[-1], table)
+            else:
+                tables.append(table)
+                first_lines.append(numbers[0])
     if len(tables) > 1:
-        _name_parts(tables, [lines[start] for start in starts])
+        _name_parts(tables, first_lines)
     return _with_inputs_of_others(tables, expected)
 
 
-_UNREAD = Message("the table that starts here cannot be read; put it in a file or sheet of its own")
+def _layout(
+    grid: Grid, lines: Sequence[int], expected: Sequence[str], *, delimited: bool
+) -> ColumnLayout:
+    if len(grid) > ceilings.MOST_PROPERTIES:
+        raise too_long(ceilings.MOST_PROPERTIES)
+    layout = find_columns_layout(grid, expected)
+    if layout is None:
+        cause = Message(
+            "the table that starts here cannot be read; put it in a file or sheet of its own"
+        )
+        raise NetheatError(located(line(lines[0]), cause))
+    if delimited:
+        _refuse_ragged(grid, lines, layout)
+    return layout
+
+
+def _joined(first: Table, second: Table) -> Table:
+    """Two tables of one certificate."""
+    made = {column.name for column in first.columns if column.header == ""}
+    added = [at for at, column in enumerate(second.columns) if column.name not in made]
+    frame = by_position([*first.head, *(second.head[:, at] for at in added)])
+    first.notices.merge(second.notices)
+    return replace(
+        first,
+        columns=named_apart([*first.columns, *(second.columns[at] for at in added)]),
+        head=frame,
+        batches=in_memory(frame, next(first.batches())().lines),
+    )
 
 
 def _table(layout: ColumnLayout, lines: Sequence[int], description: Message) -> Table:

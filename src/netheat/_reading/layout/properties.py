@@ -40,10 +40,18 @@ def read_properties(
     valued: list[int],
 ) -> dict[int, Column]:
     """Each row with values, read under the last heading above it."""
-    properties, section, label = {}, _Section(), _Label([], [], "")
+    properties: dict[int, Column] = {}
+    section, label = _Section(), _Label([], [], "")
     for number, row in enumerate(grid[start:], start):
         own, mark = _label(row, labels, columns)
-        if numbers_the_columns(row) or not (own.parts or mark):
+        # An input's second value, under a label that was merged down, must not be passed over.
+        again = (
+            number - 1 in properties
+            and properties[number - 1].heading.input
+            and own.details in ([], label.details)
+            and any(is_number(row[at]) for at in valued)
+        )
+        if numbers_the_columns(row) or not (own.parts or mark or again):
             continue
         label = own if own.parts else label  # a determination goes on with the row above
         has_values = any(row[index] for index in valued)

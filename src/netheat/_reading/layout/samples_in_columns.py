@@ -101,6 +101,7 @@ def _layout(
     header_rows = _header_rows(grid, label, others, inputs[0])
     described = describe_columns(
         [grid[row] for row in header_rows],
+        grid[inputs[0] : inputs[-1] + 3],
         [grid[row] for row in inputs],
         [index for index in used if index < label] + others,
     )

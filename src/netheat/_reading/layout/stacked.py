@@ -23,8 +23,14 @@ def unstacked(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
 def _rows(row: list[str]) -> Grid:
     """The row as it is, unless every stack of numbers in it matches its labels."""
     stacks = {at: cell.splitlines() for at, cell in enumerate(row) if "\n" in cell.strip()}
-    values = [at for at, stack in stacks.items() if sum(map(is_number, stack)) > 1]
-    labelled = [at for at in stacks if at not in values and re.search(r"[^\W\d]{3}", row[at])]
+    labelled = [
+        at
+        for at in stacks
+        if re.search(r"[^\W\d]{4}", row[at]) and not is_number(row[at].strip().splitlines()[0])
+    ][:1]
+    values = [
+        at for at, stack in stacks.items() if at not in labelled and sum(map(is_number, stack)) > 1
+    ]
     if not values or not labelled:
         return [row]
     labels = _labels(stacks[labelled[0]])

@@ -16,6 +16,7 @@ _LABEL_WORDS = 5
 _BREAK = re.compile(r"[\n\r\t;]|\s{3,}|_{3,}")
 _COLON = re.compile(r"(?<!\d):|:(?!\d)")
 _NUMBER_SIGN = re.compile(r"^(?:№|#|No\.|N[o°º]?\s)\s*")
+_PHRASE_END = re.compile(r",\s+|(?<=\d)\.?\s+(?=[A-ZА-Я][a-zа-я]{2})")
 _DATED = re.compile(r"[\s,]+(?:от|dated|of|from)\s+(?=[«\"]?\d)")
 
 Pair = tuple[str, str]  # a label and its value; either may be empty
@@ -112,7 +113,7 @@ def _ends_in_label(text: str, before: str) -> Pair:
 def _in_prose(text: str) -> list[Pair]:
     """With no colon, a value starts after №, or with its first word that has a digit."""
     pairs = []
-    for phrase in re.split(r",\s+", text):
+    for phrase in _PHRASE_END.split(text):
         match = re.match(r"\s*([^\d№]+№)\s*(\w.*)|\s*(\D+)\s(\S*\d.*)", phrase)
         label, value = (match[1] or match[3], match[2] or match[4]) if match else ("", "")
         label = label if _is_label(label) else f"{label} №"

@@ -44,15 +44,19 @@ class SampleColumns:
     marks: dict[int, Mark | None] = field(default_factory=dict)  # by column
 
 
-def describe_columns(header: Grid, inputs: Grid, indexes: Sequence[int]) -> dict[int, ValueColumn]:
-    """From the rows of the header, and those that give inputs."""
+def describe_columns(
+    header: Grid, body: Grid, inputs: Grid, indexes: Sequence[int]
+) -> dict[int, ValueColumn]:
+    """From the rows of the header, those of the body, and those among them that give inputs."""
     columns: dict[int, ValueColumn] = {}
     above = list(stacks(header)) if header else []
     for index in indexes:
         cells, top = above[index] if above else ([], 0)
         parts = list(dict.fromkeys(filter(None, cells[top:])))
         values = [row[index] for row in inputs if not is_empty(row[index])]
-        holds = _holds(fold(" ".join(parts)), values)
+        title = fold(" ".join(parts))
+        marked = holds_marks(title, [row[index] for row in body if row[index]])
+        holds = Holds.MARKS if marked else _holds(title, values)
         # A heading such as "Норма" covers the columns that start beneath it, one for each grade.
         left = columns[max(columns)] if columns else None
         spanned = top > 0 and left is not None and above[max(columns)][0][top] not in ("", cells[0])
@@ -75,7 +79,9 @@ def split_mark(parts: Sequence[str]) -> tuple[Mark | None, str]:
         else:
             rest.append(part)
     supplier = [mark for mark in marks if mark.kind == Kind.SUPPLIER]
-    return (supplier or marks)[-1] if marks else None, " ".join(rest)
+    mark = (supplier or marks)[-1] if marks else None
+    # 1 and 2 under «фактически» are determinations beyond doubt.
+    return mark and mark._replace(bare=mark.bare and len(marks) == 1), " ".join(rest)
 
 
 def is_generic(title: str) -> bool:
@@ -114,8 +120,6 @@ def _holds(title: str, given: list[str]) -> Holds:
         return Holds.METHOD
     if (says("unit", title) and not numeric) or mostly(sum(map(is_unit, given))):
         return Holds.UNIT
-    if holds_marks(title, given):
-        return Holds.MARKS
     if (
         says("result", title)
         and not says("typical", title)

@@ -33,18 +33,17 @@ def pivot(table: Table, columns: LongColumns, options: ReadOptions) -> Table:
     _tell_of_values([headers[index] for index in columns.all(Role.VALUE)], notices)
     found = _measured(read_measurements(table, columns, options, notices), columns)
 
+    identity = [found.details[index].codes for index in columns.all(Role.IDENTITY)]
+    sample = samples.sample_numbers(found.details[columns.sample].codes, identity)
+    properties = find_properties(found.what, sample, headers, columns, options.columns.values())
     what = found.what.codes
-    codes = what[np.sort(samples.first_rows(what)[np.unique(what)])].tolist()
-    properties = find_properties(
-        found.what.listed, codes, headers, columns, options.columns.values()
-    )
     place, inputs, suffixes = _by_code(properties, len(found.what.texts))
     column, is_input = place[what], inputs[what]
     found.values = _with_suffixes(found.values, Coded(what, suffixes))
     live = live_rows(found, is_input, notices)
-    sample = _samples(
-        found, columns, headers, column, is_input & live, ask="sample" not in options.columns
-    )
+    sample = _split_by_dates(sample, found, columns, headers, column, is_input & live)
+    if "sample" not in options.columns:
+        _check_unknown(sample, found, columns, headers, is_input & live)
     details = _details(found, columns, sample, options)
     lines = found.lines[samples.first_rows(sample)].astype(np.int64)
     results = one_each(found, live, sample, column, is_input, options, notices)
@@ -132,39 +131,36 @@ def _with_suffixes(values: pl.Series, suffixes: Coded) -> pl.Series:
     return values.scatter(rows, carried)
 
 
-def _samples(
+def _split_by_dates(
+    sample: Codes,
     found: Measurements,
     columns: LongColumns,
     headers: Sequence[str],
     column: Codes,
     inputs: Mask,
-    *,
-    ask: bool,
 ) -> Codes:
-    """Each row's sample, counted in the order of appearance."""
-    name = found.details[columns.sample]
-    identity = [found.details[index].codes for index in columns.all(Role.IDENTITY)]
-    sample = samples.sample_numbers(name.codes, identity)
+    """A tank on another day is another sample. A sample's tests may well take several days."""
     for index in columns.all(Role.DATE):
-        dates, role = found.details[index].codes, detail_role(headers[index])
-        dates = samples.filled_down(dates, np.diff(sample, prepend=0) != 0)
+        role = detail_role(headers[index])
+        dates = samples.filled_down(found.details[index].codes, np.diff(sample, prepend=0) != 0)
         is_place = role == "date" and detail_role(headers[columns.sample]) == "tank"
         if is_place or (
             role in ("date", "received")
             and samples.tells_visits_apart(sample[inputs], dates[inputs], column[inputs])
         ):
             sample = samples.groups([sample, dates])
-    for index in columns.all(Role.UNKNOWN) if ask else ():
-        cells = found.details[index].take(inputs)
-        samples.check_unknown(
-            headers[index],
-            headers[columns.sample],
-            cells,
-            name.take(inputs),
-            sample[inputs],
-            found.what.codes[inputs],
-        )
     return sample
+
+
+def _check_unknown(
+    sample: Codes, found: Measurements, columns: LongColumns, headers: Sequence[str], inputs: Mask
+) -> None:
+    for index in columns.all(Role.UNKNOWN):
+        cells, name = (found.details[at].take(inputs) for at in (index, columns.sample))
+        what = found.what.codes[inputs]
+        samples.check_unknown(
+            headers[index], headers[columns.sample], cells, name, sample[inputs], what
+        )
 
 
 def _details(

@@ -3,12 +3,16 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
+from netheat._methods.arrays import Mask
 from netheat._methods.catalog import OWN_UNIT, TEST_OF
 from netheat._reading import ceilings
-from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR
+from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR, Coded, Codes
 from netheat._reading.layout.long.roles import LongColumns, Role
+from netheat._reading.layout.long.samples import first_rows
 from netheat._reading.layout.properties import as_conditions, lacks_temperature
 from netheat._reading.layout.value_columns import is_temperature
 from netheat._reading.meaning.cells import is_empty
@@ -30,6 +34,13 @@ class Spelling:
     method: str
     temperature: str  # of a density
     heading: Heading
+
+    @property
+    def sense(self) -> Heading | None:
+        """What is measured, in whatever unit and by whatever method. None if it is not known."""
+        return (
+            replace(self.heading, unit=None, methods=(), bare=False) if self.heading.role else None
+        )
 
 
 @dataclass
@@ -89,38 +100,22 @@ class Property:
 
 
 def find_properties(
-    texts: Sequence[str],
-    codes: Sequence[int],
+    what: Coded,
+    sample: Codes,
     headers: Sequence[str],
     columns: LongColumns,
     chosen: Collection[str],
 ) -> list[Property]:
-    """Spellings of one input share a column, unless the user has `chosen` one of them."""
+    """In the order of appearance. One that the user has `chosen` keeps a column to itself."""
+    rows = np.sort(first_rows(what.codes))
+    codes, texts = what.codes[rows[rows < len(what.codes)]].tolist(), what.listed
     found: dict[object, Property] = {}
-    wanted = set(map(fold, chosen))
     for code in codes[:_MOST_SPELLINGS]:
-        spelling = _spelling(
-            dict(zip(columns.all(*DESCRIBING), texts[code].split(SEPARATOR), strict=False)),
-            headers,
-            columns,
-        )
-        heading = spelling.heading
-        sense = replace(heading, unit=None, methods=(), bare=False)
-        named = any(
-            fold(spelling.label) == each or each.startswith(f"{fold(spelling.label)},")
-            for each in wanted
-        )
-        apart = not heading.role or heading.obstacle or named
-        key = (
-            (
-                sense,
-                fold(spelling.label),
-                fold(spelling.context) * (not heading.role),
-                fold(spelling.unit) * (not heading.role),
-            )
-            if apart
-            else sense
-        )
+        cells = zip(columns.all(*DESCRIBING), texts[code].split(SEPARATOR), strict=False)
+        spelling = _spelling(dict(cells), headers, columns)
+        label = fold(spelling.label)
+        named = any(f"{fold(each)},".startswith(f"{label},") for each in chosen)
+        key = (label, spelling.sense or (fold(spelling.context), fold(spelling.unit)))
         found.setdefault(key, Property(named)).spellings[code] = spelling
     if len(codes) > _MOST_SPELLINGS or len(found) > ceilings.MOST_PROPERTIES:
         raise NetheatError(
@@ -130,7 +125,37 @@ def find_properties(
                 most=ceilings.MOST_PROPERTIES,
             )
         )
-    return list(found.values())
+    return _with_synonyms_joined(list(found.values()), what.codes, sample)
+
+
+def _with_synonyms_joined(properties: list[Property], what: Codes, sample: Codes) -> list[Property]:
+    """Two names of one input are one property, unless the same samples mostly have both."""
+
+    def samples_with(each: Property) -> Mask:
+        has = np.zeros(int(sample.max()) + 1, bool)
+        has[sample[np.isin(what, list(each.spellings))]] = True
+        return has
+
+    def are_synonyms(first: Property, second: Property) -> bool:
+        sense = first.first.sense
+        if (
+            not sense
+            or sense != second.first.sense
+            or sense.obstacle
+            or first.named
+            or second.named
+        ):
+            return False
+        one, other = samples_with(first), samples_with(second)
+        return bool((one & other).sum() * 2 < min(one.sum(), other.sum()))
+
+    kept: list[Property] = []
+    for each in properties:
+        if same := next((known for known in kept if are_synonyms(known, each)), None):
+            same.spellings |= each.spellings
+        else:
+            kept.append(each)
+    return kept
 
 
 def _spelling(cells: dict[int, str], headers: Sequence[str], columns: LongColumns) -> Spelling:
