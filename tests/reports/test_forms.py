@@ -93,7 +93,7 @@ def test_a_form_for_one_sample_takes_many_only_in_a_folder(fill):
 def test_other_columns_and_own_lines(cli):
     book = openpyxl.Workbook()
     book.active.append(["№ пробы", "Вязкость,\nмм²/с", "unit", "aniline_point", "density"])
-    book.active.append([101.2, 1.38, "АВТ-6", 58.5, 795.5])
+    book.active.append([101.2, 1.3849, "АВТ-6", 58.5, 795.5])
     book.active["B2"].number_format = "0.00"
     book.save("in.xlsx")
     form("{{ № пробы }}; {{ вязкость, мм²/с }}; {{ column:unit }}; {{ unit }}; {{ Пломба }}")

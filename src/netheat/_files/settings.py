@@ -65,7 +65,8 @@ def load_settings(path: Path, kinds: Mapping[str, Message], newest: int = FORMAT
 
 
 def check_format(version: object, newest: int) -> None:
-    if version not in range(1, newest + 1) or isinstance(version, bool):
+    check_keys({"format": version}, {"format": NUMBER})
+    if version not in range(1, newest + 1):
         raise NetheatError(
             Message(
                 "the file has format {found}, and this netheat reads format "
