@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from netheat._i18n import Message, joined, located
+from netheat._i18n import Message, joined
 from netheat._methods import table
 from netheat._methods.catalog import LABELS, UNITS
 from netheat._methods.constants import BTU_LB, Formula
@@ -73,7 +73,8 @@ def _conversions(sample: Sample) -> Iterator[Paragraph]:
                 Message("{value} {unit}", value=each, unit=UNITS[form])
                 for each, form in ((measured.value, measured.form), (value, target))
             )
-            yield from _step("", LABELS[target], [located(measured.label, given), " → ", used])
+            labels = joined(dict.fromkeys([measured.label, LABELS[target]]), " → ")
+            yield from _step("", labels, [given, " → ", used])
 
 
 def _sum(
