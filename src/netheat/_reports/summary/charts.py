@@ -76,7 +76,7 @@ class Charts:
             warnings.filterwarnings(
                 "ignore", "Glyph"
             )  # the browser draws the text, in its own fonts
-            figure = Figure((10, height), layout="constrained")
+            figure = Figure((12, height), layout="constrained")
             axes = figure.subplots(1, columns, squeeze=False)[0]
 
             for each in axes:

@@ -15,7 +15,6 @@ _FIGURES = {
     "difference_mean": Message("Mean difference"),
     "difference_deviation": Message("Its standard deviation"),
     "least_margin": Message("Least margin"),
-    "least": Message("Least"),
     "mean": Message("Mean"),
     "drift": Message("Drift a year"),
 }

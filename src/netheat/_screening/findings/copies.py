@@ -30,6 +30,7 @@ def copies_by_month(series: Series) -> Floats:
     suspects = np.argsort(-bins.sum(0), kind="stable")[:_MOST_CERTIFICATES]
     others = np.delete(bins, suspects, 1)
     usual = others.sum(1) / (width - len(suspects))
+    most_in_a_month = (others.max(1) - usual).max()
     for suspect in suspects:
         counts = bins[:, suspect]
         excess = np.maximum(counts - usual, 0)
@@ -37,13 +38,22 @@ def copies_by_month(series: Series) -> Floats:
         def holds(months: Mask, counts: Floats = counts, excess: Floats = excess) -> bool:
             expected = usual[months].sum()
             # Coarse values repeat by chance, and then other bins stand out as well.
-            chance = max(others[months].sum(0).max() - expected, 3 * np.sqrt(expected), 1)
+            most = others[months].sum(0).max() - expected
+            chance = max(most, most_in_a_month, 3 * np.sqrt(expected), 1)
             surplus = counts[months].sum() - expected
             return surplus >= max(4 * chance, LEAST_ROWS - 1) and _lasts(series, excess * months)
 
         months = months_of(counts, rows, holds)
         copies += (counts - usual) * months
     return np.maximum(copies, 0)
+
+
+def repeats_by_month(series: Series) -> Floats:
+    """How many rows share a typical row's inputs. Together they are one witness, not many."""
+    bins, rows = series["fingerprints"], series["usable"]
+    pairs = (bins * (bins - 1)).sum(1) - rows * (rows - 1) / bins.shape[1]
+    repeats: Floats = 1 + np.maximum(pairs, 0) / np.maximum(rows, 1)
+    return repeats
 
 
 def _lasts(series: Series, copies: Floats) -> bool:

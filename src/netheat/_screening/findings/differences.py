@@ -8,6 +8,7 @@ import numpy as np
 from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.catalog import UNIT_NAMES
+from netheat._screening.findings.copies import repeats_by_month
 from netheat._screening.findings.finding import (
     LEAST_ROWS,
     Finding,
@@ -23,29 +24,29 @@ from netheat._screening.totals.ledger import PER_MJ, Series
 _LEAST_OFFSET = 0.010 * PER_MJ  # two honest labs differ by less
 _FINE = 0.006 * PER_MJ  # more than half of the second place
 
-# By the names in clues.TRIED, and None for no known cause: the code, what, and what to ask.
-_WORDS = {
+_CORRECT = Message("ask the supplier to apply the sulfur correction")
+_TEMPERATURE = Message("ask at what temperature the density is given")
+_BOTH = Message("the certificates are sulfur-free values for a density at 20 °C, and not 15 °C")
+# By the names in clues.py: what the certificates are, and each code with what to ask.
+_CAUSES = {
     "sulfur": (
-        "sulfur-not-corrected",
         Message("the certificates give the sulfur-free value"),
-        Message("ask the supplier to apply the sulfur correction"),
+        {"sulfur-not-corrected": _CORRECT},
     ),
     "stated_at_20": (
-        "density-at-20",
         Message("the certificates are reproduced if the density is at 20 °C, and not 15 °C"),
-        Message("ask at what temperature the density is given"),
+        {"density-at-20": _TEMPERATURE},
     ),
     "used_at_20": (
-        "density-at-20",
         Message("the certificates are calculated from the density at 20 °C"),
-        Message("ask the supplier to calculate from the density at 15 °C"),
+        {"density-at-20": Message("ask the supplier to calculate from the density at 15 °C")},
     ),
-    None: (
-        "offset",
-        Message("no known mistake explains a steady difference"),
-        Message("ask for the working of one certificate"),
-    ),
+    "both": (_BOTH, {"sulfur-not-corrected": _CORRECT, "density-at-20": _TEMPERATURE}),
 }
+_NO_CAUSE = (
+    Message("no known mistake explains a steady difference"),
+    {"offset": Message("ask for the working of one certificate")},
+)
 
 
 class Moments(NamedTuple):
@@ -70,29 +71,31 @@ class Moments(NamedTuple):
 def differences(series: Series, copies: Floats) -> list[Finding]:
     if series["compared"].sum() - series["exact"].sum() < LEAST_ROWS:
         return []
-    findings, explained = [], np.zeros(len(copies), bool)
-    for name in filter(None, _WORDS):
+    findings, explained, repeats = [], np.zeros(len(copies), bool), repeats_by_month(series)
+    for name in _CAUSES:
         # A copy is no new evidence, and mg/kg below 0.5 passes for an uncorrected per cent.
         doubtful = copies + 2 * series["ppm_up_to_1"] * (name == "sulfur")
-        holds = partial(_reproduces, series, name, doubtful)
+        holds = partial(_reproduces, series, name, doubtful, repeats)
         months = months_of(series[f"{name}_hit"], series["compared"], holds)
         if months.any():
-            findings.append(_mistake(series, name, months))
+            findings += _mistake(series, name, months)
             explained |= np.convolve(months, [1, 1, 1])[1:-1] > 0
     open_months = ~explained & (copies + series["ppm_up_to_1"] <= 0.02 * series["compared"])
     offsets = [
         each
         for tier in ("near", "far")
         for side, opposite in (("above", "below"), ("below", "above"))
-        for each in _offset(series, f"{tier}_{side}", f"{tier}_{opposite}", open_months)
+        for each in _offset(series, f"{tier}_{side}", f"{tier}_{opposite}", open_months, repeats)
     ]
-    return findings + sorted(offsets, key=lambda each: -each.rows)[:1]
+    # Of two findings with one code, the larger stands.
+    by_size = sorted(findings + offsets, key=lambda each: each.rows)
+    return list({each.code: each for each in by_size}.values())
 
 
-def _finding(
+def _findings(
     name: str | None, rows: float, mean: float, period: Period, unit: str, *, estimated: bool
-) -> Finding:
-    code, what, ask = _WORDS[name]
+) -> list[Finding]:
+    what, asks = _CAUSES[name] if name else _NO_CAUSE
     size = amount(mean, unit)
     values = {"what": what, "value": abs(size), "unit": UNIT_NAMES[unit]}
     what = (
@@ -100,46 +103,55 @@ def _finding(
         if mean > 0
         else Message("{what}: on average they are {value} {unit} above our results", **values)
     )
-    return Finding(code, round(rows), period, what, ask, size, unit, estimated=estimated)
+    return [
+        Finding(code, round(rows), period, what, ask, size, unit, estimated=estimated)
+        for code, ask in asks.items()
+    ]
 
 
-def _against_effect(series: Series, name: str, months: Mask) -> tuple[Moments, Moments, float]:
-    """The differences, the mistake's effects, and their covariance."""
+def _slope(series: Series, name: str, months: Mask) -> tuple[float, float]:
+    """Of the differences against a mistake's effects, and its standard error."""
     gap, effect = (Moments.of(series, name, months, part) for part in ("", "effect"))
-    products = series[f"{name}_products"][months].sum() / max(gap.size, 1)
-    return gap, effect, products - gap.mean * effect.mean
+    if gap.size < LEAST_ROWS or not effect.variance:
+        return 0, np.inf
+    covariance = series[f"{name}_products"][months].sum() / gap.size - gap.mean * effect.mean
+    slope = covariance / effect.variance
+    unexplained = max(gap.variance - slope * covariance, 0)
+    return slope, np.sqrt(unexplained / (gap.size - 2) / effect.variance)
 
 
-def _reproduces(series: Series, name: str, doubtful: Floats, months: Mask) -> bool:
-    wins = np.maximum(series[f"{name}_win"] - doubtful, 0)[months].sum()
-    control = max(series[f"{name}_{each}"][months].sum() for each in ("inner", "outer", "mirror"))
-    gap, effect, covariance = _against_effect(series, f"{name}_odd", months)
-    is_constant = 2 * gap.variance < gap.variance + effect.variance - 2 * covariance
-    hits = series[f"{name}_hit"][months].sum()
-    return outnumbers(wins, control, 2.5) and wins >= 0.05 * hits and not is_constant
+def _reproduces(series: Series, name: str, doubtful: Floats, repeats: Floats, months: Mask) -> bool:
+    weights = months / repeats
+    wins = np.maximum(series[f"{name}_win"] - doubtful, 0) @ weights
+    control = max(series[f"{name}_{each}"] @ weights for each in ("inner", "outer", "mirror"))
+    slope, error = _slope(series, f"{name}_around", months)
+    is_constant = slope + 3 * error < 0.2  # an offset of about the effect's size
+    hits = series[f"{name}_hit"] @ weights
+    return bool(outnumbers(wins, control, 2.5) and wins >= 0.05 * hits and not is_constant)
 
 
-def _mistake(series: Series, name: str, months: Mask) -> Finding:
+def _mistake(series: Series, name: str, months: Mask) -> list[Finding]:
     """Rows that fit with or without the mistake are shared out as the rest of their month is."""
     fits, hits, misses = (series[f"{name}_{each}"][months] for each in ("fits", "hit", "miss"))
     share = np.where(misses > 0, hits / np.maximum(hits + misses, 1), 1)
     rows = (hits + (fits - hits) * share).sum()
-    mean = series[f"{name}_fits_sum"][months].sum() / rows
+    mean = series[f"{name}_fits_effect"][months].sum() / fits.sum()
     period = Period.of(series, f"{name}_hit", months)
     estimated = bool(((fits > hits) & (share < 1)).any())
-    return _finding(name, rows, mean, period, unit_of(series), estimated=estimated)
+    return _findings(name, rows, mean, period, unit_of(series), estimated=estimated)
 
 
-def _offset(series: Series, side: str, opposite: str, open_months: Mask) -> list[Finding]:
+def _offset(
+    series: Series, side: str, opposite: str, open_months: Mask, repeats: Floats
+) -> list[Finding]:
     hits, compared = series[side], series["compared"] * open_months
 
     def steady(months: Mask) -> tuple[float, float] | None:
         """How many rows, and how large."""
         lasts = months.sum() >= min(3, (series["compared"] > 0).sum())
         undated = (months & (series.periods == UNDATED)).any()
-        if not (lasts or undated) or not outnumbers(
-            hits[months].sum(), series[opposite][months].sum(), 4
-        ):
+        weights = months / repeats
+        if not (lasts or undated) or not outnumbers(hits @ weights, series[opposite] @ weights, 4):
             return None
         core = _core(months)
         whole, tail = (Moments.of(series, name, core) for name in ("near", side))
@@ -149,9 +161,9 @@ def _offset(series: Series, side: str, opposite: str, open_months: Mask) -> list
             clear = abs(tail.mean) >= max(2 * _LEAST_OFFSET, 2 * np.sqrt(tail.variance))
             common = tail.size >= 0.05 * compared[core].sum()
             return (hits[months].sum(), tail.mean) if clear and common else None
-        size = whole.mean * np.sign(tail.mean)
-        cut_off = abs(whole.mean - rounding) <= 3 * whole.error + 0.003 * PER_MJ
-        clear = size >= max(_LEAST_OFFSET + 2 * whole.error, 5 * whole.error)
+        size, error = whole.mean * np.sign(tail.mean), whole.error * np.sqrt(repeats[core].mean())
+        cut_off = abs(whole.mean - rounding) <= 3 * error + max(0.003 * PER_MJ, rounding / 5)
+        clear = size >= max(_LEAST_OFFSET + 2 * error, 5 * error)
         if not clear or cut_off or whole.variance - rounding**2 / 3 > (1.2 * size) ** 2:
             return None
         rows = series["near_sum"][months].sum() / whole.mean
@@ -160,10 +172,10 @@ def _offset(series: Series, side: str, opposite: str, open_months: Mask) -> list
     months = months_of(hits * open_months, compared, lambda months: steady(months) is not None)
     if not months.any() or not (found := steady(months)):
         return []
-    cause = next((name for name in filter(None, _WORDS) if _follows(series, name, months)), None)
+    cause = next((name for name in _CAUSES if _follows(series, name, months)), None)
     period = Period.of(series, "rows", months, to_the_day=False)
     estimated = round(found[0]) != series["compared"].sum()
-    return [_finding(cause, *found, period, unit_of(series), estimated=estimated)]
+    return _findings(cause, *found, period, unit_of(series), estimated=estimated)
 
 
 def _core(months: Mask) -> Mask:
@@ -174,14 +186,11 @@ def _core(months: Mask) -> Mask:
 
 def _follows(series: Series, name: str, months: Mask) -> bool:
     """Under a second lab's noise, the differences still rise one for one with the effect."""
-    gap, effect, covariance = _against_effect(series, f"{name}_near", _core(months))
-    if not effect.variance or gap.size < LEAST_ROWS:
-        return False
-    slope = covariance / effect.variance
-    noise = np.sqrt(max(gap.variance - slope * covariance, 0) / (gap.size - 2))
-    error = noise / np.sqrt(effect.variance)
+    core = _core(months)
+    gap, effect = (Moments.of(series, f"{name}_near", core, part) for part in ("", "effect"))
+    slope, error = _slope(series, f"{name}_near", core)
     return bool(
         slope > 5 * error
         and abs(slope - 1) <= 0.15 + 2 * error
-        and abs(gap.mean - effect.mean) <= 0.002 * PER_MJ + 3 * noise
+        and abs(gap.mean - effect.mean) <= 0.002 * PER_MJ + 3 * gap.error
     )

@@ -93,15 +93,25 @@ def _start_of_trend(
 
     shape = less_seasons(lines[:, [start]])[:, 0]
     left = rest - shape * (rest @ shape) / np.maximum(shape @ shape, 1e-12)
-    # Residuals in runs are fewer than they seem. The fit itself hides some of that.
-    runs = (left[1:] @ left[:-1]) / max(float(left @ left), 1) + seasons.shape[1] / len(years)
-    runs = float(np.clip(runs, 0, 0.9))
-    doubt = max(left @ left / freedom * (1 + runs) / (1 - runs), variance, 1)
-    student = freedom * np.expm1(_DEVIATIONS**2 / (freedom - 0.5))
-    step = gains((column >= years[1:]).astype(np.float64)).max()
+    after = np.arange(len(years))[:, None] - np.arange(0, len(years) - 1, 0.125)  # mid-month too
+    step = gains(np.clip(after, 0, 1)).max()
     levelled = gains(np.minimum(column, years[1:-4])).max()
-    real = gained[start] > max(student * doubt, step + 2 * noise, levelled - 6 * noise)
+    real = gained[start] > max(
+        _by_chance(left, freedom, variance), step + 2 * noise, levelled - 6 * noise
+    )
     return start if real else None
+
+
+def _by_chance(residuals: Floats, freedom: int, variance: float) -> float:
+    """How much a line may gain by chance. `variance` is that of rows within a month."""
+    squares = float(residuals @ residuals)
+    # Residuals in runs are fewer than they seem. The fit itself hides some of that.
+    runs = float(residuals[1:] @ residuals[:-1]) / max(squares, 1) + 1 - freedom / len(residuals)
+    runs = min(max(runs, 0), 0.9)
+    doubt = max(squares / freedom * (1 + runs) / (1 - runs), variance, 1)
+    # Months that scatter no more than their rows imply make the noise well known.
+    freedom *= 3 if squares / freedom < 1.5 * variance else 1
+    return float(doubt * freedom * np.expm1(_DEVIATIONS**2 / (freedom - 0.5)))  # Student's t
 
 
 def drift_to_limit(series: Series, trend: Trend | None, limit: Limit) -> list[Finding]:

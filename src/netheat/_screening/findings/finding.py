@@ -106,7 +106,7 @@ def amount(counted: float, unit: str) -> Decimal:
     return Decimal(int(np.floor(steps + 0.5))).scaleb(-PLACES[unit])
 
 
-def outnumbers(count: float, other: float, times: float) -> bool:
+def outnumbers(count: Any, other: Any, times: float) -> bool:
     """By so many times, and beyond chance: 12 against 0 is just enough."""
     return bool(count >= times * other and count - other > 3.4 * np.sqrt(count + other))
 

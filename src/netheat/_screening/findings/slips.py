@@ -50,7 +50,7 @@ def sulfur_in_ppm(series: Series) -> list[Finding]:
         high=high,
     )
     if failed := int(series["ppm_failed"][months].sum()):
-        what = Message("{what}, and {count} of the failures come of it", what=what, count=failed)
+        what = Message("{what}, which alone makes {count} of them fail", what=what, count=failed)
     return [
         Finding(
             "sulfur-in-ppm",

@@ -1,5 +1,7 @@
 """What each row says about the known mistakes, entered in a ledger for `findings` to weigh."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,16 +20,21 @@ from netheat._screening.audit import UNITS, Audit
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.totals.ledger import PER_MJ, Entries
 
-# Each with the last places by which an honest table of densities may miss ours.
-TRIED = {
-    "sulfur": (SULFUR_NOT_CORRECTED, 0),
-    "stated_at_20": (DENSITY_AT_20, 1),
-    "used_at_20": (InputMistake("density", lambda d: np.round(d * volume_factor(d, 20), 1)), 1),
+_USED_AT_20 = InputMistake(
+    "density", lambda values: np.round(values * volume_factor(values, 20), 1)
+)
+# Mistakes that come together stand after each of them alone.
+_TRIED = {
+    "sulfur": [SULFUR_NOT_CORRECTED],
+    "stated_at_20": [DENSITY_AT_20],
+    "used_at_20": [_USED_AT_20],
+    "both": [SULFUR_NOT_CORRECTED, DENSITY_AT_20],
 }
 FINGERPRINT_BINS = 256
 # All in MJ/kg.
 _LEAST_EFFECT = 0.005  # rounded inputs cause smaller differences
 _BESIDE = 0.008  # how far from a mistake's effect its controls lie, at most
+_OTHER_TABLE = 0.0024  # tables of density by temperature differ by about 0.2 kg/m³
 _NEAR = 0.25  # a larger difference would swamp a mean
 _MOST_SULFUR_EFFECT = 0.1  # of 0.30 %
 _MOST_GAP = 12  # between any two fuels
@@ -41,12 +48,12 @@ def to_megajoules(estimates: Estimates) -> Floats:
 
 
 def enter_clues(
-    entries: Entries, estimates: Estimates, audit: Audit | None, days: Floats, failed: Mask
+    entries: Entries, estimates: Estimates, audit: Audit | None, days: Floats, margin: Floats
 ) -> Mask:
-    """Returns the rows whose results can be trusted to show a trend."""
+    """`margin` is in MJ/kg. Returns the rows whose results can be trusted to show a trend."""
     usable = ~estimates.flagged(Flag.UNUSABLE)
     entries.add_histogram("fingerprints", usable, _fingerprints(estimates), FINGERPRINT_BINS)
-    sound = usable & ~_enter_ppm(entries, estimates, audit, days, failed)
+    sound = usable & ~_enter_ppm(entries, estimates, audit, days, margin)
     if audit:
         in_other_unit = audit.true_unit >= 0
         for index in np.unique(audit.true_unit[in_other_unit]):
@@ -66,27 +73,37 @@ def _fingerprints(estimates: Estimates) -> NDArray[np.intp]:
     return (mixed // np.uint64(2**64 // FINGERPRINT_BINS)).astype(np.intp)
 
 
-def _mistaken(estimates: Estimates, mistake: InputMistake, rows: Mask) -> Floats:
-    """The results of `rows` under a mistake, in MJ/kg."""
-    results, (slot,) = np.full(len(rows), np.nan), SLOTS[mistake.input]
+def _mistaken(estimates: Estimates, mistakes: Sequence[InputMistake], rows: Mask) -> Floats:
+    """The results of `rows` under these mistakes, in MJ/kg."""
+    results = np.full(len(rows), np.nan)
     for kind, (key, formula) in enumerate(FORMULAS.items()):
         chosen = rows & (estimates.kinds == kind)
         if not chosen.any():
             continue
         part: slice | Mask = slice(None) if chosen.all() else chosen
         inputs = [values[part] for values in estimates.inputs[: len(formula.inputs)]]
-        if formula.inputs[slot] == "api_gravity":
-            density = mistake.used(to_density("api_gravity", inputs[slot]))
-            inputs[slot] = to_api_gravity("density", density)
-        else:
-            inputs[slot] = mistake.used(inputs[slot])
+        for mistake in mistakes:
+            (slot,) = SLOTS[mistake.input]
+            inputs[slot] = _used(mistake, formula.inputs[slot], inputs[slot])
         size = float(MJ_PER_BTU) if formula.unit == BTU_LB else 1
         results[part] = evaluate(key, tuple(inputs), estimates.rounding, 1, False).net_heat * size
     return results
 
 
+def _used(mistake: InputMistake, form: str, values: Floats) -> Floats:
+    if mistake.input != "density":
+        return mistake.used(values)
+    # A conversion is slow, so it is done once for each tenth, and the rest is added back.
+    tenths = np.rint(values * 10).astype(np.intp)
+    grid = np.arange(tenths.min(), tenths.max() + 1) / 10
+    used = mistake.used(to_density(form, grid))
+    shifts = (to_api_gravity("density", used) if form == "api_gravity" else used) - grid
+    shifted: Floats = np.round(values + shifts.take(tenths - tenths.min()), 6)
+    return shifted
+
+
 def _enter_ppm(
-    entries: Entries, estimates: Estimates, audit: Audit | None, days: Floats, failed: Mask
+    entries: Entries, estimates: Estimates, audit: Audit | None, days: Floats, margin: Floats
 ) -> Mask:
     """Returns the rows whose sulfur is too high for per cent, unless a certificate bears it out."""
     sulfur = estimates.inputs[SLOTS["sulfur"][0]]
@@ -96,16 +113,18 @@ def _enter_ppm(
     for reading in estimates.readings:
         if reading.form == "sulfur":
             high &= reading.scaled_from == 0
+    result = _mistaken(estimates, [SULFUR_IN["ppm"]], high)
     if audit:
-        checked = audit.comparable & (audit.true_unit < 0)
-        allowed = audit.half_place + float(FORMULAS["si"].reproducibility)
-        high &= ~(checked & (np.abs(audit.gap) <= allowed))
-        gap = _mistaken(estimates, SULFUR_IN["ppm"], high) - audit.reported
-        entries.add("ppm_checked", checked & ~np.isnan(gap))
-        entries.add("ppm_confirmed", checked & (np.abs(gap) <= allowed))
+        gap = np.abs(result - audit.reported)
+        checked = audit.comparable & (audit.true_unit < 0) & ~np.isnan(gap)
+        allowed = np.minimum(audit.half_place, 0.05) + float(FORMULAS["si"].reproducibility)
+        high &= ~(checked & (np.abs(audit.gap) <= np.minimum(allowed, gap)))
+        entries.add("ppm_checked", checked & high)
+        entries.add("ppm_confirmed", checked & high & (gap <= allowed))
+    gain = result - estimates.net_heat * to_megajoules(estimates)
     entries.add("ppm", high, first=days, last=days, least=sulfur * 100, greatest=sulfur * 100)
     entries.add("ppm_up_to_1", high & (sulfur <= 1))
-    entries.add("ppm_failed", high & failed)
+    entries.add("ppm_failed", high & (margin < 0) & (margin + gain >= -_SLACK))
     return high
 
 
@@ -116,7 +135,7 @@ def _enter_differences(
     step = np.where(estimates.in_btu, size, 0.001)
     window = audit.half_place + step + _SLACK
     exact = compared & (np.abs(gap) <= window)
-    odd, near = compared & ~exact, compared & (np.abs(gap) <= _NEAR)
+    near = compared & (np.abs(gap) <= _NEAR)
     counted = np.rint(gap * PER_MJ)
     moments = {"sum": counted, "squares": counted**2}
     entries.add("compared", compared)
@@ -130,23 +149,27 @@ def _enter_differences(
         entries.add(f"near_{side}", rows & near, **moments)
         entries.add(f"far_{side}", rows & compared & ~near, **moments)
 
-    for name, (mistake, more_steps) in TRIED.items():
-        effect = estimates.net_heat * size - _mistaken(estimates, mistake, compared)
-        width, rest = window + more_steps * step, (gap - effect) * np.sign(effect)
+    odd = compared & ~exact
+    blurred = (unknown > 0) & (audit.half_place > _BESIDE)
+    unexplained = odd.copy()
+    for name, mistakes in _TRIED.items():
+        effect = estimates.net_heat * size - _mistaken(estimates, mistakes, compared)
+        width = window + _OTHER_TABLE * any(each.input == "density" for each in mistakes)
         fits = compared & (np.abs(gap - effect) <= width)
-        telling = odd & (np.abs(effect) >= _LEAST_EFFECT - _SLACK)
-        hit = telling & fits
-        entries.add(f"{name}_fits", fits, sum=counted)
-        entries.add(f"{name}_miss", exact & ~fits)
-        entries.add(f"{name}_hit", hit, first=days, last=days)
+        telling = (odd if len(mistakes) == 1 else unexplained) & ~(blurred & (effect > 0))
+        telling &= np.abs(effect) >= _LEAST_EFFECT - _SLACK
+        hit, unexplained = telling & fits, unexplained & ~fits
         # Noise reproduces an effect that is a little smaller, larger or opposite just as well.
-        beside = np.minimum(2 * width, _BESIDE)
+        rest, beside = (gap - effect) * np.sign(effect), np.minimum(2 * width, _BESIDE)
         inner, outer = (telling & (np.abs(rest + by) <= width) for by in (beside, -beside))
-        entries.add(f"{name}_win", hit & ~inner)
+        entries.add(f"{name}_mirror", telling & (np.abs(gap + effect) <= width))
         entries.add(f"{name}_inner", inner & ~hit)
         entries.add(f"{name}_outer", outer & ~hit)
-        entries.add(f"{name}_mirror", telling & (np.abs(gap + effect) <= width))
-        effect = np.rint(np.nan_to_num(effect) * PER_MJ)
+        entries.add(f"{name}_win", hit & ~inner)
+        entries.add(f"{name}_hit", hit, first=days, last=days)
+        entries.add(f"{name}_miss", exact & ~fits)
+        effect = np.rint(effect * PER_MJ)
+        entries.add(f"{name}_fits", fits, effect=effect)
         products = {"effect": effect, "effect_squares": effect**2, "products": effect * counted}
-        entries.add(f"{name}_odd", odd & near, **moments, **products)
-        entries.add(f"{name}_near", near, **moments, **products)
+        entries.add(f"{name}_around", hit | inner | outer, **moments, **products)
+        entries.add(f"{name}_near", near & ~np.isnan(effect), **moments, **products)

@@ -128,11 +128,10 @@ class FleetCounter:
         entries.add("in_btu", estimates.in_btu)
         entries.add("borderline", estimates.flagged(Flag.BORDERLINE))
         entries.add("disagree", estimates.flagged(Flag.DISAGREES))
-        failed = verdicts.failed if verdicts else np.zeros(len(days), bool)
-        entries.add("failed", failed)
-        if verdicts:
-            entries.add("judged", ~np.isnan(verdicts.margin), least=verdicts.margin * size * PER_MJ)
-        trusted = enter_clues(entries, estimates, screened.audit, days, failed)
+        margin = verdicts.margin * size if verdicts else np.full(len(days), np.nan)
+        entries.add("failed", margin < 0)
+        entries.add("judged", ~np.isnan(margin), least=margin * PER_MJ)
+        trusted = enter_clues(entries, estimates, screened.audit, days, margin)
         entries.add("trusted", trusted, sum=heat, squares=heat**2, least=heat, days=days)
 
         keys, places = _keys(estimates.in_btu.astype(np.intp), days.astype(np.intp))
