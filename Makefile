@@ -4,13 +4,16 @@ BIN = $(VENV)/bin
 COMPILED = pyproject.toml setup.py $(shell find src locale conformance -type f \
 	\( -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]' -o -name '*.po' -o -path 'conformance/*' \))
 
-.PHONY: run test lint bench catalogs accuracy packages oldest sanitize cross
+.PHONY: run app test lint bench catalogs accuracy packages oldest sanitize cross
 
 run: $(VENV)/built
 	$(BIN)/netheat screen examples/fleet.csv --format table
 
+app: $(VENV)/built
+	$(BIN)/netheat app
+
 test: $(VENV)/with-test
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --dist loadfile
 
 lint: $(VENV)/with-lint $(VENV)/with-test
 	$(BIN)/ruff check .
@@ -25,7 +28,7 @@ bench: $(VENV)/with-bench
 
 catalogs: $(VENV)/built
 	$(BIN)/pybabel -q extract --ignore-dirs=__pycache__ --no-default-keywords -k Message \
-		--no-location --omit-header -o locale/netheat.pot src
+		-F tools/babel.cfg --no-location --omit-header --sort-output -o locale/netheat.pot src
 	$(BIN)/pybabel -q update -D netheat -i locale/netheat.pot -d locale -w 100 --ignore-obsolete
 
 accuracy: $(VENV)/built
@@ -49,7 +52,7 @@ sanitize: $(VENV)/with-test
 		$(BIN)/pip install -q --no-cache-dir --no-deps -t build/sanitize build/sanitize/*.tar.gz
 	PYTHONPATH=$(CURDIR)/build/sanitize LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
-		$(BIN)/pytest tests/kernel tests/reading/test_cells.py tests/reading/test_text_files.py
+		$(BIN)/pytest tests/kernel tests/reading/test_cells.py tests/reading/test_text_*.py tests/reading/workbook
 
 # Needs gcc-aarch64-linux-gnu, qemu-user and libsimde-dev.
 cross: $(VENV)/built

@@ -2,6 +2,7 @@ import ast
 import re
 from string import Formatter
 
+import jinja2
 import pytest
 from babel.messages.pofile import read_po
 from oracle import ROOT
@@ -18,7 +19,15 @@ def keys_in_the_source():
     trees = (ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "src").rglob("*.py"))
     calls = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call))
     firsts = (call.args[0] for call in calls if getattr(call.func, "id", "") == "Message")
-    return {first.value for first in firsts if isinstance(first, ast.Constant)} - {""}
+    keys = {first.value for first in firsts if isinstance(first, ast.Constant)}
+    for path in (ROOT / "src").rglob("*.html"):
+        calls = (
+            jinja2.Environment().parse(path.read_text(encoding="utf-8")).find_all(jinja2.nodes.Call)
+        )
+        keys |= {
+            call.args[0].value for call in calls if getattr(call.node, "name", "") == "Message"
+        }
+    return keys - {""}
 
 
 def fields(text):
