@@ -1,6 +1,7 @@
 """The one kind of refusal, and the usual ways to word it."""
 
 import difflib
+import os
 from collections.abc import Collection, Iterable
 
 from netheat._i18n import Message, Translator, joined, quoted
@@ -20,6 +21,16 @@ class NetheatError(ValueError):
 
 def message_of(error: NetheatError) -> Message:
     return error._message
+
+
+def own_fault(error: BaseException) -> Message:
+    """For an error that nothing foresaw."""
+    if os.environ.get("NETHEAT_DEBUG"):
+        raise error
+    return Message(
+        "a fault in netheat itself ({text}); set NETHEAT_DEBUG=1 for details, and please report it",
+        text=repr(error)[:200],
+    )
 
 
 def check_choice(name: str, value: object, known: Collection[str | None]) -> None:

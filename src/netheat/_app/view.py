@@ -1,0 +1,69 @@
+"""What every page uses to put an outcome on the screen."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from flask import current_app, g, render_template, url_for
+from werkzeug.datastructures import FileStorage
+
+from netheat._app.state import Result, State, Work, new_id
+from netheat._i18n import Translator
+from netheat._jobs.inputs import Source
+from netheat._jobs.outcome import Progress
+from netheat._methods.catalog import LABELS
+from netheat._questions import Setting
+from netheat._reading.meaning.dates import read_date
+
+_PATIENCE = 0.5  # seconds; work that is over by then shows no progress bar
+
+
+def state() -> State:
+    found: State = current_app.config["STATE"]
+    return found
+
+
+@cache
+def translator(lang: str) -> Translator:
+    """The page shows a question's settings as buttons, so its texts name only inputs."""
+
+    def spell(setting: Setting) -> str | None:
+        return translator(lang)(LABELS[setting.name]) if setting.name in LABELS else None
+
+    return Translator(lang, spell=spell)
+
+
+def in_words(value: object) -> object:
+    return value if isinstance(value, str) else "" if value is None else g.translate(value)
+
+
+def as_seen(cell: str) -> object:
+    """A workbook's date reaches us as 2026-03-05."""
+    return read_date(cell) or cell if re.fullmatch(r"\d{4}-\d\d-\d\d", cell) else cell
+
+
+def start(job: Callable[[Progress], Result], show: Callable[[Result], str]) -> str:
+    return piece_of(state().start(job, show))
+
+
+def piece_of(work: Work[Result]) -> str:
+    """Its progress, which asks for this piece again; or its end."""
+    if work.is_over(_PATIENCE) and not work.cancelled and work.result is not None:
+        return work.show(work.result)
+    return render_template("piece.html", work=work, refusal=work.refusal)
+
+
+def offer(path: Path, name: str) -> str:
+    """The address at which a file in the scratch folder can be downloaded."""
+    id = new_id()
+    safe = re.sub(r'[\\/:*?"<>|]', "_", "".join(filter(str.isprintable, name)))
+    state().downloads[id] = path, safe[:120] + path.suffix
+    return url_for("shared.download", id=id)
+
+
+def received(upload: FileStorage) -> Source:
+    """The name that the browser sent is only ever shown. The file gets one of ours."""
+    path = state().new_folder() / "upload"
+    upload.save(path)
+    return Source(re.split(r"[\\/]", upload.filename or "")[-1][:200], path)
