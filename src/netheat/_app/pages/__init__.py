@@ -1,0 +1,1 @@
+"""One file for each page: it reads a form, calls a job and shows the outcome."""
