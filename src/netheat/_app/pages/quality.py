@@ -1,0 +1,87 @@
+"""For the quality manager: validation, the editions, and the grading of another calculator."""
+
+import datetime
+from collections.abc import Callable
+from functools import partial
+
+from flask import Blueprint, g, render_template, request
+
+from netheat._app import choices, paperwork, view
+from netheat._errors import NetheatError
+from netheat._i18n import Message
+from netheat._jobs import conformance as job
+from netheat._methods.editions import editions
+from netheat._reports.document import Document, in_words
+from netheat._reports.letterhead import Letterhead
+
+pages = Blueprint("quality", __name__, url_prefix="/quality")
+
+
+@pages.get("")
+def page() -> str:
+    return render_template(
+        "quality.html",
+        editions={
+            name: Message("{name} ({label})", name=each.designation, label=name)
+            for name, each in editions().items()
+        },
+        roundings=choices.ROUNDINGS,
+        today=datetime.date.today(),
+    )
+
+
+def _start(
+    work: Callable[[], job.ConformanceOutcome],
+    name: Message | None = None,
+    *,
+    at_once: bool = False,
+) -> str:
+    def show(outcome: job.ConformanceOutcome) -> str:
+        return render_template(
+            "blocks.html",
+            blocks=in_words(Document("", outcome.blocks), g.translate)["blocks"],
+            notices=outcome.notices,
+            name=name,
+            at_once=at_once,
+            address=view.offer(outcome.written[0], g.translate(name)) if outcome.written else None,
+        )
+
+    return view.start(lambda _: work(), show)
+
+
+def _record() -> job.Record:
+    form, state = request.form, view.state()
+    letterhead = Letterhead(
+        state.store.lab(), form["number"].strip() or None, paperwork.issue_date(form["date"])
+    )
+    name = "record.docx" if form.get("format") == "docx" else "record.pdf"
+    return job.Record(state.new_folder() / name, g.translate.lang, letterhead)
+
+
+@pages.post("/run")
+def run() -> str:
+    return _start(partial(job.run, job.RunRequest(record=_record())), Message("Validation record"))
+
+
+@pages.post("/diff")
+def diff() -> str:
+    return _start(partial(job.diff, request.form["first"], request.form["second"]))
+
+
+@pages.post("/cases")
+def cases() -> str:
+    asked = job.ExportRequest(view.state().new_folder() / "cases.xlsx", g.translate.lang)
+    return _start(partial(job.export, asked), Message("Test cases"), at_once=True)
+
+
+@pages.post("/grade")
+def grade() -> str:
+    form, answers = request.form, request.files.get("answers")
+    if not answers:
+        raise NetheatError(Message("choose the file of cases with your answers"))
+    asked = job.GradeRequest(
+        view.received(answers),
+        rounding=form["rounding"],
+        record=_record(),
+    )
+    return _start(partial(job.grade, asked), Message("Validation record"))
