@@ -14,13 +14,13 @@ import click
 
 from netheat._cli.console import Console
 from netheat._cli.framework import Group, help_text, language, option, reworded
-from netheat._errors import NetheatError, message_of
+from netheat._errors import NetheatError, message_of, own_fault
 from netheat._files.os_errors import explained
 from netheat._i18n import LANGUAGES, Message, environment_language
 from netheat._jobs.outcome import Status
 from netheat._version import __version__
 
-_COMMANDS = ("calc", "screen", "report", "specs", "lab", "conformance")
+_COMMANDS = ("app", "calc", "screen", "report", "agree", "specs", "lab", "conformance")
 
 
 class _Root(Group):
@@ -85,14 +85,10 @@ def run(args: Sequence[str]) -> int:
         message = message_of(error)
     except KeyboardInterrupt:
         message = Message("interrupted; no unfinished file was left")
-    except Exception as error:
-        if os.environ.get("NETHEAT_DEBUG"):
-            raise
-        message = Message(
-            "a fault in netheat itself ({text}); set NETHEAT_DEBUG=1 for "
-            "details, and please report it",
-            text=repr(error)[:200],
-        )
+    except SystemExit:
+        raise
+    except BaseException as error:  # a panic of polars is no Exception
+        message = own_fault(error)
     console.note(Message("Error: {text}", text=message))
     return Status.REFUSED
 
