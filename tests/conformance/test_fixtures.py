@@ -3,13 +3,14 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction as F
 
+import calculators
 import jsonschema
 import oracle
 import pytest
 
-from netheat._conformance.cases import answerable, cases_of
+from netheat._conformance.cases import cases_of, suite
 from netheat._conformance.diff import compare
-from netheat._conformance.mistakes import MISTAKES, is_tie, mistaken_answer
+from netheat._conformance.mistakes import MISTAKES
 from netheat._conformance.run import run_edition, skipped
 from netheat._methods import evaluate, reference
 from netheat._methods.constants import FORMULAS
@@ -18,7 +19,7 @@ from netheat._methods.models import build_model
 
 DATA = oracle.ROOT / "conformance"
 SCHEMA = json.loads((DATA / "schema.json").read_text(encoding="utf-8"))
-CASES = answerable(editions().values())
+CASES = suite()
 ST_RK, GOST = editions()["st-rk-astm-d4529-2011"], editions()["gost-34194-2017"]
 
 
@@ -54,18 +55,24 @@ def test_every_edition(every_path, name):
     assert ("adopted" in {check.origin for check in checks}) == name.startswith("astm")
 
 
-@pytest.mark.parametrize("case", CASES.values(), ids=CASES)
-def test_cases_follow_from_independent_arithmetic(case):
-    for rounding, expected in (("half-up", case.expected), ("half-even", case.half_even)):
-        derived = oracle.results(case.method, case.inputs, rounding)
-        stated = {name: F(expected[name]) for name in derived if name in expected}
-        if case.id == "d3338-example-inch-pound-products":  # the standard prints one result here
-            del derived["sulfur_free"]
-        assert stated == derived
-    for mistake in case.catches:
-        if mistake in MISTAKES:
-            assert mistaken_answer(case, [mistake], "half-up") != F(case.answer("half-up"))
-        assert is_tie(case) or mistake not in ("ties", "float-ties")
+def test_cases_follow_from_independent_arithmetic():
+    for case in CASES.values():
+        for rounding, expected in (("half-up", case.expected), ("half-even", case.half_even)):
+            derived = oracle.results(case.method, case.inputs, rounding)
+            stated = {name: F(expected[name]) for name in derived if name in expected}
+            if case.id == "d3338-example-inch-pound-products":  # the standard prints one result
+                del derived["sulfur_free"]
+            assert stated == derived, case.id
+
+
+def test_cases_catch_what_they_say():
+    for row in calculators.cases():
+        case, right = CASES[row["id"]], calculators.Calculator()(row)["answer"]
+        for habit in set(case.catches) & {*MISTAKES, "hplc-rounded", "mean-rounded-tenths"}:
+            assert calculators.Calculator(habit)(row)["answer"] != right, case.id
+        if {"ties", "float-ties"} & set(case.catches):
+            steps = ("sulfur_free", "net_heat")
+            assert 0 in (oracle.tie_distance(case.method, case.inputs, x) for x in steps), case.id
 
 
 def failures(edition):
@@ -85,7 +92,9 @@ def test_a_last_digit_changed_in_the_kernel_is_caught(monkeypatch, key, term, st
         term: value + Decimal(step).scaleb(value.as_tuple().exponent),
     }
     monkeypatch.setitem(evaluate.MODELS, key, build_model(replace(formula, coefficients=changed)))
-    assert failures(replace(ST_RK if key == "A" else GOST, cells={})) & CASES.keys()
+    edition = ST_RK if key == "A" else GOST
+    files = [name for name in edition.case_files if name.endswith("coefficients.json")]
+    assert failures(replace(edition, cells={}, case_files=files)) & CASES.keys()
 
 
 def test_any_cell_changed_in_the_kernel_is_caught(monkeypatch):

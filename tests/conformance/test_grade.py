@@ -1,150 +1,228 @@
-"""The grader, on calculators written here with each fault planted."""
+"""What passes, what is incomplete, and what is refused."""
 
-import csv
-import json
-import math
+import hashlib
 from fractions import Fraction as F
+from itertools import combinations
 from pathlib import Path
 
+import docx
 import openpyxl
-import oracle
 import pytest
+from calculators import (
+    ANSWERS,
+    CORRECTED,
+    IP,
+    SI,
+    STORED,
+    VARIANTS,
+    A,
+    B,
+    Calculator,
+    answered,
+    cases,
+    codes,
+    graded,
+    save,
+)
 
-FIXED = ("id", "method", "unit", "answer")
-
-
-def calculator(method, x, fault):
-    x = {name: F(value) for name, value in x.items()}
-    places, rule = (
-        (0 if "api_gravity" in x else 3),
-        "half-even" if "half-even" in fault else "half-up",
-    )
-    if "aromatics_hplc" in x and fault & {"hplc-missing", "hplc-rounded"}:
-        x["aromatics"] = x.pop("aromatics_hplc") * (F("0.9434") if "hplc-rounded" in fault else 1)
-    points = [name for name in x if name[:2] in ("t1", "t5", "t9")]
-    if points and fault & {"mean-rounded", "mean-rounded-tenths"}:
-        x |= dict.fromkeys(
-            points, oracle.rounded(sum(map(x.get, points)) / 3, int("mean-rounded-tenths" in fault))
-        )
-    s = 0 if "sulfur-ignored" in fault else x.get("sulfur", 0)
-
-    def rounded(value):
-        if "float-ties" in fault and value * 10**places % 1 == F(1, 2) and value.numerator % 3:
-            return F(math.floor(value * 10**places), 10**places)
-        return oracle.rounded(value, places, rule)
-
-    if method == "d3338":
-        qp = oracle.d3338_unrounded(x)
-        if "coefficient" in fault and places:  # 0.0791770 for 0.0791707
-            qp += F("0.0000063") * (
-                x["aromatics"] if "aromatics" in x else x["aromatics_hplc"] * 50 / 53
-            )
-        qp = qp if "first-rounding-skipped" in fault else rounded(qp)
-        q = qp * (1 - s / 100) + F("0.10166" if places else "43.7") * s
-        q = qp - F("0.1163" if places else "50") * s if "other-sulfur" in fault else q
-    else:
-        qp = oracle.d4529_unrounded(
-            x, "B" if method == "d4529-b" and "other-procedure" not in fault else "A"
-        )
-        qp = rounded(qp) if "early-rounding" in fault else qp
-        q = (
-            qp * (1 - s / 100) + F("0.10166") * s
-            if "other-sulfur" in fault
-            else qp - F("0.1163") * s
-        )
-    return q if "not-rounded" in fault else rounded(q)
+RIGHT = Calculator()
 
 
-def answer(cli, fault=(), only=""):
+def test_the_export_is_the_frozen_suite(cli):
     cli("conformance", "export", "-o", "cases.csv")
-    with Path("cases.csv").open(newline="") as file:
-        rows = list(csv.DictReader(file))
-    for row in rows:
-        inputs = {name: value for name, value in row.items() if value and name not in FIXED}
-        if row["id"].startswith(only):
-            row["answer"] = float(calculator(row["method"], inputs, set(fault)))
-    with Path("cases.csv").open("w", newline="") as file:
-        writer = csv.DictWriter(file, rows[0])
-        writer.writeheader()
-        writer.writerows(rows)
+    now, then = Path("cases.csv"), STORED / "format-2/cases.csv"
+    assert now.read_text(encoding="utf-8") == then.read_text(encoding="utf-8")
+    first = {row["id"]: row | {"answer": ""} for row in cases(stored="format-1")}
+    assert (
+        sum(first[row["id"]].items() <= row.items() for row in cases() if row["id"] in first) == 88
+    )
 
 
-def graded(cli, *options):
-    outcome = cli("conformance", "grade", "cases.csv", "--json", *options)
-    return outcome.status, json.loads(outcome.out)
+def test_a_right_calculator(cli):
+    grade = graded(cli, answered(RIGHT, columns=ANSWERS), "--strict")
+    assert (grade["conclusion"], grade["right"], grade["unanswered"]) == ("pass", len(cases()), 0)
+    assert grade["causes"] == grade["variants"] == grade["untested"] == grade["missing"] == []
 
 
-def test_a_correct_calculator(cli):
-    answer(cli)
-    status, grade = graded(cli)
-    assert (status, grade["wrong"], grade["unanswered"], grade["causes"]) == (0, 0, 0, [])
-    answer(cli, ["half-even"], only="d4529-b")
-    status, grade = graded(cli, "--rounding", "half-even")
-    assert (status, grade["wrong"]) == (0, 0)
-    assert grade["unanswered"] > grade["right"] > 0
+def test_the_scope_is_the_formulas_attempted(cli):
+    grade = graded(cli, answered(RIGHT, A) + cases(SI))
+    assert (grade["conclusion"], grade["scope"]) == ("pass", ["d4529-a"])
+    assert grade["unanswered"] == len(cases(SI, IP, B))
+    assert [text.split(":")[0] for text in grade["untested"]] == [
+        "Not attempted, and not validated",
+        "The sulfur-free value is not validated for",
+        "The volumetric value, which ST RK ASTM D 4529 requires, is not validated for",
+    ]
+
+
+@pytest.mark.parametrize("stored", ["format-1", "format-2"])
+def test_absent_rows_are_counted_and_named(cli, stored):
+    rows = answered(Calculator("sulfur-ignored"), SI, stored=stored)
+    kept = [row for row in rows if not F(row["sulfur"] or 0)]
+    grade = graded(cli, kept)
+    assert (grade["conclusion"], grade["wrong"]) == ("incomplete", 0)
+    assert grade["missing"] == [row["id"] for row in rows if row not in kept]
+    assert "d3338-si-sulfur-050" in cli("conformance", "grade", "cases.csv").out
+    assert graded(cli, rows[:1])["conclusion"] == "incomplete"
+
+
+def test_the_suite_shows_without_its_column(cli):
+    rows = answered(RIGHT, A)[:-1]
+    grade = graded(cli, [{key: row[key] for key in ("id", "answer")} for row in rows])
+    assert (grade["suite"], grade["conclusion"]) == (2, "incomplete")
+
+
+def test_a_lab_may_declare_that_it_never_uses_hplc(cli):
+    rows = answered(Calculator("hplc-missing"), SI)
+    assert graded(cli, rows)["conclusion"] == "fail"
+    assert graded(cli, rows, "--no-hplc")["conclusion"] == "pass"
+    rows = [row for row in rows if not row["aromatics_hplc"]]
+    assert graded(cli, rows)["conclusion"] == "incomplete"
+    assert "--no-hplc" in cli("conformance", "grade", "cases.csv").out
+    assert "never uses aromatics by HPLC" in " ".join(graded(cli, rows, "--no-hplc")["untested"])
+    assert graded(cli, rows[1:], "--no-hplc")["conclusion"] == "incomplete"
+
+
+@pytest.mark.parametrize("column", ANSWERS[1:])
+def test_optional_answers_are_graded(cli, column):
+    rows = answered(RIGHT, A, columns=ANSWERS)
+    rows[0][column] += 0.001
+    (wrong,) = graded(cli, rows)["wrong_answers"]
+    assert (wrong["output"], wrong["difference"]) == (column.removeprefix("answer_"), "0.001")
+    assert wrong["inputs"] == {"aniline_point": "58.5", "density": "795.5", "sulfur": "0.12"}
+    rows[0][column] = ""
+    assert graded(cli, rows)["missing"] == [rows[0]["id"]]
 
 
 @pytest.mark.parametrize(
-    "fault",
-    [
-        "first-rounding-skipped",
-        "early-rounding",
-        "mean-rounded",
-        "mean-rounded-tenths",
-        "hplc-missing",
-        "hplc-rounded",
-        "sulfur-ignored",
-        "other-sulfur",
-        "other-procedure",
-        "half-even",
-        "float-ties",
-        "not-rounded",
-        "coefficient",
-        "hplc-missing first-rounding-skipped",
-    ],
+    ("variant", "formula"), [(name, each) for name in VARIANTS for each in VARIANTS[name]]
 )
-def test_each_fault_is_named(cli, fault):
-    answer(cli, fault.split(), only="d3338-si" if fault == "float-ties" else "")
-    status, grade = graded(cli)
-    assert (status, {cause["code"] for cause in grade["causes"]}) == (1, set(fault.split()))
-    assert fault != "coefficient" or "0.0791707" in grade["causes"][0]["text"]
+def test_a_variant_is_declared_and_fails_a_strict_check(cli, variant, formula):
+    rows, exact = answered(Calculator(variant), formula), answered(RIGHT, formula)
+    grade = graded(cli, rows)
+    assert (grade["conclusion"], codes(grade, "variants")) == ("pass", {variant})
+    seen = max(
+        abs(F(str(a["answer"])) - F(str(b["answer"]))) for a, b in zip(rows, exact, strict=True)
+    )
+    assert seen <= F(grade["variants"][0]["largest_effect"]) <= 2 * seen
+    grade = graded(cli, rows, "--strict")
+    assert (grade["conclusion"], codes(grade)) == ("fail", {variant})
 
 
-def test_a_transposed_pair_of_digits_is_located(cli, monkeypatch):
-    right = oracle.d4529_unrounded
-    monkeypatch.setattr(oracle, "d4529_unrounded", lambda x, way: right(x, way) - 36 / x["density"])
-    answer(cli, only="d4529-a")
-    assert graded(cli)[1]["causes"][0]["text"].endswith("Check 26640.9 (perhaps typed as 26604.9).")
+@pytest.mark.parametrize("formula", [SI, IP, A, B])
+def test_variants_pass_in_any_combination(cli, formula):
+    names = [name for name in VARIANTS if formula in VARIANTS[name]]
+    for habits in (each for size in (2, 3, 4) for each in combinations(names, size)):
+        rows = answered(Calculator(" ".join(habits)), formula, columns=ANSWERS)
+        assert graded(cli, rows)["conclusion"] == "pass", habits
+
+
+def test_misprints_may_be_corrected_one_by_one(cli):
+    grade = graded(cli, answered(Calculator(typed={(860, 80): CORRECTED[860, 80]}), B))
+    assert grade["conclusion"] == "pass"
+    assert grade["variants"][0]["text"].endswith(
+        "(860 / 80). Largest effect on these cases: 0.003 MJ/kg."
+    )
+
+
+def test_a_variant_holds_for_every_case_or_for_none(cli):
+    exact, rounding = answered(RIGHT, SI), answered(Calculator("mean-rounded-tenths"), SI)
+    at = next(at for at, row in enumerate(exact) if row != rounding[at])
+    exact[at] = rounding[at]
+    assert graded(cli, exact)["conclusion"] == "fail"
+
+
+def test_the_stated_rule_for_ties_is_no_variant(cli):
+    rows = answered(Calculator("half-even"), SI)
+    assert graded(cli, rows, "--rounding", "half-even", "--strict")["conclusion"] == "pass"
+    grade = graded(cli, answered(RIGHT, SI), "--rounding", "half-even", "--strict")
+    assert codes(grade) == {"half-up"}
+
+
+def test_inputs_may_be_retyped_at_the_stated_precision(cli):
+    calculator = Calculator("inputs-rounded")
+    rows = [
+        row | {name: float(value) for name, value in calculator.entered(row).items()}
+        for row in answered(calculator, A)
+    ]
+    assert codes(graded(cli, rows), "variants") == {"inputs-rounded"}
+
+
+@pytest.mark.parametrize(
+    ("text", "conclusion"),
+    [("18,663", "pass"), ("18 663", "pass"), ("18.663", "fail"), ("18663 kJ/kg", "fail")],
+)
+def test_thousands_in_btu(cli, text, conclusion):
+    rows = answered(RIGHT, IP)
+    rows[0]["answer"] = text
+    assert graded(cli, rows)["conclusion"] == conclusion
 
 
 def test_a_workbook_in_russian(cli):
     cli("conformance", "export", "-o", "cases.xlsx", "--lang", "ru")
     assert cli("conformance", "grade", "cases.xlsx").refused("no answers")
     book = openpyxl.load_workbook("cases.xlsx")
-    last = book.active.max_column
+    header = [cell.value for cell in book.active[1]]
+    units = {row[0]: row[2] for row in book["Инструкция"].values}
+    assert (set(header) - set(units), units["density"]) == (set(), "кг/м³")
     assert (book.active["A2"].value, book.active["C2"].value) == ("d3338-example-si", 12.5)
     for row, value in ((2, "43,411"), (3, 43.378000000000014), (4, "#VALUE!")):
-        book.active.cell(row, last, value)
+        book.active.cell(row, header.index("answer") + 1, value)
     book.save("cases.xlsx")
     outcome = cli("conformance", "grade", "cases.xlsx", "--lang", "ru")
     assert outcome.status == 1
     assert "Верно: 2. Неверно: 1." in outcome.out
+    assert "не числа" in outcome.out
 
 
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("d3338-exampel-si,805,43.411", "did you mean"),
-        ("d3338-example-si,806,43.411", "export the cases again"),
-        ("d3338-example-si,805,1\n" * 2, "twice"),
+        ("d3338-exampel-si,805,43.411,2", "did you mean"),
+        ("d3338-example-si,806,43.411,2", "export the cases again"),
+        ("d3338-example-si,805,1,2\n" * 2, "twice"),
+        ("d3338-example-si,805,43.411,3", "later release"),
     ],
 )
 def test_altered_cases_are_refused(cli, rows, words):
-    Path("cases.csv").write_text("id,density,answer\n" + rows)
+    Path("cases.csv").write_text("id,density,answer,suite\n" + rows, encoding="utf-8")
     assert cli("conformance", "grade", "cases.csv").refused("line", words)
 
 
 def test_cases_exported_in_format_1(cli):
-    stored = Path(__file__).parent.parent / "stored/format-1/cases.csv"
-    grade = json.loads(cli("conformance", "grade", stored, "--json").out)
-    assert (grade["right"], grade["wrong"]) == (len(stored.read_text().splitlines()) - 1, 0)
+    grade = graded(cli, cases(stored="format-1"), "--strict")
+    assert (grade["conclusion"], grade["suite"], grade["right"]) == ("pass", 1, 88)
+    assert "leaves 144 of the 175 cells" in grade["untested"][-1]
+
+
+def test_the_record(cli):
+    rows = answered(Calculator("inputs-rounded"), A)
+    rows[1]["answer"] = "=1+1 <b>"
+    Path("sheet.xlsx").write_bytes(b"abc")
+    named = ["--calculator", "Sheet 2.1", "--calculator-file", "sheet.xlsx"]
+    grade = graded(cli, rows, *named, "-o", "record.docx")
+    record = docx.Document("record.docx")
+    text = " ".join(record.element.xpath("//w:t/text()")).replace("\u200b", "")
+    digest = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"  # FIPS 180
+    assert grade["answers_sha256"] == hashlib.sha256(Path("cases.csv").read_bytes()).hexdigest()
+    for words in (
+        "Sheet 2.1",
+        digest,
+        grade["answers_sha256"],
+        "Conclusion: fail",
+        "Largest effect",
+    ):
+        assert words in text
+    assert "ST RK ASTM D 4529-2011" not in text.replace("\u00a0", " ")  # it needs the volumetric
+    lines = [[cell.text for cell in row.cells] for table in record.tables for row in table.rows]
+    assert {row["id"] for row in rows} <= {line[0] for line in lines}
+    assert ["d4529-a-ordinary", "58.5", "795.5", "0.12", "43.298", "43.298", "Right"] in lines
+    assert ["43.438", "=1+1 <b>", "Wrong"] in [line[-3:] for line in lines]
+
+
+def test_the_record_replaces_no_input(cli):
+    Path("manual.pdf").write_bytes(b"abc")
+    arguments = ["conformance", "grade", save(answered(RIGHT, A)), "--calculator-file"]
+    assert cli(*arguments, "manual.pdf", "-o", "manual.pdf").status == 2
+    assert Path("manual.pdf").read_bytes() == b"abc"
+    assert cli(*arguments, "absent.xlsx").refused("absent.xlsx")

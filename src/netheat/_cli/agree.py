@@ -8,7 +8,7 @@ from netheat._cli.framework import Command, language, option
 from netheat._i18n import Message, located
 from netheat._jobs import agree as job
 from netheat._methods.catalog import METHOD_NAMES, METHODS
-from netheat._reports.protocol.result_text import amount
+from netheat._screening.sample import amount
 
 
 @click.command(

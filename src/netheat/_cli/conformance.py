@@ -112,15 +112,28 @@ def export(console: Console, /, **values: Any) -> None:
 @option("--sheet", words=Message("The sheet to read, by name or number."), metavar="NAME")
 @reading_options.encoding
 @shared.rounding
+@option("--strict", words=Message("Fail the permitted variants too."), is_flag=True)
+@option(
+    "--no-hplc",
+    words=Message("Declare that you never use aromatics by HPLC, and leave those cases out."),
+    is_flag=True,
+)
+@option("--calculator", words=Message("The name and version of what is validated."), metavar="TEXT")
+@option("--calculator-file", words=Message("Its file, whose SHA-256 is recorded."), metavar="FILE")
 @_record
 @click.pass_obj
 def grade(console: Console, /, **values: Any) -> int:
+    file = values["calculator_file"]
     with readable(values["file"]) as path:
         request = job.GradeRequest(
             Source(values["file"], path, values["sheet"]),
             values["encoding"],
             values["rounding"],
             _record_of(values, console),
+            values["strict"],
+            values["no_hplc"],
+            values["calculator"],
+            Source(file, Path(file)) if file else None,
         )
         return _show(console, job.grade(request), values["as_json"])
 

@@ -3,12 +3,25 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache, cached_property
 
 from netheat._methods.constants import FORMULAS, Formula
-from netheat._methods.editions import Edition, read_json
+from netheat._methods.editions import Edition, editions, read_json
+from netheat._methods.reference import Term, point_of, terms
+
+# A suite holds its own cases and those of every earlier one. A released suite never changes.
+LATEST_SUITE = 2
+# What a calculator may attempt, each apart from the others: names for programs, by formula.
+SCOPES = {"si": "d3338-si", "inch-pound": "d3338-inch-pound", "A": "d4529-a", "B": "d4529-b"}
+# The graded values, by the column that holds each.
+OUTPUTS = {
+    "answer": "net_heat",
+    "answer_sulfur_free": "sulfur_free",
+    "answer_volumetric": "volumetric",
+}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
     id: str
     clause: str
@@ -19,25 +32,36 @@ class Case:
     half_even: dict[str, str | None]
     flags: tuple[str, ...] | None = None
     catches: tuple[str, ...] = ()
+    suite: int = 1
 
     @property
-    def formula(self) -> Formula:
+    def scope(self) -> str:
         if self.method != "d3338":
-            return FORMULAS["B" if self.method == "d4529-b" else "A"]
-        system = "inch-pound" if "api_gravity" in self.inputs else "si"
-        return FORMULAS[system + "-hplc" * ("aromatics_hplc" in self.inputs)]
+            return "B" if self.method == "d4529-b" else "A"
+        return "inch-pound" if "api_gravity" in self.inputs else "si"
 
     @property
-    def exact_inputs(self) -> list[Fraction | None]:
-        boiling = self.inputs.get("volatility") or self.inputs.get("volatility_f")
-        texts = (
-            self.inputs.get(name, boiling if name[0] == "t" else None)
-            for name in self.formula.inputs
-        )
-        return [None if text is None else Fraction(text) for text in texts]
+    def by_hplc(self) -> bool:
+        return "aromatics_hplc" in self.inputs
 
-    def answer(self, rounding: str) -> str | None:
-        return (self.half_even if rounding == "half-even" else self.expected)["net_heat"]
+    @cached_property
+    def formula(self) -> Formula:
+        return FORMULAS[self.scope + "-hplc" * self.by_hplc]
+
+    @cached_property
+    def terms(self) -> set[Term]:
+        """The coefficients or cells that its sulfur-free value depends on."""
+        return set(terms(self.formula, point_of(self.formula, self.exact_inputs)))
+
+    @property
+    def formula_inputs(self) -> list[str | None]:
+        """In the formula's order. A boiling point stands for all three temperatures."""
+        boiling = self.inputs.get("volatility") or self.inputs.get("volatility_f")
+        return [self.inputs.get(x, boiling if x[0] == "t" else None) for x in self.formula.inputs]
+
+    @cached_property
+    def exact_inputs(self) -> list[Fraction | None]:
+        return [None if text is None else Fraction(text) for text in self.formula_inputs]
 
 
 def printed_origin(edition: Edition) -> str:
@@ -56,9 +80,10 @@ def cases_of(edition: Edition) -> list[Case]:
             each.get("expected_half_even", each["expected"]),
             tuple(each["flags"]) if "flags" in each else None,
             tuple(each.get("catches", ())),
+            int(file.get("suite", 1)),
         )
-        for name in edition.case_files
-        for each in read_json(name)["cases"]
+        for file in map(read_json, edition.case_files)
+        for each in file["cases"]
     ]
 
 
@@ -66,6 +91,18 @@ def cell_id(density: int, aniline_point: int) -> str:
     return f"d4529-cell-{density}-{aniline_point}"
 
 
-def answerable(editions: Iterable[Edition]) -> dict[str, Case]:
-    """The cases that have a net heat to report, each once."""
-    return {case.id: case for each in editions for case in cases_of(each) if case.answer("half-up")}
+@cache
+def suite(number: int = LATEST_SUITE) -> dict[str, Case]:
+    """The cases that have a net heat to report, each once, formula by formula."""
+    cases = {case.id: case for each in editions().values() for case in cases_of(each)}
+    return {
+        case.id: case
+        for scope in SCOPES
+        for case in cases.values()
+        if case.scope == scope and case.suite <= number and case.expected["net_heat"]
+    }
+
+
+def unseen_cells(cases: Iterable[Case]) -> set[Term]:
+    """The cells of table 1 that may hold anything without changing an answer."""
+    return set[Term](FORMULAS["B"].cells).difference(*(case.terms for case in cases))

@@ -4,27 +4,30 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-import polars as pl
 
-from netheat._conformance.cases import answerable
+from netheat._conformance.cases import LATEST_SUITE, OUTPUTS, suite
+from netheat._conformance.instructions import instructions
 from netheat._files.output import whole_file
-from netheat._i18n import Translator
+from netheat._i18n import Message, Translator
 from netheat._methods.catalog import INPUT_OF
 from netheat._methods.editions import Edition
 from netheat._reading.table import text_frame
 from netheat._writing.formats import format_of, make_writer
 from netheat._writing.writers import Field, Rows
+from netheat._writing.xlsx import XlsxWriter
 
 
 def export_cases(editions: Iterable[Edition], path: Path, lang: str) -> int:
-    cases = list(answerable(editions).values())
+    methods = {each.method for each in editions}
+    cases = [case for case in suite().values() if case.formula.standard in methods]
     names = [name for name in INPUT_OF if any(name in case.inputs for case in cases)]
+    # New columns go last, so that formulas written for an earlier suite still point rightly.
     fields = [
         Field("id"),
         Field("method"),
         *(Field(name, "input") for name in names),
         Field("unit"),
-        Field("answer", "input"),
+        *(Field(name, "input") for name in (*OUTPUTS, "suite")),
     ]
     mark = Translator(lang).decimal_mark
     rows = [
@@ -33,14 +36,18 @@ def export_cases(editions: Iterable[Edition], path: Path, lang: str) -> int:
             case.method,
             *(case.inputs.get(name, "").replace(".", mark) for name in names),
             case.formula.unit,
+            *[""] * len(OUTPUTS),
+            str(LATEST_SUITE),
         ]
         for case in cases
     ]
-    frame: pl.DataFrame = text_frame(rows, range(len(fields)))
-    writer, nowhere = (
-        make_writer(format_of(path, ("xlsx", "csv")), fields, lang),
-        np.zeros(len(cases), bool),
-    )
+    writer = make_writer(format_of(path, ("xlsx", "csv")), fields, lang)
+    if isinstance(writer, XlsxWriter):
+        writer.title = Message("Cases")
+    nowhere = np.zeros(len(cases), bool)
     with whole_file(path) as file, writer.into(file):
-        writer.write(writer.encode(Rows(frame, nowhere, nowhere)))
+        writer.write(writer.encode(Rows(text_frame(rows, range(len(fields))), nowhere, nowhere)))
+        if isinstance(writer, XlsxWriter):
+            lines, headings = instructions([field.name for field in fields])
+            writer.add_sheet(Message("Instructions"), lines, bold=headings)
     return len(cases)

@@ -1,139 +1,203 @@
-"""Marks a lab's answers to the exported cases."""
+"""Marks a lab's answers against the whole suite, and concludes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
+from typing import NamedTuple
 
-from netheat._conformance.cases import Case, answerable
-from netheat._conformance.diagnose import NOISE, Cause, diagnose
-from netheat._errors import NetheatError, unknown
-from netheat._i18n import Message, located, quoted
-from netheat._methods.catalog import INPUT_OF
-from netheat._methods.constants import BTU_LB
-from netheat._methods.editions import editions
-from netheat._notices import Notices, line
-from netheat._reading.layout.samples_in_columns import ragged_row
-from netheat._reading.meaning.binding import find_column
-from netheat._reading.meaning.cells import is_empty, parse_number
-from netheat._reading.options import ReadOptions
-from netheat._reading.sources import open_tables
-from netheat._reading.table import Table, as_text
+from netheat._conformance.answers import AnswerSheet
+from netheat._conformance.calculator import Calculator
+from netheat._conformance.cases import OUTPUTS, SCOPES, Case, suite
+from netheat._conformance.diagnose import UNKNOWN, Cause, diagnose
+from netheat._conformance.fit import NOISE, Answer, best_fit, variant_sets, with_plainest_ties
+from netheat._conformance.instructions import rounding_advice
+from netheat._conformance.variants import TIE_RULES, VARIANTS
+from netheat._errors import NetheatError
+from netheat._i18n import Message, joined
+from netheat._methods.constants import FORMULAS, Formula
+from netheat._methods.reference import Term, to_decimal
+from netheat._questions import Question, Setting
+
+_NO_NUMBER = Cause(
+    "not-a-number",
+    Message(
+        "Some answers are not numbers in the case's unit. "
+        "Leave empty the rows of a formula that you do not use."
+    ),
+)
 
 
 @dataclass(frozen=True)
-class Mark:
-    case: Case
-    given: str
-    value: Fraction | None  # None if it is no number
-    expected: str
+class Criterion:
+    rounding: str = "half-up"
+    strict: bool = False  # permitted variants fail
+    no_hplc: bool = False  # the lab declares that it never uses aromatics by HPLC
+
+
+class Value(NamedTuple):
+    expected: Decimal
+    text: str | None  # as typed; None if it is missing
+    number: Fraction | None
+    status: str  # "right", "variant", "wrong" or "missing"
 
     @property
-    def right(self) -> bool:
-        return self.value is not None and abs(self.value - Fraction(self.expected)) <= NOISE
+    def difference(self) -> Decimal | None:
+        """To the places expected, and to more if it has them."""
+        if self.number is None:
+            return None
+        gap, least = self.number - Fraction(self.expected), -int(self.expected.as_tuple().exponent)
+        exact = (n for n in range(least, least + 3) if abs(round(gap, n) - gap) <= NOISE)
+        return to_decimal(gap, next(exact, least + 3))
+
+
+class Mark(NamedTuple):
+    case: Case
+    values: dict[str, Value]  # by output
+
+    @property
+    def status(self) -> str:
+        statuses = {each.status for each in self.values.values()}
+        return next(each for each in ("wrong", "missing", "variant", "right") if each in statuses)
+
+
+class VariantUsed(NamedTuple):
+    code: str
+    of: list[Term]
+    effect: Decimal  # the largest, on these cases
+
+
+@dataclass(frozen=True)
+class Part:
+    """One formula that was attempted, with every case of it."""
+
+    scope: str
+    outputs: list[str]
+    marks: list[Mark]
+    variants: list[VariantUsed]
+    causes: list[tuple[str, Cause]]  # with the output that shows each
+
+    @property
+    def formula(self) -> Formula:
+        return FORMULAS[self.scope]
+
+    def having(self, *statuses: str) -> list[Mark]:
+        return [mark for mark in self.marks if mark.status in statuses]
 
 
 @dataclass(frozen=True)
 class Grade:
-    marks: list[Mark]
-    unanswered: int
-    causes: dict[tuple[str, str], list[Cause]]  # by method and unit
-    rounding: str
-    notices: Notices
+    suite: int
+    criterion: Criterion
+    parts: list[Part]
+
+    def having(self, *statuses: str) -> list[Mark]:
+        return [mark for part in self.parts for mark in part.having(*statuses)]
 
     @property
-    def wrong(self) -> list[Mark]:
-        return [mark for mark in self.marks if not mark.right]
-
-    def by_formula(self) -> dict[tuple[str, str], list[Mark]]:
-        groups: dict[tuple[str, str], list[Mark]] = {}
-        for mark in self.marks:
-            groups.setdefault((mark.case.method, mark.case.formula.unit), []).append(mark)
-        return groups
+    def conclusion(self) -> str:
+        return (
+            "fail" if self.having("wrong") else "incomplete" if self.having("missing") else "pass"
+        )
 
 
-def grade_file(path: Path, options: ReadOptions, rounding: str) -> Grade:
-    table = open_tables(path, replace(options, headers=("id", "answer")))[0]
-    cases, marks, seen = answerable(editions().values()), [], set()
-    for number, row in _rows(table):
-        name, given = row.pop("id").strip().lower(), row.pop("answer")
-        if name not in cases and not any(map(parse_number, [given, *row.values()])):
-            table.notices.skipped([name, given, *row.values()], number)
-            continue
-        if name not in cases:
-            raise NetheatError(
-                located(
-                    line(number),
-                    unknown(Message("unknown case {name}", name=quoted(name)), name, cases),
-                )
-            )
-        if name in seen:
-            raise NetheatError(
-                located(
-                    line(number), Message("case {name} is here twice; keep one", name=quoted(name))
-                )
-            )
-        seen.add(name)
-        if not is_empty(given):
-            _check_inputs(cases[name], row, number)
-            marks.append(
-                Mark(
-                    cases[name],
-                    given,
-                    _answer(given, cases[name]),
-                    cases[name].answer(rounding) or "",
-                )
-            )
-    if not marks:
+def grade_answers(sheet: AnswerSheet, criterion: Criterion) -> Grade:
+    wanted = [x for x in suite(sheet.suite).values() if not (x.by_hplc and criterion.no_hplc)]
+    by_scope = {scope: [case for case in wanted if case.scope == scope] for scope in SCOPES}
+    parts = [
+        _part(cases, sheet, criterion)
+        for cases in by_scope.values()
+        if any(case.id in sheet.answers for case in cases)
+    ]
+    if not parts:
         raise NetheatError(
             Message("there are no answers; fill the answer column with the net heat to report")
         )
+    return Grade(sheet.suite, criterion, parts)
 
-    grade = Grade(marks, len(seen) - len(marks), {}, rounding, table.notices)
-    for key, group in grade.by_formula().items():
-        if any(mark.value is not None and not mark.right for mark in group):
-            grade.causes[key] = diagnose(
-                [(mark.case, mark.value) for mark in group if mark.value is not None], rounding
+
+def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Part:
+    answers = [sheet.answers[case.id] for case in cases if case.id in sheet.answers]
+    given = {"net_heat"}.union(*(each.values for each in answers))
+    outputs = [name for name in OUTPUTS.values() if name in given]
+    exact = accepted = Calculator(criterion.rounding)
+    if not criterion.strict:
+        accepted, missed = best_fit(answers, Calculator("float-ties"), variant_sets(answers))
+        right = [each for each in answers if each not in missed]
+        accepted = with_plainest_ties(right, accepted, criterion.rounding)
+
+    def mark(case: Case) -> Mark:
+        answer, expected = sheet.answers.get(case.id, Answer(case, {})), next(exact.answers(case))
+        statuses = dict.fromkeys(answer.values, "right")
+        statuses |= dict.fromkeys(answer.wrong_outputs(exact), "variant")
+        statuses |= dict.fromkeys(answer.wrong_outputs(accepted), "wrong")
+        values = {
+            name: Value(
+                to_decimal(expected[name], case.formula.places),
+                sheet.texts.get(case.id, {}).get(name),
+                answer.values.get(name),
+                statuses.get(name, "missing"),
             )
-    return grade
-
-
-def _rows(table: Table) -> Iterator[tuple[int, dict[str, str]]]:
-    names = [column.name.strip().lower() for column in table.columns]
-    places = {name: find_column(table.columns, name) for name in ("id", "answer")}
-    places |= {name: names.index(name) for name in INPUT_OF if name in names}
-    for load in table.batches():
-        batch = load()
-        columns = {
-            name: as_text(batch.frame[:, index]).fill_null("") for name, index in places.items()
+            for name in outputs
         }
-        for index, number in enumerate(batch.lines.tolist()):
-            row = {name: column[index] for name, column in columns.items()}
-            count = 0 if batch.ragged is None else int(batch.ragged[index])
-            # A row that only lacks its last cell, the answer, is unanswered.
-            if count and (count > table.width or row["answer"]):
-                raise NetheatError(located(line(number), ragged_row(count, table.width)))
-            yield number, row
+        return Mark(case, values)
+
+    marks = list(map(mark, cases))
+    variants = list(_variants_used(accepted, [each.case for each in answers], outputs, exact.ties))
+    return Part(cases[0].scope, outputs, marks, variants, list(_causes(marks, outputs, criterion)))
 
 
-def _answer(text: str, case: Case) -> Fraction | None:
-    number = parse_number(text)
-    if number is None or number.censored or not number.units <= {case.formula.unit}:
-        return None
-    return Fraction(number.readings[-1 if case.formula.unit == BTU_LB else 0])
+def _variants_used(
+    calculator: Calculator, cases: Sequence[Case], outputs: Sequence[str], rule: str
+) -> Iterator[VariantUsed]:
+    for code in _codes(calculator, rule):
+        own = {each for each in calculator.variants if each.code == code}
+        without = replace(calculator, variants=calculator.variants - own)
+        without = without if own else replace(without, ties=rule)
+        effect = max(
+            min(abs(values[name] - other[name]) for other in others)
+            for case in cases
+            for others in [list(without.answers(case))]
+            for values in calculator.answers(case)
+            for name in outputs
+        )
+        of = sorted((each.of for each in own if each.of), key=str)
+        yield VariantUsed(code, of, to_decimal(effect, cases[0].formula.places))
 
 
-def _check_inputs(case: Case, row: dict[str, str], number: int) -> None:
-    for name, text in row.items():
-        found, stated = parse_number(text), case.inputs.get(name)
-        if stated is not None and not (
-            found and abs(Fraction(found.readings[0]) - Fraction(stated)) <= NOISE
-        ):
-            cause = Message(
-                "{name} is {found}, but the case has {stated}; export the cases again, and "
-                "leave the inputs as they are",
-                name=name,
-                found=quoted(text),
-                stated=quoted(stated),
-            )
-            raise NetheatError(located(line(number), cause))
+def _codes(calculator: Calculator, rule: str) -> list[str]:
+    codes = {each.code for each in calculator.variants} | ({calculator.ties} - {rule})
+    return [code for code in VARIANTS if code in codes]
+
+
+def _causes(
+    marks: Sequence[Mark], outputs: Sequence[str], criterion: Criterion
+) -> Iterator[tuple[str, Cause]]:
+    """A fault in the net heat is most likely that of the other outputs too."""
+    faulty = [x for x in outputs if any(mark.values[x].status == "wrong" for mark in marks)]
+    for output in ["net_heat"] if "net_heat" in faulty else faulty:
+        values = [(mark.case, mark.values[output]) for mark in marks]
+        answers = [Answer(case, {output: x.number}) for case, x in values if x.number is not None]
+        wrong = {x.number is None for _, x in values if x.status == "wrong"}
+        if False in wrong:
+            yield from ((output, cause) for cause in _explained(answers, output, criterion))
+        if True in wrong:
+            yield output, _NO_NUMBER
+
+
+def _explained(answers: Sequence[Answer], output: str, criterion: Criterion) -> list[Cause]:
+    diagnosis, codes = diagnose(answers, output), []
+    if criterion.strict and diagnosis.calculator:
+        calculator = with_plainest_ties(answers, diagnosis.calculator, criterion.rounding)
+        codes = _codes(calculator, criterion.rounding)
+    return [*diagnosis.causes, *(Cause(code, _as_fault(code)) for code in codes)] or [UNKNOWN]
+
+
+def _as_fault(code: str) -> Message:
+    """A permitted variant, where none is permitted."""
+    if code == "float-ties":
+        return joined([joined([VARIANTS[code], "."], ""), *rounding_advice()], " ")
+    if code in TIE_RULES:
+        meaning = Message("if that is your rule")
+        return Question("rounding", VARIANTS[code], Setting("rounding", code, meaning=meaning))
+    return Message("{variant}. A strict check does not permit that.", variant=VARIANTS[code])

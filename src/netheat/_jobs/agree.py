@@ -7,13 +7,11 @@ from fractions import Fraction
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._jobs.outcome import Outcome, Status
-from netheat._methods.constants import BTU_LB, MEGAJOULES_IN, MJ_KG, Formula
+from netheat._methods.constants import ANY_NET_HEAT, BTU_LB, MEGAJOULES_IN, MJ_KG, Formula
 from netheat._methods.precision import agree as agrees
 from netheat._methods.precision import formula_of
 from netheat._methods.reference import to_decimal
 from netheat._reading.meaning.cells import read_net_heat
-
-_ANY_FUEL = (32, 55)  # MJ/kg
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,7 @@ def _result(text: str) -> tuple[Decimal, str]:
     """In MJ/kg, unless it is in Btu/lb: that is another method, with its own limits."""
     value, unit = read_net_heat(text, None) or (Decimal(0), MJ_KG)
     megajoules = value * MEGAJOULES_IN[unit]
-    if not _ANY_FUEL[0] <= megajoules <= _ANY_FUEL[1]:
+    if not ANY_NET_HEAT.holds(megajoules):
         raise NetheatError(
             Message(
                 "{text} is not a net heat of a fuel; write it as 43.378, or 18649 for Btu/lb",

@@ -1,14 +1,17 @@
 """The conformance jobs: list, run and compare the editions; export cases, and grade answers."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from netheat._conformance.answers import read_answers
 from netheat._conformance.diff import compare
 from netheat._conformance.export import export_cases
-from netheat._conformance.grade import grade_file
+from netheat._conformance.grade import Criterion, Grade, grade_answers
 from netheat._conformance.run import run_edition
+from netheat._errors import check_choice
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import refuse_to_replace
 from netheat._i18n import Message
@@ -16,12 +19,16 @@ from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Outcome, Status
 from netheat._methods.editions import Edition, edition, editions
 from netheat._reading.options import ReadOptions
-from netheat._reports.document import Block
+from netheat._reports.document import Block, Document
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.render.write import write_document
 from netheat._reports.validation import data
 from netheat._reports.validation.comparison import comparison_blocks, edition_blocks
-from netheat._reports.validation.record import grade_blocks, run_blocks, validation_record
+from netheat._reports.validation.grading import grade_blocks, record_blocks
+from netheat._reports.validation.record import run_blocks, validation_record
+from netheat._screening.options import ROUNDING_CHOICES
+
+_SUBJECT = Message("Subject of validation")
 
 
 @dataclass(frozen=True)
@@ -52,6 +59,10 @@ class GradeRequest:
     encoding: str | None = None
     rounding: str = "half-up"
     record: Record | None = None
+    strict: bool = False  # permitted variants fail
+    no_hplc: bool = False  # the lab declares that it never uses aromatics by HPLC
+    calculator: str | None = None  # its name and version
+    calculator_file: Source | None = None  # only to take its SHA-256
 
 
 @dataclass(kw_only=True)
@@ -81,7 +92,10 @@ def run(request: RunRequest) -> ConformanceOutcome:
     outcome = ConformanceOutcome(
         status=Status.of({"failed": failed}), blocks=run_blocks(results), data=data.of_run(results)
     )
-    _write(request.record, Message("the calculation in netheat"), list(results), outcome)
+    if record := request.record:
+        subject = [(_SUBJECT, Message("the calculation in netheat"))]
+        document = validation_record(subject, list(results), outcome.blocks, record.letterhead)
+        _write(document, record, outcome)
     return outcome
 
 
@@ -91,36 +105,67 @@ def export(request: ExportRequest) -> ConformanceOutcome:
 
 
 def grade(request: GradeRequest) -> ConformanceOutcome:
-    source = request.source
+    check_choice("rounding", request.rounding, ROUNDING_CHOICES)
+    source, calculator = request.source, request.calculator_file
     options = ReadOptions(sheet=[*filter(None, [source.sheet])], encoding=request.encoding)
     with blamed_on(source.name):
-        result = grade_file(source.path, options, request.rounding)
+        sheet = read_answers(source.path, options)
+        result = grade_answers(sheet, Criterion(request.rounding, request.strict, request.no_hplc))
+    identity = {
+        "calculator": request.calculator,
+        "calculator_sha256": _sha256(calculator) if calculator else None,
+        "answers_sha256": _sha256(source),
+    }
     outcome = ConformanceOutcome(
-        status=Status.of({"failed": len(result.wrong)}),
-        notices=result.notices.messages(),
+        status=Status.of({"failed": result.conclusion != "pass"}),
+        notices=sheet.notices.messages(),
         blocks=grade_blocks(result),
-        data=data.of_grade(result),
+        data=data.of_grade(result) | identity,
     )
-    methods = {mark.case.formula.standard for mark in result.marks}
-    subject = Message(
-        "the laboratory's own calculation, answers in {name}", name=Path(source.name).name
-    )
-    names = [each.id for each in _chosen() if each.method in methods]
-    _write(request.record, subject, names, outcome, source.path)
+    if record := request.record:
+        subject = _subject(request, identity, record.letterhead)
+        blocks = record_blocks(result)
+        document = validation_record(subject, _validated(result), blocks, record.letterhead)
+        _write(document, record, outcome, source, calculator)
     return outcome
 
 
-def _write(
-    record: Record | None,
-    subject: Message,
-    names: Sequence[str],
-    outcome: ConformanceOutcome,
-    *inputs: Path,
-) -> None:
-    if record is None:
-        return
+def _sha256(source: Source) -> str:
+    with blamed_on(source.name), source.path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _subject(
+    request: GradeRequest, identity: dict[str, str | None], letterhead: Letterhead
+) -> list[tuple[Message, object]]:
+    file = request.calculator_file
+    asked = {
+        Message("Calculator and its version"): request.calculator,
+        Message("Calculator's file"): Path(file.name).name if file else None,
+        Message("Calculator's SHA-256"): identity["calculator_sha256"],
+        Message("File of answers"): Path(request.source.name).name,
+        Message("SHA-256 of the answers"): identity["answers_sha256"],
+    }
+    return [
+        (_SUBJECT, Message("the laboratory's own calculation")),
+        *((label, letterhead.given(label, value)) for label, value in asked.items()),
+    ]
+
+
+def _validated(result: Grade) -> list[str]:
+    """The editions of the methods attempted, less any that requires a value which was not given."""
+    return [
+        each.id
+        for each in _chosen()
+        for part in result.parts
+        if part.formula.standard == each.method
+        and ("volumetric" in part.outputs or not each.volumetric_required)
+    ]
+
+
+def _write(document: Document, record: Record, outcome: Outcome, *sources: Source | None) -> None:
+    inputs = [source.path for source in sources if source]
     refuse_to_replace(record.output, [*inputs, record.letterhead.lab.path])
-    document = validation_record(subject, names, outcome.blocks, record.letterhead)
     write_document(document, record.output, record.lang)
     outcome.notices += filter(None, [record.letterhead.left_blank()])
     outcome.written.append(record.output)

@@ -7,8 +7,8 @@ from netheat._i18n import Message, Worded, joined, located
 from netheat._methods.catalog import METHOD_NAMES, TEST_LABELS
 from netheat._methods.editions import Edition
 from netheat._reports.document import DASH, Block, Grid, Paragraph
-from netheat._reports.protocol.result_text import amount
 from netheat._reports.validation.record import number_or_text
+from netheat._screening.sample import amount
 
 _TOPICS = {
     "fuels": Message("Fuels that only one edition lists in its scope"),

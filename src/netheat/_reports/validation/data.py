@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from netheat._conformance.cases import SCOPES, suite
 from netheat._conformance.diff import Comparison
-from netheat._conformance.grade import Grade
+from netheat._conformance.grade import Grade, Mark, Part, Value
 from netheat._conformance.run import Check, skipped
 from netheat._i18n import Message, Translator, Worded
 from netheat._methods.editions import Edition, edition
 from netheat._reports.validation.comparison import NOT_COMPARED
+from netheat._reports.validation.grading import untested, variant_words
 from netheat._reports.validation.record import environment
 
 Data = dict[str, object]
@@ -78,17 +80,58 @@ def of_comparison(comparison: Comparison) -> Data:
 
 
 def of_grade(grade: Grade) -> Data:
+    right, wrong = len(grade.having("right", "variant")), len(grade.having("wrong"))
     return {
-        "right": len(grade.marks) - len(grade.wrong),
-        "wrong": len(grade.wrong),
-        "unanswered": grade.unanswered,
+        "conclusion": grade.conclusion,
+        "suite": grade.suite,
+        **vars(grade.criterion),
+        "scope": [SCOPES[part.scope] for part in grade.parts],
+        "untested": list(untested(grade)),
+        "right": right,
+        "wrong": wrong,
+        "unanswered": len(suite(grade.suite)) - right - wrong,  # in the scope or not
+        "missing": [
+            mark.case.id
+            for part in grade.parts
+            for mark in part.marks
+            if any(value.status == "missing" for value in mark.values.values())
+        ],
         "wrong_answers": [
-            {"id": mark.case.id, "answer": mark.given, "expected": mark.expected}
-            for mark in grade.wrong
+            _of_wrong_answer(mark, output, value)
+            for mark in grade.having("wrong")
+            for output, value in mark.values.items()
+            if value.status == "wrong"
+        ],
+        "variants": [
+            _of_part(part)
+            | {
+                "code": each.code,
+                "largest_effect": str(each.effect),
+                "text": variant_words(part, each),
+            }
+            for part in grade.parts
+            for each in part.variants
         ],
         "causes": [
-            {"method": method, "unit": unit, "code": cause.code, "text": cause.words}
-            for (method, unit), causes in grade.causes.items()
-            for cause in causes
+            _of_part(part)
+            | {"output": output, "code": cause.code, "text": cause.words}
+            | {"cells": [{"density": cell[0], "aniline_point": cell[1]} for cell in cause.cells]}
+            for part in grade.parts
+            for output, cause in part.causes
         ],
+    }
+
+
+def _of_part(part: Part) -> Data:
+    return {"method": part.formula.method, "unit": part.formula.unit}
+
+
+def _of_wrong_answer(mark: Mark, output: str, value: Value) -> Data:
+    return {
+        "id": mark.case.id,
+        "output": output,
+        "inputs": mark.case.inputs,
+        "answer": value.text,
+        "expected": str(value.expected),
+        "difference": None if value.difference is None else f"{value.difference:f}",
     }

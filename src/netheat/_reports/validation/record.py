@@ -6,15 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from netheat._conformance.grade import Grade
 from netheat._conformance.run import Check, skipped
-from netheat._i18n import Message, joined, located
+from netheat._i18n import Message, joined
 from netheat._kernel.core import PATHS
-from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
 from netheat._methods.editions import editions
 from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
-from netheat._reports.protocol.working import ROUNDING_RULES
 from netheat._version import __version__
 
 _CASE, _EXPECTED = Message("Case"), Message("Expected")
@@ -122,50 +119,17 @@ def _misprint_blocks(results: Mapping[str, Sequence[Check]]) -> list[Block]:
     return blocks
 
 
-def grade_blocks(grade: Grade) -> list[Block]:
-    rows, causes = [], list[Block]()
-    for (method, unit), marks in grade.by_formula().items():
-        name, right = (
-            joined([METHOD_NAMES[method], UNIT_NAMES[unit]]),
-            sum(mark.right for mark in marks),
-        )
-        rows.append([name, right, len(marks) - right])
-        causes += [
-            Paragraph(located(name, cause.words)) for cause in grade.causes.get((method, unit), ())
-        ]
-    blocks: list[Block] = [
-        Grid([Message("Method"), Message("Right"), Message("Wrong")], rows, [118, 30, 30], "lrr")
-    ]
-    if grade.wrong:
-        wrong = [
-            [mark.case.id, mark.case.clause, mark.given[:40], Decimal(mark.expected)]
-            for mark in grade.wrong
-        ]
-        header = [_CASE, Message("Clause"), Message("Answer"), _EXPECTED]
-        blocks += [
-            Paragraph(Message("Wrong answers"), "heading"),
-            Grid(header, wrong, [84, 24, 42, 28], "llrr"),
-        ]
-    if causes:
-        blocks += [Paragraph(Message("Likely cause"), "heading"), *causes]
-    total = Message(
-        "Right: {right}. Wrong: {wrong}. Unanswered: {unanswered}. Ties are rounded {rule}.",
-        right=len(grade.marks) - len(grade.wrong),
-        wrong=len(grade.wrong),
-        unanswered=grade.unanswered,
-        rule=ROUNDING_RULES[grade.rounding],
-    )
-    return [*blocks, Paragraph(total, "strong")]
-
-
 def validation_record(
-    subject: object, edition_ids: Sequence[str], blocks: Sequence[Block], letterhead: Letterhead
+    subject: Sequence[tuple[Message, object]],
+    edition_ids: Sequence[str],
+    blocks: Sequence[Block],
+    letterhead: Letterhead,
 ) -> Document:
     about = environment()
     cited = dict.fromkeys(editions()[name].designation for name in edition_ids)
     details = Details(
         [
-            (Message("Subject of validation"), subject),
+            *subject,
             (Message("Version of netheat"), about["version"]),
             (Message("Platform"), "{platform}, Python {python}, {instruction_set}".format(**about)),
             (Message("Editions"), joined(cited, "; ")),

@@ -1,0 +1,177 @@
+"""A graded calculator, for people: what was held against what, what is wrong, the conclusion."""
+
+from collections.abc import Iterator, Sequence
+
+from netheat._conformance.cases import SCOPES, suite, unseen_cells
+from netheat._conformance.grade import Grade, Part, VariantUsed
+from netheat._conformance.instructions import OUTPUT_NAMES
+from netheat._conformance.variants import VARIANTS
+from netheat._i18n import Message, joined, located
+from netheat._methods.catalog import LABELS, METHOD_NAMES, TEST_LABELS, UNIT_NAMES
+from netheat._methods.constants import FORMULAS
+from netheat._questions import Question, Setting
+from netheat._reports.document import Block, Grid, Paragraph
+from netheat._reports.protocol.working import ROUNDING_RULES
+from netheat._reports.validation.case_tables import STATUSES, every_case, wrong_answers
+from netheat._screening.sample import amount
+
+_CONCLUSIONS = {
+    "pass": Message("Conclusion: pass. Every case in the scope is answered rightly."),
+    "fail": Message("Conclusion: fail. The calculator gives wrong answers."),
+    "incomplete": Message(
+        "Conclusion: incomplete. No answer is wrong, but some in the scope are missing."
+    ),
+}
+
+
+def formula_name(scope: str) -> Message:
+    formula = FORMULAS[scope]
+    return joined([METHOD_NAMES[formula.method], UNIT_NAMES[formula.unit]])
+
+
+def grade_blocks(grade: Grade, *, list_wrong: bool = True) -> list[Block]:
+    statuses = ("right", "variant", "wrong", "missing")
+    header = [Message("Method"), Message("Cases"), *(STATUSES[each] for each in statuses)]
+    rows = [
+        [formula_name(part.scope), len(part.marks), *(len(part.having(x)) for x in statuses)]
+        for part in grade.parts
+    ]
+    wrong = (
+        block
+        for part in grade.parts
+        if list_wrong and part.having("wrong")
+        for block in (Paragraph(formula_name(part.scope)), wrong_answers(part))
+    )
+    sections: dict[Message, Sequence[Block]] = {
+        Message("Criterion"): [Paragraph(_criterion(grade))],
+        Message("Scope"): [
+            Grid(header, rows, [66, 22, 20, 24, 22, 24], "lrrrrr"),
+            *map(Paragraph, untested(grade)),
+        ],
+        Message("Permitted variants in use"): [
+            Paragraph(located(formula_name(part.scope), variant_words(part, each)))
+            for part in grade.parts
+            for each in part.variants
+        ],
+        Message("Wrong answers"): list(wrong),
+        Message("Missing answers"): list(map(Paragraph, _missing(grade))),
+        Message("Likely cause"): [
+            Paragraph(located(_place(part, output), cause.words))
+            for part in grade.parts
+            for output, cause in part.causes
+        ],
+    }
+    total = Message(
+        "Right: {right}. Wrong: {wrong}. Unanswered: {unanswered}.",
+        right=len(grade.having("right", "variant")),
+        wrong=len(grade.having("wrong")),
+        unanswered=len(grade.having("missing")),
+    )
+    blocks: list[Block] = []
+    for title, section in sections.items():
+        blocks += [Paragraph(title, "heading"), *section] if section else []
+    return [*blocks, Paragraph(total, "heading"), conclusion(grade)]
+
+
+def conclusion(grade: Grade) -> Paragraph:
+    return Paragraph(_CONCLUSIONS[grade.conclusion], "strong")
+
+
+def record_blocks(grade: Grade) -> list[Block]:
+    """The findings, and then every case."""
+    blocks = [*grade_blocks(grade, list_wrong=False)]
+    for part in grade.parts:
+        title = Message("Every case: {formula}", formula=formula_name(part.scope))
+        blocks += [Paragraph(title, "heading"), *every_case(part)]
+    return [*blocks, conclusion(grade)]
+
+
+def _place(part: Part, output: str) -> Message:
+    name = formula_name(part.scope)
+    return name if output == "net_heat" else located(name, OUTPUT_NAMES[output])
+
+
+def _criterion(grade: Grade) -> Message:
+    exact = Message(
+        "Every case of suite {suite} for each formula attempted must be answered, and each answer "
+        "must equal the result of exact arithmetic to its last place, with ties rounded {rule}.",
+        suite=grade.suite,
+        rule=ROUNDING_RULES[grade.criterion.rounding],
+    )
+    strict = Message("The check is strict: no variant is permitted.")
+    lenient = Message(
+        "A permitted variant of the calculation is accepted if it is used in every case, "
+        "and is then declared here."
+    )
+    return joined([exact, strict if grade.criterion.strict else lenient], " ")
+
+
+def untested(grade: Grade) -> Iterator[Message]:
+    """What the conclusion says nothing of."""
+    parts = {part.scope: part for part in grade.parts}
+    if others := [formula_name(scope) for scope in SCOPES if scope not in parts]:
+        yield Message("Not attempted, and not validated: {names}.", names=joined(others, "; "))
+    if grade.criterion.no_hplc:
+        yield Message(
+            "The laboratory declares that it never uses aromatics by HPLC. "
+            "Those cases are left out, and that use is not validated."
+        )
+    if names := _lacking(grade.parts, "sulfur_free"):
+        yield Message(
+            "The sulfur-free value is not validated for: {names}.", names=joined(names, "; ")
+        )
+    if names := _lacking([x for x in grade.parts if x.formula.standard == "d4529"], "volumetric"):
+        yield Message(
+            "The volumetric value, which ST RK ASTM D 4529 requires, is not validated "
+            "for: {names}.",
+            names=joined(names, "; "),
+        )
+    if grade.suite == 1:
+        yield Message(
+            "These are the cases of the first suite, which may miss a slip in the last digits of "
+            "a coefficient. Export the cases again for a full check."
+        )
+        if "B" in parts:
+            yield Message(
+                "The first suite leaves {count} of the {total} cells of table 1 untested, and may "
+                "miss a small error in the others.",
+                count=len(unseen_cells(suite(1).values())),
+                total=len(FORMULAS["B"].cells),
+            )
+
+
+def _lacking(parts: Sequence[Part], output: str) -> list[Message]:
+    return [formula_name(part.scope) for part in parts if output not in part.outputs]
+
+
+def variant_words(part: Part, variant: VariantUsed) -> Message:
+    labels = {**TEST_LABELS, "volatility": LABELS["volatility"]}
+    names = [labels[x] if isinstance(x, str) else "{} / {}".format(*x) for x in variant.of]
+    words = VARIANTS[variant.code]
+    return Message(
+        "{variant}. Largest effect on these cases: {effect}.",
+        variant=Message("{name} ({label})", name=words, label=joined(names, "; "))
+        if names
+        else words,
+        effect=amount(variant.effect, part.formula.unit),
+    )
+
+
+def _missing(grade: Grade) -> Iterator[Message]:
+    for part in grade.parts:
+        for output in part.outputs:
+            # A case with no net heat is named once.
+            names = [
+                mark.case.id
+                for mark in part.marks
+                if next((x for x in mark.values if mark.values[x].text is None), "") == output
+            ]
+            if names:
+                yield located(_place(part, output), joined(names))
+    missing = grade.having("missing")
+    if missing and all(mark.case.by_hplc for mark in missing):
+        yield Question(
+            "no-hplc",
+            Message("All of them have aromatics by HPLC"),
+            Setting("no_hplc", True, meaning=Message("if you never use that")),
+        )
