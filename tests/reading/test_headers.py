@@ -186,7 +186,6 @@ DECOYS = [
     "S/N",
     "Total acidity",
     "Accepted",
-    "Density temperature",
 ]
 
 
@@ -215,11 +214,11 @@ def test_decoys(text):
         ("Aromatics D1319/D6379", "both"),
         ("Плотность, кг/м3", "density_at=20"),
         ("ρ", "density_at=20"),
-        ("Density at 25 °C", "only a density"),
-        ("Density at 30C", "only a density"),
-        ("density_25", "only a density"),
-        ("Observed density", "only a density"),
-        ("Плотность при температуре испытания", "only a density"),
+        ("Density at 70 °C", "only a density"),
+        ("Density at 15 °C / 20 °C", "only a density"),
+        ("Observed API gravity", "only a density"),
+        ("Observed density", "use density_at=..."),
+        ("Плотность при температуре испытания", "use density_at=..."),
         ("Relative density 20/20", "only a density"),
         ("Density, lb/ft3", "unit"),
         ("Sulfur, mg/L", "unit"),
@@ -233,7 +232,7 @@ def test_decoys(text):
     ],
 )
 def test_obstacles(text, words):
-    question = explain(read_heading(text).obstacle, text, "density")
+    question = explain(read_heading(text).obstacle, read_heading(text).role, None, text)
     assert words in str(NetheatError(question))
 
 

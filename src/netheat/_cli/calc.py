@@ -1,5 +1,6 @@
 """netheat calc: one sample."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -52,6 +53,7 @@ def calc(console: Console, /, **values: Any) -> int:
         raise NetheatError(outcome.refusal)
     console.tell(outcome)
     sample = outcome.sample
+    shown = replace(sample, heat_unit=values["heat_unit"] or sample.heat_unit)
     if values["output"] and sample.net_heat is not None:
         from netheat._cli.report import paperwork_of
         from netheat._jobs.report import ReportRequest, report
@@ -60,17 +62,15 @@ def calc(console: Console, /, **values: Any) -> int:
     if values["as_json"]:
         columns = _as_columns(sample, options.limits is not None, console)
         if values["explain"] and sample.net_heat is not None:
-            columns["working"] = [console.translate(step.text) for step in working(sample)]
+            columns["working"] = [console.translate(step.text) for step in working(shown)]
         console.say_json(columns)
     elif sample.net_heat is None:
         console.note(Message("There is no result: {text}", text=sample.problem))
     else:
         steps = (
-            [Paragraph(Message("Working"), "heading"), *working(sample)]
-            if values["explain"]
-            else []
+            [Paragraph(Message("Working"), "heading"), *working(shown)] if values["explain"] else []
         )
-        console.say_blocks([*map(Paragraph, result_lines(sample)), *steps])
+        console.say_blocks([*map(Paragraph, result_lines(sample, values["heat_unit"])), *steps])
     return outcome.status
 
 
@@ -91,4 +91,6 @@ def _as_columns(sample: Sample, judged: bool, console: Console) -> dict[str, obj
         verdict = sample.verdict
         columns["verdict"] = verdict and VERDICTS[not verdict.passes]
         columns["margin"] = verdict and number(verdict.margin)
+        caveats = verdict.limit.caveats() if verdict else []
+        columns["caveats"] = [console.translate(each) for each in caveats]
     return columns

@@ -3,6 +3,7 @@
 from netheat._cli.framework import option, options
 from netheat._cli.shared_options import Values, pairs
 from netheat._i18n import Message, Translator
+from netheat._reading.meaning.temperatures import read_temperature
 from netheat._reading.options import DATE_ORDERS, DECIMAL_MARKS, RETESTS
 from netheat._screening.options import CHOICES, Options, choose_options
 
@@ -41,7 +42,7 @@ reading = options(
     option(
         "--density-at",
         words=Message("The temperature, °C, of a density whose header gives none."),
-        choices=("15", "20"),
+        metavar="T",
     ),
     option(
         "--decimal",
@@ -78,5 +79,6 @@ def screening_options(values: Values, translate: Translator) -> Options:
     for name, flag in (("columns", "column"), ("unit", "unit"), ("status", "status")):
         chosen[name] = pairs(f"--{flag}", values.get(flag, ()))
     if values.get("density_at"):
-        chosen["density_at"] = int(values["density_at"])
+        degrees = read_temperature(values["density_at"])
+        chosen["density_at"] = values["density_at"] if degrees is None else degrees
     return choose_options(translate, **chosen)

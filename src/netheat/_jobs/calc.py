@@ -16,6 +16,7 @@ from netheat._screening.estimate import estimate
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
 from netheat._screening.sample import Sample, sample_at
+from netheat._screening.suspect import Examiner
 from netheat._screening.verdict import judge
 
 
@@ -41,6 +42,7 @@ def calc(request: CalcRequest) -> CalcOutcome:
     cells = [read_cell(request.inputs[form], form, OWN_UNIT[form], Notation()) for form in forms]
     readings = _readings(cells, texts[len(forms) :])
     estimates = estimate(readings, 1, options.method, options.units, options.rounding)
+    doubts = Examiner().examine(estimates)
     verdicts = judge(estimates, limits, np.array([limits.position("")])) if limits else None
     sample = sample_at(estimates, verdicts, 0, texts, {})
 
@@ -60,6 +62,7 @@ def calc(request: CalcRequest) -> CalcOutcome:
     return CalcOutcome(
         status=Status.REFUSED if refusal else Status.of_samples([sample]),
         notices=[
+            *(doubt.cause for doubt in doubts),
             *(cell.remark for cell in cells if cell.remark),
             *(Message("not used: {reason}", reason=name) for name in unused),
             *(sample.limit.cautions() if sample.limit else ()),

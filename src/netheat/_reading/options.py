@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from pathlib import Path
 
 from netheat._errors import NetheatError, check_choice, unknown
 from netheat._files.os_errors import blamed_on
 from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settings
 from netheat._i18n import Message, quoted
-from netheat._methods.catalog import INPUT_OF, TEST_OF
+from netheat._methods.catalog import GLOSSARY, TEST_OF
+from netheat._methods.constants import POSSIBLE
 from netheat._reading.meaning.vocabulary import section
 
 TESTS = (*dict.fromkeys(TEST_OF.values()), "reported")
@@ -18,7 +20,8 @@ RETESTS = ("first", "last", "mean")
 
 
 def roles() -> list[str]:
-    return [*INPUT_OF, "reported", *(f"{test}_method" for test in TESTS), *section("identity")]
+    about = [*(f"{test}_method" for test in TESTS), "sulfur_qualifier", "aromatics_qualifier"]
+    return [*GLOSSARY, "reported", *about, *section("identity")]
 
 
 @dataclass(frozen=True)
@@ -38,14 +41,22 @@ class ReadOptions:
     headers: Sequence[str] = ()  # that the caller expects, beside those in `columns`
 
     def __post_init__(self) -> None:
-        for names, known in ((self.columns, roles()), (self.unit, [*INPUT_OF, "reported"])):
+        for names, known in (
+            (self.columns, roles()),
+            (self.unit, [*GLOSSARY, "distillation", "reported"]),
+        ):
             for name in names:
                 if name not in known:
                     raise NetheatError(
                         unknown(Message("unknown input {name}", name=quoted(name)), name, known)
                     )
-        if self.density_at not in (None, 15, 20):
-            raise NetheatError(Message("{name} must be {kind}", name="density_at", kind="15 | 20"))
+        low, high = POSSIBLE["density_temperature"]
+        degrees = self.density_at
+        if degrees is not None and not (
+            isinstance(degrees, Real) and float(low) <= degrees <= float(high)
+        ):
+            kind = Message("a temperature from {low} to {high} °C", low=low, high=high)
+            raise NetheatError(Message("{name} must be {kind}", name="density_at", kind=kind))
         check_choice("decimal", self.decimal, (None, *DECIMAL_MARKS))
         check_choice("date_order", self.date_order, (None, *DATE_ORDERS))
         check_choice("retest", self.retest, (None, *RETESTS))

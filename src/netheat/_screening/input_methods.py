@@ -11,7 +11,7 @@ from netheat._methods.editions import editions
 from netheat._notices import Notices
 from netheat._reading.meaning.binding import Binding
 from netheat._reading.meaning.designations import TRUE_BOILING, designations
-from netheat._reading.table import as_text
+from netheat._reading.table import Batch, as_text
 from netheat._screening.estimate import KINDS, Estimates
 
 
@@ -45,7 +45,7 @@ def _admitted(method: str, test: str) -> set[str]:
 
 
 def note_unlisted_methods(
-    estimates: Estimates, frame: pl.DataFrame, binding: Binding, notices: Notices
+    estimates: Estimates, batch: Batch, binding: Binding, notices: Notices
 ) -> None:
     """Screening cites no edition, so a method that any edition lists will do."""
     headings = {taken.index: taken.heading for taken in binding.inputs}
@@ -58,7 +58,7 @@ def note_unlisted_methods(
         for method, rows in (("d3338", used & by_d3338), ("d4529", used & ~by_d3338)):
             stated = [in_header] if rows.any() else []
             if column is not None:
-                texts = as_text(frame[:, column]).filter(pl.Series(rows)).fill_null("")
+                texts = as_text(batch.column(column)).filter(pl.Series(rows)).fill_null("")
                 stated = [
                     designations(text) or in_header
                     for text in texts.unique(maintain_order=True)[:100]

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from netheat._i18n import Message, joined, located
+from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import FORMULAS
 from netheat._methods.flags import Flag, flag_names
@@ -26,6 +26,7 @@ from netheat._screening.input_methods import note_unlisted_methods
 from netheat._screening.limit_choice import limit_positions
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
+from netheat._screening.suspect import Examiner
 from netheat._screening.understanding import Use, uses_of
 from netheat._screening.verdict import VERDICTS, Verdicts, judge
 
@@ -42,6 +43,7 @@ class Screened:
     problems: list[Problem]
     notices: Notices
     uses: set[Use]
+    doubts: list[Problem]  # why rows are suspect
     verdicts: Verdicts | None = None
     audit: Audit | None = None
     by_each_method: tuple[Floats, Floats] | None = None
@@ -61,6 +63,21 @@ class Screener:
         )
         self._auditor = Auditor(table, self.binding) if self.binding.reported else None
         self._translate = options.translate
+        self._examiner = self._examiner_of_head()
+
+    def _examiner_of_head(self) -> Examiner:
+        head, options = self.table.head, self.options
+        unstated = [
+            part.index
+            for taken in self.binding.inputs
+            for part in (taken, *taken.parallels)
+            if not part.unit_stated
+        ]
+        if not (unstated and head.height):
+            return Examiner(unstated)
+        readings, _ = read_inputs(Batch(head, np.arange(head.height)), self.binding)
+        first = estimate(readings, head.height, options.method, options.units, options.rounding)
+        return Examiner(unstated, first)
 
     def opening_notices(self) -> Notices:
         notices = Notices()
@@ -81,9 +98,8 @@ class Screener:
 
         size = len(batch.lines)
         estimates = estimate(readings, size, options.method, options.units, options.rounding)
-        screened = Screened(
-            batch, estimates, find_problems(estimates, self.names), notices, uses_of(estimates)
-        )
+        problems, doubts = find_problems(estimates, self.names), self._examiner.examine(estimates)
+        screened = Screened(batch, estimates, problems, notices, uses_of(estimates), doubts)
         if options.limits:
             fuels = self.binding.others.get("fuel")
             positions = limit_positions(options.limits, batch, self._fuels, fuels, notices)
@@ -97,13 +113,20 @@ class Screener:
             )
             screened.by_each_method = first.net_heat, second.net_heat
             screened.uses |= uses_of(first) | uses_of(second)
-        note_unlisted_methods(estimates, batch.frame, self.binding, notices)
-        for column, remark, rows in remarks:
-            place = column_named(self.names[column])
-            notices.add(
-                located(place, remark), None if self.table.transposed else batch.lines[rows]
-            )
+        note_unlisted_methods(estimates, batch, self.binding, notices)
+        for rows, columns, remark in [*doubts, *((r, (at,), text) for at, text, r in remarks)]:
+            if rows.any():
+                lines = None if self.table.transposed else batch.lines[rows]
+                notices.choice(located(self._place(columns), remark), lines)
         return screened
+
+    def _place(self, columns: Sequence[int]) -> Message:
+        names = joined(quoted(self.names[at]) for at in columns)
+        return (
+            Message("columns {names}", names=names)
+            if columns[1:]
+            else column_named(self.names[columns[0]])
+        )
 
     def results(self, screened: Screened) -> dict[str, pl.Series]:
         """The added columns, by name."""
@@ -144,12 +167,9 @@ class Screener:
         if not screened.problems:
             return texts
         rows = np.flatnonzero(screened.estimates.flagged(Flag.UNUSABLE))
-        parts = []
+        parts, unusable = [], batch.take(rows)
         for problem in screened.problems:
-            values = [
-                as_text(batch.frame[:, column].gather(rows)).str.head(80)
-                for column in problem.columns
-            ]
+            values = [as_text(unusable.column(column)).str.head(80) for column in problem.columns]
             message = problem.message(self.names, [_GAP] * len(values))
             parts.append(self._filled(message, values, problem.rows[rows]))
         text = pl.concat_str(parts, separator=". ", ignore_nulls=True)

@@ -6,11 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netheat._i18n import Message, joined
-from netheat._methods.catalog import LABELS, OPTIONAL, OWN_UNIT, UNIT_NAMES, UNITS, target_form
+from netheat._i18n import Message, joined, quoted
+from netheat._methods.catalog import (
+    LABELS,
+    OPTIONAL,
+    OWN_UNIT,
+    UNIT_NAMES,
+    UNITS,
+    density_label,
+    target_form,
+)
 from netheat._reading.meaning.binding import Binding
+from netheat._reading.meaning.details import DETAIL_LABELS
 from netheat._reading.meaning.reading import SCALED_UNITS
-from netheat._reading.table import Table
+from netheat._reading.meaning.survey import InputColumn
+from netheat._reading.table import Table, as_text
 from netheat._screening.estimate import Estimates
 
 
@@ -29,6 +39,7 @@ class Choice(NamedTuple):
     column: int | None
     unit: object = ""
     conversion: object = ""
+    found: object = ""  # shown in place of a header that the file does not have
 
 
 @dataclass
@@ -43,8 +54,8 @@ class Understanding:
         return [
             [Message("Input"), Message("Column"), Message("Unit"), Message("Conversion")],
             *(
-                [label, "—" if column is None else self.names[column], unit, conversion]
-                for _, label, column, unit, conversion in self.choices
+                [label, found or ("—" if column is None else self.names[column]), unit, conversion]
+                for _, label, column, unit, conversion, found in self.choices
             ),
         ]
 
@@ -69,17 +80,39 @@ def understand(source: str, table: Table, binding: Binding, uses: Collection[Use
 
 
 def _choices(table: Table, binding: Binding, uses: Collection[Use]) -> Iterator[Choice]:
-    if "sample" in binding.others and not table.transposed:
-        yield Choice("sample", Message("Sample"), binding.others["sample"])
+    shown = set()
+    for role, label in DETAIL_LABELS.items():
+        column = binding.others.get(role)
+        if column is not None and column not in shown:
+            shown.add(column)
+            if table.columns[column].header != "":
+                yield Choice(role, label, column)
+            elif names := [
+                text for text in as_text(table.head[:, column]).unique(maintain_order=True) if text
+            ]:
+                # From a title block or a row of names, for which the file has no header.
+                yield Choice(
+                    role,
+                    label,
+                    column,
+                    found=joined([quoted(names[0], 40), *"…" * (len(names) > 1)]),
+                )
     for taken in binding.inputs:
         own = sorted(use for use in uses if use.column == taken.index)
         for form in dict.fromkeys(use.form for use in own):
-            yield _input_choice([use for use in own if use.form == form])
+            yield _input_choice([use for use in own if use.form == form], taken)
         if not own:
             unused = Message("used in no row")
             yield Choice(
                 taken.form, LABELS[taken.form], taken.index, UNIT_NAMES[taken.unit], unused
             )
+        if taken.temperatures is not None:
+            role = "density_temperature"
+            yield Choice(
+                role, LABELS[role], taken.temperatures, UNIT_NAMES[taken.temperature_scale]
+            )
+        if taken.signs is not None:
+            yield Choice(f"{taken.input}_qualifier", Message("Its sign, < or >"), taken.signs)
     if all(taken.form != OPTIONAL for taken in binding.inputs):
         absent = Message("none given: results are sulfur-free")
         yield Choice(OPTIONAL, LABELS[OPTIONAL], None, "", absent)
@@ -90,16 +123,21 @@ def _choices(table: Table, binding: Binding, uses: Collection[Use]) -> Iterator[
         yield Choice("aromatics_method", Message("Aromatics method"), column)
 
 
-def _input_choice(uses: Sequence[Use]) -> Choice:
+def _input_choice(uses: Sequence[Use], taken: InputColumn) -> Choice:
     """The uses of one column in one form."""
     form = uses[0].form
     units = dict.fromkeys(UNIT_NAMES[use.written_in or OWN_UNIT[form]] for use in uses)
     scaled = [Message("to {unit}", unit=UNITS[form]) for use in uses if use.written_in]
     converted = [_conversion(use.target) for use in uses if use.target != form]
-    steps: object = joined(dict.fromkeys(scaled + converted))
+    count = len(taken.parallels) * (not taken.is_stated_mean)
+    mean = [Message("mean of {count} columns", count=count)] * bool(count)
+    steps: object = joined(dict.fromkeys(mean + scaled + converted))
     if converted and len(converted) < len(uses):
         steps = Message("{text}, in some rows", text=steps)
-    return Choice(form, LABELS[form], uses[0].column, joined(units), steps)
+    label, degrees = LABELS[form], taken.heading.temperature
+    if form == "density_observed" and degrees is not None and taken.temperatures is None:
+        label = density_label(degrees)
+    return Choice(form, label, uses[0].column, joined(units), steps)
 
 
 def _conversion(target: str) -> Message:

@@ -54,6 +54,7 @@ class Fault(enum.IntEnum):
     NO_TEMPERATURE = 9
     FAR_TEMPERATURE = 10
     APART = 11
+    NEVER_CALCULATED = 12
 
 
 CAUSES = {
@@ -80,6 +81,10 @@ CAUSES = {
     ),
     Fault.FAR_TEMPERATURE: Message(
         "a density is converted only from −20 to 50 °C; check the temperature and its unit"
+    ),
+    Fault.NEVER_CALCULATED: Message(
+        "a formula that was never calculated, so it has no stored value; "
+        "open the file in a spreadsheet, recalculate it (Ctrl+Shift+F9) and save it"
     ),
     Fault.APART: Message("too far apart to be determinations of one value; correct the wrong one"),
     Fault.RETESTED: Question(
@@ -167,6 +172,14 @@ def not_detected(text: str) -> bool:
     return pattern("cells", "not_detected").fullmatch(fold(text).rstrip("*")) is not None
 
 
+def sign_of(text: str) -> str:
+    """What a cell in a column of qualifiers puts before the number: "<", ">" or nothing."""
+    folded = fold(text)
+    if pattern("cells", "less").fullmatch(folded) or not_detected(text):
+        return "<"
+    return ">" if pattern("cells", "more").fullmatch(folded) else ""
+
+
 def parse_number(text: str) -> Number | None:
     if wrapped := _WRAPPED.fullmatch(text.strip()):
         text = wrapped[1] or wrapped[2] or ""
@@ -207,6 +220,8 @@ def _parse(folded: str) -> Number | None:
 
 
 def _fault_of(text: str) -> Fault:
+    if text == "=?":  # how a workbook hands on such a formula
+        return Fault.NEVER_CALCULATED
     if text.lstrip().startswith(("#", "=")):
         return Fault.ERROR
     if " ≠ " in text:  # how a long table hands on results that differ

@@ -22,6 +22,29 @@ _HPLC = {"ASTM D6379", "IP 436", "ГОСТ 33912"}
 _FIA = {"ASTM D1319", "IP 156", "ГОСТ 31872", "ГОСТ Р 52063"}
 BY_MASS = {"ГОСТ 6994", "EN 12916", "IP 391", "ASTM D5186", "ASTM D6591"}
 BY_VOLUME = _FIA
+# What a column holds if its header is a method's number and nothing else.
+MEASURED_BY = {
+    name: topic
+    for topic, names in {
+        "aromatics": (*_FIA, *_HPLC, "ГОСТ 6994"),
+        "density": (
+            *("ASTM D4052", "ASTM D1298", "ASTM D1217", "IP 160", "IP 365", "ISO 3675"),
+            *("ISO 12185", "ГОСТ 3900", "ГОСТ Р 51069", "ГОСТ Р 57037", "ГОСТ 31392"),
+        ),
+        "api_gravity": ("ASTM D287",),
+        "aniline_point": ("ASTM D611", "IP 2", "ISO 2977", "ГОСТ 12329"),
+        "sulfur": (
+            *("ASTM D129", "ASTM D1266", "ASTM D2622", "ASTM D3120", "ASTM D4294", "ASTM D5453"),
+            *("ASTM D7039", "IP 107", "IP 336", "ISO 8754", "ISO 20846", "ISO 20884"),
+            *("ГОСТ 19121", "ГОСТ 32139", "ГОСТ 34237", "ГОСТ Р 51947", "ГОСТ Р 51859"),
+        ),
+        "reported": (
+            *("ASTM D3338", "ASTM D4529", "ASTM D1405", "ASTM D4809", "IP 12"),
+            *("ГОСТ 11065", "ГОСТ 21261", "ГОСТ 34194", "ГОСТ 34240"),
+        ),
+    }.items()
+    for name in names
+}
 
 
 @lru_cache(maxsize=4096)

@@ -1,59 +1,117 @@
-"""Which inputs a method still lacks, and which headers may have been meant for them."""
+"""Says which inputs a table lacks, and which of its unknown columns may be meant for them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from netheat._errors import nearest
-from netheat._i18n import Message, joined, quoted
-from netheat._methods.catalog import (
-    LABELS,
-    POINTS,
-)
-from netheat._notices import Notices
+from netheat._i18n import Message, joined
+from netheat._methods.catalog import LABELS, POINTS
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.vocabulary import fold, pattern
-from netheat._reading.table import Column
+from netheat._reading.meaning.headers import describe, read_heading
+from netheat._reading.meaning.survey import InputColumn, Survey
+from netheat._reading.meaning.vocabulary import fold
 
 _SPELLINGS = {
     "aromatics": ("aromatics", "ароматика", "ароматические углеводороды"),
     "density": ("density", "плотность"),
     "aniline_point": ("aniline point", "анилиновая точка"),
     **{name: (name,) for name in POINTS},
-    "sulfur": ("sulfur", "sulphur"),
+    "sulfur": ("sulfur", "sulphur", "сера"),
 }
+_ROUTES = Message(
+    "D3338 needs aromatics, density and the 10, 50 and 90 % distillation temperatures; "
+    "D4529 needs the aniline point and density"
+)
+_CODE_PAGES = (
+    "utf-8",
+    "cp1251",
+    "cp866",
+    "koi8-r",
+    "mac-cyrillic",
+    "iso8859-5",
+    "cp1252",
+    "latin-1",
+)
+_GARBLED = re.compile(r"[\ufffd\u2500-\u259f]|[À-ÿ]{4}|(?:[РСÐÑ][^\sа-яА-Я]){2}|\?{3}")
 
 
-def missing_message(missing: list[str], columns: Sequence[Column], taken: set[int]) -> Message:
-    free = [column.name for index, column in enumerate(columns) if index not in taken]
+def missing_question(
+    missing: list[str], unknown: list[int], survey: Survey, method: str
+) -> Question:
     wanted = []
     for name in missing:
-        match = _nearest_header(name, free, 0.6)
         label = Message("{name} ({label})", name=name, label=LABELS[name])
-        wanted.append(
-            Message("{input}, perhaps {name}", input=label, name=quoted(match)) if match else label
+        match = nearest_column(name, unknown, survey, 0.6)
+        if match is not None:
+            label = Message("{input}, perhaps {name}", input=label, name=survey.shown(match))
+        wanted.append(label)
+    parts = [Message("no column was found for: {inputs}", inputs=joined(wanted, "; "))]
+    parts += [_ROUTES] * (method == "auto")
+    headed = [index for index, column in enumerate(survey.columns) if column.header != ""]
+    if seen := [survey.shown(index, 50) for index in headed[:30]]:
+        parts.append(
+            Message("Headers seen: {headers}", headers=joined([*seen, *"…" * (len(headed) > 30)]))
         )
-    cause = Message(
-        "no column was found for: {inputs}. Headers seen: {headers}",
-        inputs=joined(wanted, "; "),
-        headers=joined(
-            [quoted(column.name, 50) for column in columns[:30]] + ["…"] * (len(columns) > 30)
-        ),
+    if encodings := _encodings([survey.columns[index].name for index in headed[:30]]):
+        cause = joined([*parts, Message("The headers look garbled")], ". ")
+        return Question(
+            "encoding", cause, *encodings, by_hand=Message("save the file again as UTF-8")
+        )
+    answers = [*_answers(missing[0], unknown, survey)]
+    if missing[0] == "aromatics" and "density" not in missing and method == "auto":
+        answers += [each for each in _answers("aniline_point", unknown, survey) if each.value]
+    return Question("missing-input", joined(parts, ". "), *answers)
+
+
+def as_input(name: str, index: int, survey: Survey) -> InputColumn:
+    """A column as it would be read if the user chose it."""
+    return InputColumn(
+        index, describe(name, survey.headers[index], fold(survey.columns[index].context))
     )
-    return Question("missing-input", cause, Setting("columns", key=missing[0]))
 
 
-def _nearest_header(name: str, headers: list[str], cutoff: float) -> str | None:
+def _answers(name: str, unknown: list[int], survey: Survey) -> Iterator[Setting]:
+    """The unknown columns whose cells fit, the nearest name first."""
+    first = nearest_column(name, unknown, survey, 0.6)
+    tried = (
+        as_input(name, index, survey) for index in sorted(unknown, key=lambda at: at != first)[:100]
+    )
+    fitting = [taken for taken in tried if survey.bears_out(taken)][:4]
+    for taken in fitting:
+        forms = ("density", "density_20") if taken.heading.timeless else (taken.form,)
+        for form in forms:
+            meaning = Message("if it holds: {name}", name=LABELS[form])
+            yield Setting("columns", survey.reference(taken.index), form, meaning)
+    if not fitting:
+        yield Setting("columns", key=name)
+
+
+def nearest_column(name: str, among: Sequence[int], survey: Survey, cutoff: float) -> int | None:
     by_word = {
-        word: header for header in headers for word in (header, *re.findall(r"\w{3,}", header))
+        word: index
+        for index in among[:1000]
+        if survey.columns[index].header != ""
+        for word in (survey.headers[index], *re.findall(r"[^\W\d]{3,}", survey.headers[index]))
     }
-    matches = (nearest(spelling, by_word, cutoff) for spelling in _SPELLINGS[name])
+    matches = (nearest(fold(spelling), by_word, cutoff) for spelling in _SPELLINGS[name])
     return next((by_word[match] for match in matches if match), None)
 
 
-def mention_near_sulfur(columns: Sequence[Column], notices: Notices) -> None:
-    names = [c.name for c in columns if not pattern("decoys", "sulfur").search(fold(c.name))]
-    about = [name for name in names if pattern("topics", "sulfur").search(fold(name))]
-    if match := about[0] if about else _nearest_header("sulfur", names, 0.75):
-        cause = Message("no sulfur column was found, but there is {name}", name=quoted(match))
-        answer = Setting("columns", match, "sulfur", Message("if it is total sulfur"))
-        notices.add(Question("near-sulfur", cause, answer))
+def _encodings(headers: list[str]) -> list[Setting]:
+    """The encodings in which these headers would name inputs, if they are garbled."""
+    meaning = Message("if that is the file's encoding")
+    strange = [
+        header for header in headers if not header.isascii() and not read_heading(header).role
+    ]
+    for right in _CODE_PAGES[:-2]:
+        for wrong in _CODE_PAGES[1:]:
+            for header in strange:
+                with suppress(UnicodeError):
+                    heading = read_heading(header.encode(wrong).decode(right))
+                    if (
+                        heading.input in ("density", "aromatics", "aniline_point")
+                        and not heading.vague
+                    ):
+                        return [Setting("encoding", right, meaning=meaning)]
+    return [Setting("encoding")] if any(map(_GARBLED.search, headers)) else []

@@ -1,6 +1,7 @@
 """Reads whole columns. Plain numbers go in bulk; cells.py sees each other spelling once."""
 
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
 
 import numpy as np
 import polars as pl
@@ -8,15 +9,21 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
-from netheat._methods.catalog import INPUT_OF, TEST_OF
+from netheat._methods.constants import POSSIBLE
 from netheat._reading.meaning import cells
-from netheat._reading.meaning.binding import Binding, InputColumn
+from netheat._reading.meaning.binding import Binding
 from netheat._reading.meaning.designations import is_hplc
+from netheat._reading.meaning.parallels import EXACT_MEAN, mean_of
 from netheat._reading.meaning.reading import SCALED_UNITS, Reading
+from netheat._reading.meaning.survey import InputColumn
+from netheat._reading.meaning.temperatures import read_temperature
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reading.table import Batch, as_text
 
 _read_cell = lru_cache(maxsize=65536)(cells.read_cell)
+
+# 1,200 mg/kg may be 1200; past this, a thousand times the number is impossible.
+_MOST_THOUSANDS = float(POSSIBLE["sulfur"].high) * 10
 
 # A remark on how some rows of a column were read.
 Remarks = list[tuple[int, Message, Mask]]
@@ -60,98 +67,179 @@ def plain_numbers(text: pl.Series, shift: int = 0) -> Floats:
     return values.to_numpy()
 
 
-def _units_column(taken: InputColumn, binding: Binding) -> int | None:
-    return binding.others.get(f"{TEST_OF.get(taken.heading.input or '', 'reported')}_unit")
+def cell_texts(batch: Batch | pl.DataFrame, taken: InputColumn, binding: Binding) -> pl.Series:
+    """An input's cells, each with the sign and the unit that stand beside it."""
+    column = batch.to_series if isinstance(batch, pl.DataFrame) else batch.column
+    text = as_text(column(taken.index))
+    if binding.missing:
+        texts, which = distinct(text)
+        gone = np.array([_is_missing(each, binding.missing) for each in texts], bool)[which]
+        text = text.set(pl.Series(gone), None)
+    if taken.units is not None:
+        unit = as_text(column(taken.units))
+        both = text.str.contains(r"\d\s*$") & unit.str.contains(r"[\w%]")
+        text = (text + " " + unit).zip_with(both.fill_null(False), text)
+    if taken.signs is not None:
+        texts, which = distinct(column(taken.signs))
+        signs = pl.Series([cells.sign_of(each) for each in texts], dtype=pl.String).gather(which)
+        words = pl.Series(
+            [each if cells.not_detected(each) else None for each in texts], dtype=pl.String
+        )
+        unsigned = text.str.contains(r"^\s*[\d.,]").fill_null(False)
+        text = (signs + text).zip_with(unsigned, text).fill_null(words.gather(which))
+    return text
 
 
-def cell_texts(frame: pl.DataFrame, taken: InputColumn, binding: Binding) -> pl.Series:
-    """An input's cells, each followed by its unit if a column of units stands beside it."""
-    column = frame[:, taken.index]
-    units = _units_column(taken, binding)
-    if units is None:
-        return column
-    text, unit = as_text(column), as_text(frame[:, units])
-    both = text.str.contains(r"\d\s*$") & unit.str.contains(r"[\w%]")
-    return (text + " " + unit).zip_with(both.fill_null(False), text)
+@cache
+def _missing_numbers(missing: tuple[str, ...]) -> list[float]:
+    numbers = filter(None, map(cells.parse_number, missing))
+    return [float(each.readings[0]) for each in numbers if not each.censored]
+
+
+def _is_missing(text: str, missing: tuple[str, ...]) -> bool:
+    number = cells.parse_number(text)
+    if number and not number.censored and float(number.readings[0]) in _missing_numbers(missing):
+        return True
+    return fold(text) in map(fold, missing)
 
 
 def read_inputs(batch: Batch, binding: Binding) -> tuple[list[Reading], Remarks]:
-    frame = batch.frame
     readings: list[Reading] = []
     remarks: Remarks = []
     for taken in binding.inputs:
-        column = cell_texts(frame, taken, binding)
-        notation = binding.notation_for(frame[:, taken.index])
-        scanned = (
-            batch.numbers[taken.index]
-            if batch.numbers and _units_column(taken, binding) is None
-            else None
-        )
-        found = _read_column(column, scanned, taken, notation, remarks)
-        if INPUT_OF[taken.form] == "aromatics" and "aromatics_method" in binding.others:
-            found = _split_by_technique(found[0], frame[:, binding.others["aromatics_method"]])
+        if taken.parallels:
+            found = _read_mean(batch, taken, binding, remarks)
+        else:
+            found = _read_column(batch, taken, binding, remarks)
+        if taken.input == "aromatics" and "aromatics_method" in binding.others:
+            found = _split_by_technique(found[0], batch.column(binding.others["aromatics_method"]))
         readings += found
     return readings, remarks
 
 
-def _read_column(
-    column: pl.Series,
-    scanned: Floats | None,
-    taken: InputColumn,
-    notation: cells.Notation,
-    remarks: Remarks,
+def _read_mean(
+    batch: Batch, taken: InputColumn, binding: Binding, remarks: Remarks
 ) -> list[Reading]:
+    """The stated mean, and in rows that lack it the exact one."""
+    parts = [
+        each for part in taken.parallels for each in _read_column(batch, part, binding, remarks)
+    ]
+    means = {
+        form: mean_of([part for part in parts if part.form == form])
+        for form in dict.fromkeys(part.form for part in parts)
+    }
+    if not taken.is_stated_mean:
+        return list(means.values())
+    stated = {each.form: each for each in _read_column(batch, taken, binding, remarks)}
+    lacking = ~np.logical_or.reduce([each.present for each in stated.values()])
+    for form, mean in means.items():
+        if (rows := lacking & mean.present).any():
+            reading = stated.setdefault(
+                form, Reading.of(form, taken.index, np.full(len(rows), np.nan))
+            )
+            reading.values, reading.beside = reading.values.copy(), (mean.column, *mean.beside)
+            reading.put(rows, mean.take(rows))
+            remarks.append((taken.index, EXACT_MEAN, rows))
+    return list(stated.values())
+
+
+def _read_column(
+    batch: Batch, taken: InputColumn, binding: Binding, remarks: Remarks
+) -> list[Reading]:
+    """One reading for each form that the cells are in, the column's own first."""
+    reading = _read_plain(batch, taken, binding, remarks)
+    readings = {taken.form: reading}
+    unread = ~np.isfinite(reading.values)
+    if unread.any():
+        filled = batch.filled(taken.index)
+        rows = np.flatnonzero(
+            unread & (filled if taken.signs is None else filled | batch.filled(taken.signs))
+        )
+        if len(rows):
+            texts, which = distinct(cell_texts(batch.take(rows), taken, binding))
+            # A column of real numbers prints with a point, whatever the rest of the file does.
+            notation = cells.Notation(".") if taken.index in binding.numeric else binding.notation
+            parsed = [_read_cell(text, taken.form, taken.unit, notation) for text in texts]
+            reading.values = reading.values.copy()
+            for form in dict.fromkeys([taken.form, *(cell.form for cell in parsed)]):
+                readings.setdefault(
+                    form, Reading.of(form, taken.index, np.full(batch.height, np.nan))
+                )
+                readings[form].put(rows, Reading.of_cells(form, taken.index, parsed).take(which))
+            said = [cell.remark for cell in parsed]
+            remarks += spread_remarks(taken.index, said, which, rows, batch.height)
+    if observed := readings.get("density_observed"):
+        observed.observed_at(_temperatures(batch, taken, binding))
+        observed.beside = () if taken.temperatures is None else (taken.temperatures,)
+    return list(readings.values())
+
+
+def _read_plain(batch: Batch, taken: InputColumn, binding: Binding, remarks: Remarks) -> Reading:
+    """The cells that are a number and nothing more, with NaN for the rest."""
     shift = cells.SHIFTS[taken.form][taken.unit]
-    is_text = not column.dtype.is_numeric()
-    mostly_plain = (
-        scanned is not None and np.isnan(scanned).sum() <= column.null_count() + len(column) // 20
-    )
-    if not shift and scanned is not None and mostly_plain:
-        values = scanned
-    elif not shift and (column.dtype == pl.Float64 or column.dtype.is_integer()):
-        values = column.cast(pl.Float64).to_numpy()
-    else:
-        values = plain_numbers(
+    values = _numbers(batch, taken.index, shift)
+    for doubtful in _not_plain(batch, taken, binding):
+        values = np.where(doubtful, np.nan, values)
+    reading = Reading.of(taken.form, taken.index, values)
+    if shift:
+        reading.scaled_from[:] = SCALED_UNITS.index(taken.unit)
+    elif taken.unit == "kg/m3":
+        low, high = map(float, cells.GRAMS_PER_CM3)
+        if (values <= high).any() and (grams := (values <= high) & (values >= low)).any():
+            reading.values = np.where(grams, _numbers(batch, taken.index, 3), values)
+            reading.scaled_from[grams] = SCALED_UNITS.index("g/cm3")
+            remarks.append((taken.index, cells.READ_AS_GRAMS, grams))
+    return reading
+
+
+def _numbers(batch: Batch, index: int, shift: int = 0) -> Floats:
+    """Times ten to the `shift`, exactly."""
+    values = batch.plain(index, shift)
+    if values is None:
+        column = batch.column(index)
+        if not shift and (column.dtype == pl.Float64 or column.dtype.is_integer()):
+            return column.cast(pl.Float64).to_numpy()
+        return plain_numbers(
             as_text(column.fill_nan(None) if column.dtype.is_float() else column), shift
         )
+    # The scanner leaves out exponents and very long numbers, which some programs write throughout.
+    unread = np.isnan(values)
+    many = batch.height // 20
+    if np.count_nonzero(unread) > many and np.count_nonzero(unread & batch.filled(index)) > many:
+        return plain_numbers(batch.column(index), shift)
+    return values
 
+
+def _not_plain(batch: Batch, taken: InputColumn, binding: Binding) -> Iterator[Mask]:
+    """Rows whose number may not be what it seems, and so is left to the reader of cells."""
     if taken.unit == "lb/gal":
-        values = np.full(len(values), np.nan)
-    scaled_from = np.full(len(values), SCALED_UNITS.index(taken.unit if shift else ""), np.uint8)
-    if taken.unit == "kg/m3":
-        grams = (values <= float(cells.GRAMS_PER_CM3.high)) & (
-            values >= float(cells.GRAMS_PER_CM3.low)
-        )
-        if grams.any():
-            values = np.where(grams, plain_numbers(as_text(column), 3), values)
-            scaled_from[grams] = SCALED_UNITS.index("g/cm3")
-            remarks.append((taken.index, cells.READ_AS_GRAMS, grams))
-    elif taken.unit == "mg/kg" and is_text:
-        doubtful = (
-            as_text(column).str.contains(rf"^\s*\+?{cells.TWO_READINGS}\s*$").fill_null(False)
-        )
-        values = np.where(doubtful.to_numpy(), np.nan, values)
+        yield np.ones(batch.height, bool)
+    for index in (taken.units, taken.signs):
+        if index is not None:
+            yield batch.filled(index)
+    if binding.missing:
+        yield np.isin(_numbers(batch, taken.index), _missing_numbers(binding.missing))
+    if taken.unit == "mg/kg" and taken.index not in binding.numeric:
+        values = _numbers(batch, taken.index)
+        doubtful = (values >= 1) & (values <= _MOST_THOUSANDS)
+        texts = as_text(batch.keep(doubtful).column(taken.index))
+        doubtful[doubtful] = texts.str.contains(rf"^\s*\+?{cells.TWO_READINGS}\s*$").to_numpy()
+        yield doubtful
 
-    reading = Reading.of(taken.form, taken.index, values)
-    reading.scaled_from = scaled_from
-    unread = ~np.isfinite(values)
-    if np.count_nonzero(unread) == column.null_count():
-        return [reading]
 
-    rows = np.flatnonzero(unread & column.is_not_null().to_numpy())
-    texts, which = distinct(column.gather(rows))
-    parsed = [_read_cell(text, taken.form, taken.unit, notation) for text in texts]
-    reading.values = values.copy()
-    readings = {taken.form: reading}
-    for form in dict.fromkeys([taken.form, *(cell.form for cell in parsed)]):
-        readings.setdefault(form, Reading.of(form, taken.index, np.full(len(values), np.nan)))
-        readings[form].put(rows, Reading.of_cells(form, taken.index, parsed).take(which))
-    remarks += spread_remarks(
-        taken.index, [cell.remark for cell in parsed], which, rows, len(values)
-    )
-    if "density_observed" in readings:
-        readings["density_observed"].observed_at(np.nan)
-    return list(readings.values())
+def _temperatures(batch: Batch, taken: InputColumn, binding: Binding) -> Floats | float:
+    """Of an observed density, from its column of temperatures or else from its header."""
+    stated = np.nan if taken.heading.temperature is None else taken.heading.temperature
+    if taken.temperatures is None:
+        return stated
+    texts, which = distinct(batch.column(taken.temperatures))
+    degrees = [
+        stated
+        if cells.is_empty(text) or (binding.missing and _is_missing(text, binding.missing))
+        else read_temperature(text, taken.temperature_scale)
+        for text in texts
+    ]
+    return np.array(degrees, float)[which]
 
 
 def _split_by_technique(reading: Reading, methods: pl.Series) -> list[Reading]:
@@ -166,4 +254,5 @@ def _split_by_technique(reading: Reading, methods: pl.Series) -> list[Reading]:
     for form, rows in (("aromatics", ~hplc), ("aromatics_hplc", hplc)):
         parts.append(Reading.of(form, reading.column, np.full(len(hplc), np.nan)))
         parts[-1].put(rows, reading.take(rows))
+        parts[-1].beside = reading.beside
     return parts

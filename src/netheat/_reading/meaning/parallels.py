@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from netheat._i18n import Message
 from netheat._methods.catalog import OWN_UNIT
 from netheat._reading.meaning.cells import Fault
 from netheat._reading.meaning.reading import Reading
@@ -22,6 +23,10 @@ _CLOSE = {
 }
 # So many times farther, and one of them is a slip or a placeholder.
 _APART = 4
+
+
+STATED_MEAN = Message("of parallel determinations, the stated mean is used")
+EXACT_MEAN = Message("no mean is stated, so the exact mean of the determinations is used")
 
 
 def closeness(form: str) -> float:

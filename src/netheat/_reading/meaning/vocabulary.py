@@ -63,6 +63,11 @@ def says(word: str, folded: str) -> bool:
     return pattern("words", word).search(folded) is not None
 
 
+def words_of(text: str) -> str:
+    """A text's words, without its figures and marks."""
+    return " ".join(re.findall(r"[^\W\d]+", text))
+
+
 def split_units(folded: str) -> tuple[set[str], str]:
     """The units that a text names, and the text without them."""
     found = set()

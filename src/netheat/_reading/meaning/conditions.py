@@ -1,0 +1,201 @@
+"""Finds the temperature of a density whose header states none."""
+
+import enum
+import re
+from dataclasses import replace
+
+from netheat._errors import NetheatError
+from netheat._i18n import Message, joined, quoted
+from netheat._notices import Notices
+from netheat._questions import Question, Setting
+from netheat._reading.meaning.cells import parse_number
+from netheat._reading.meaning.density_forms import density_at
+from netheat._reading.meaning.headers import topic_of
+from netheat._reading.meaning.obstacles import Obstacle, at_temperature
+from netheat._reading.meaning.survey import InputColumn, Survey
+from netheat._reading.meaning.temperatures import read_temperature
+from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units, words_of
+
+_ROLE = "density_temperature"
+# The figures that a sample's temperature may show, on either scale.
+_LOWEST, _HIGHEST = -20, 122
+
+
+class _Tie(enum.IntEnum):
+    """How plainly a column of temperatures belongs to the density."""
+
+    ELSEWHERE = 0  # of a tank or a room, or under a header that we do not know
+    BARE = 1  # "Temperature, °C"
+    NAMED = 2  # "Density temperature", "Test conditions"
+
+
+def with_temperatures(
+    candidates: list[InputColumn], survey: Survey, notices: Notices
+) -> list[InputColumn]:
+    """Each density gets its temperature, or a question; the rest are left as they are."""
+    if not any(taken.heading.timeless for taken in candidates):
+        return candidates
+    # "Плотность при температуре, °С" may head the densities or their temperatures.
+    mistaken = {
+        taken.index
+        for taken in candidates
+        if taken.heading.timeless and taken.index not in survey.named.values()
+        if not survey.bears_out(taken)
+        and survey.texts(taken.index)
+        and _holds_temperatures(taken.index, survey)
+        if says("temperature", survey.headers[taken.index])
+        or survey.headers[taken.index].endswith(" t")
+    }
+    candidates = [taken for taken in candidates if taken.index not in mistaken]
+    ties = dict.fromkeys(mistaken, _Tie.NAMED) | _ties(survey)
+    timeless = {taken.index for taken in candidates if taken.heading.timeless}
+    return [
+        _settle(taken, ties, _next_to(taken.index, timeless, survey), survey, notices)
+        if taken.heading.timeless and taken.heading.obstacle in (None, Obstacle.NO_TEMPERATURE)
+        else taken
+        for taken in candidates
+    ]
+
+
+def _ties(survey: Survey) -> dict[int, _Tie]:
+    if _ROLE in survey.options.columns:
+        return {survey.named[_ROLE]: _Tie.NAMED} if _ROLE in survey.named else {}
+    return {
+        index: tie
+        for index in range(len(survey.columns))
+        if index not in survey.named.values() and (tie := _tie(index, survey)) is not None
+    }
+
+
+def _tie(index: int, survey: Survey) -> _Tie | None:
+    column, header = survey.columns[index], survey.headers[index]
+    if column.heading.role == _ROLE:
+        # Temperatures may begin below the rows that we have looked at.
+        return _Tie.NAMED if survey.texts(index) or survey.table.head.height >= 1000 else None
+    before = survey.headers[index - 1] if index else ""
+    if column.heading.role or (says("at_own_temperature", before) and not topic_of(before)):
+        return None
+    units, rest = split_units(header)
+    if column.header != "" and says("test_conditions", header):
+        texts = survey.texts(index)
+        worded = any(read_temperature(text, worded=True) is not None for text in texts)
+        return _Tie.NAMED if worded else None
+    halves = (words_of(half) for half in rest.split("/"))
+    if any(map(pattern("words", "bare_temperature").fullmatch, halves)) and not re.search(
+        r"\d\d", rest
+    ):
+        tie = _Tie.BARE
+    elif (says("temperature", header) or units & {"C", "F"}) and not re.search(r"\d\d", rest):
+        tie = _Tie.ELSEWHERE
+    else:
+        return None
+    said = f"{fold(column.context)} {header}"
+    if says("other_property", said) or says("distillation", said) or says("limit", said):
+        return None
+    return tie if _holds_temperatures(index, survey) else None
+
+
+def _holds_temperatures(index: int, survey: Survey) -> bool:
+    degrees = (read_temperature(text) for text in survey.texts(index))
+    return any(each is not None and _LOWEST <= each <= _HIGHEST for each in degrees)
+
+
+def _next_to(index: int, timeless: set[int], survey: Survey) -> tuple[int, int]:
+    """The columns before and after a density, past its like and its unit and method."""
+
+    def beyond(step: int) -> int:
+        at = index + step
+        while 0 <= at < len(survey.columns) and (
+            at in timeless or says("unit", survey.headers[at]) or says("method", survey.headers[at])
+        ):
+            at += step
+        return at
+
+    return beyond(-1), beyond(1)
+
+
+def _settle(
+    taken: InputColumn,
+    ties: dict[int, _Tie],
+    beside: tuple[int, int],
+    survey: Survey,
+    notices: Notices,
+) -> InputColumn:
+    observed, stated = taken.form == "density_observed", survey.options.density_at
+    reduced = says("reduced", survey.headers[taken.index])
+    if (reduced or observed) and _ROLE not in survey.named:
+        # "Reference temperature" is that of a reduced density, and no other column is.
+        ties = {
+            at: tie for at, tie in ties.items() if says("reduced", survey.headers[at]) == reduced
+        }
+    named = [at for at, tie in ties.items() if tie == _Tie.NAMED]
+    bare = [at for at, tie in ties.items() if tie == _Tie.BARE]
+    own = [at for at in reversed(beside) if at in named][:1] or named
+    # To choose a column as `density` is to say that it is at 15 °C, so that needs a question.
+    chosen = survey.named.get("density") == taken.index
+    if not own and stated is None and not chosen:
+        own = [beside[1]] if beside[1] in bare else bare if observed or reduced else []
+    if len(own) == 1:
+        scale = _scale(own[0], survey)
+        return replace(_observed(taken, stated), temperatures=own[0], temperature_scale=scale)
+
+    # Where no temperature is the custom, any will do for a doubt; elsewhere, one close at hand.
+    doubtful = [
+        at
+        for at, tie in ties.items()
+        if (tie or at in beside or taken.heading.obstacle)
+        if taken.heading.obstacle
+        or {read_temperature(text, _scale(at, survey)) for text in survey.texts(at)} != {15}
+    ]
+    if stated is not None:
+        if beside[1] in doubtful:
+            notices.choice(
+                Message(
+                    "the density is taken at {temperature} °C as you say, "
+                    "not at the temperature in {place}",
+                    temperature=f"{stated:g}",
+                    place=survey.place(beside[1]),
+                )
+            )
+        form, _, _, degrees = density_at(stated)
+        return replace(
+            taken, heading=replace(taken.heading, role=form, obstacle=None, temperature=degrees)
+        )
+    numbers = [number for text in survey.texts(taken.index) if (number := parse_number(text))]
+    if any(number.temperature is not None for number in numbers) and (
+        taken.heading.obstacle or doubtful
+    ):
+        return _observed(taken, None)
+    return replace(taken, question=_which(taken, doubtful[:5], survey)) if doubtful else taken
+
+
+def _observed(taken: InputColumn, degrees: float | None) -> InputColumn:
+    """`degrees` is for the rows that give none."""
+    heading = replace(taken.heading, role="density_observed", obstacle=None, temperature=degrees)
+    return replace(taken, heading=heading)
+
+
+def _scale(index: int, survey: Survey) -> str:
+    text = survey.options.unit.get(_ROLE)
+    units = split_units(fold(text) if text else survey.headers[index])[0]
+    if text and units not in ({"C"}, {"F"}):
+        raise NetheatError(
+            Message("{name} cannot be given in {unit}", name=_ROLE, unit=quoted(text))
+        )
+    return "F" if "F" in units else "C"
+
+
+def _which(taken: InputColumn, doubtful: list[int], survey: Survey) -> Question:
+    cause = Message(
+        "the density states no temperature, and {columns} may hold it",
+        columns=joined(map(survey.shown, doubtful)),
+    )
+    meaning = Message("if the density was measured at this temperature")
+    answers = [Setting("columns", survey.reference(at), _ROLE, meaning) for at in doubtful]
+    if taken.form != "density_observed":
+        for degrees in (15, 20) if taken.heading.obstacle else (15,):
+            meaning = Message(
+                "only if it is already reduced to {temperature} °C", temperature=degrees
+            )
+            answers.append(replace(at_temperature(degrees), meaning=meaning))
+    return Question(Obstacle.NO_TEMPERATURE.value, cause, *answers, place=survey.place(taken.index))

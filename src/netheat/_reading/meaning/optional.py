@@ -1,0 +1,103 @@
+"""Sulfur and the certificate's value are optional, but are never left out in silence."""
+
+from netheat._errors import NetheatError
+from netheat._i18n import Message
+from netheat._methods.constants import MEGAJOULES_IN
+from netheat._notices import Notices
+from netheat._questions import Question, Setting
+from netheat._reading.meaning.headers import subject, topic_of, unexplained
+from netheat._reading.meaning.missing import as_input, nearest_column
+from netheat._reading.meaning.obstacles import WITHOUT_SULFUR
+from netheat._reading.meaning.survey import InputColumn, Survey
+from netheat._reading.meaning.vocabulary import pattern, says, split_units
+
+# In % by mass: the most mercaptan sulfur that specifications allow, and ample total sulfur.
+_MOST_MERCAPTANS, _MOST_SULFUR = 0.005, 0.5
+_LONGEST_CODE = 5
+
+
+def _is_it_sulfur(index: int, survey: Survey, cause: Message) -> Question:
+    answer = Setting("columns", survey.reference(index), "sulfur", Message("if it is total sulfur"))
+    return Question("near-sulfur", cause, answer, WITHOUT_SULFUR)
+
+
+def look_for_sulfur(unknown: list[int], survey: Survey, notices: Notices) -> None:
+    """A column that is likely to be sulfur is a question, and one that only might be a notice."""
+
+    def about(index: int) -> Question:
+        cause = Message("no sulfur column was found, but there is {name}", name=survey.shown(index))
+        return _is_it_sulfur(index, survey, cause)
+
+    near = nearest_column("sulfur", unknown, survey, 0.75)
+    by_unit = [index for index in unknown[:1000] if _in_units_of_sulfur(index, survey)]
+    likely = [index for index in by_unit if _is_code(subject(survey.headers[index]))]
+    if near is not None and survey.holds_numbers(near):
+        likely.insert(0, near)
+    if likely:
+        raise NetheatError(about(likely[0]))
+    by_name = [
+        index
+        for index, header in enumerate(survey.headers)
+        if topic_of(header) == "sulfur"
+        and not survey.columns[index].heading.role
+        and survey.holds_numbers(index)
+        if says("total", header) or not pattern("decoys", "sulfur").search(header)
+    ]
+    limits = [
+        index for index, column in enumerate(survey.columns) if column.heading.role == "sulfur"
+    ]
+    for index in (by_name + limits + by_unit)[:1]:
+        notices.add(about(index))
+
+
+def _is_code(words: str) -> bool:
+    return len(words) <= _LONGEST_CODE or "s" in words.split()
+
+
+def _in_units_of_sulfur(index: int, survey: Survey) -> bool:
+    if not split_units(survey.headers[index])[0]:
+        return False
+    taken = as_input("sulfur", index, survey)
+    values = survey.values(taken) if taken.heading.unit else []
+    return bool(values) and max(values) <= _MOST_SULFUR
+
+
+def confirm_total(taken: InputColumn, survey: Survey) -> None:
+    """Traces of sulfur under an abbreviation that we do not know may be mercaptans."""
+    header = survey.headers[taken.index]
+    words = unexplained(header, "sulfur").split()
+    if (
+        "sulfur" in survey.options.columns
+        or taken.heading.vague
+        or says("total", header)
+        or taken.heading.methods
+    ):
+        return
+    if any(word.startswith(("m", "r")) and len(word) <= _LONGEST_CODE for word in words):
+        values = survey.values(taken)
+        if values and max(values) <= _MOST_MERCAPTANS:
+            cause = Message("{place} may hold mercaptan sulfur", place=survey.place(taken.index))
+            raise NetheatError(_is_it_sulfur(taken.index, survey, cause))
+
+
+def look_for_reported(unknown: list[int], survey: Survey, notices: Notices) -> None:
+    for index in unknown[:1000]:
+        header = survey.headers[index]
+        near = says("heat", header) or split_units(header)[0] & MEGAJOULES_IN.keys()
+        if (
+            near
+            and not pattern("decoys", "reported").search(header)
+            and survey.bears_out(as_input("reported", index, survey))
+        ):
+            cause = Message(
+                "no certificate's value is checked, but there is {name}", name=survey.shown(index)
+            )
+            meaning = Message("if it is the net heat of combustion")
+            notices.add(
+                Question(
+                    "near-reported",
+                    cause,
+                    Setting("columns", survey.reference(index), "reported", meaning),
+                )
+            )
+            return
