@@ -63,6 +63,11 @@ TWO_SAMPLES = {
     "one tank, two days": table("Tank,Date,Test,Result,Unit", "T-1,0{at}.03.2026,{p},{v},{u}"),
     "one name, two days": table("Sample,Date,Test,Result,Unit", "Jet,0{at}.03.2026,{p},{v},{u}"),
     "one name, two years": table(f"{HEADER},Date sampled", "1,{p},{v},{u},202{at}-01-05"),
+    "one tank, two times": table("Tank,Date,Test,Value", "T-1,01.03.2026 0{at}:00,{p},{v}"),
+    "time of sampling": table("Точка отбора,Время отбора,Test,Value", "T-1,0{at}:00,{p},{v}"),
+    "in a паспорт's form": table().replace(",Sulfur,", ",total,").replace(
+        "A,total", "A,Sulfur:,,\nA,mercaptan,0.001,%\nA,total"
+    ).replace("B,total", "B,Sulfur:,,\nB,total"),
     "named once": named_once(table()),
     "title and footer": "LIMS export\nPrinted by,admin\n\n" + table() + "\nEnd of report\n",
     "header again": table().replace("B,Aro", f"{HEADER}\nB,Aro"),

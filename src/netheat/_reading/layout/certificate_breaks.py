@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from netheat._reading.layout.samples_in_rows import is_number
+from netheat._reading.layout.samples_in_rows import RowLayout, is_number
 from netheat._reading.layout.title_block import title_details
+from netheat._reading.meaning.designations import designations
 from netheat._reading.meaning.headers import read_heading
 from netheat._reading.meaning.vocabulary import fold, pattern, says
 from netheat._reading.table import Grid
@@ -19,7 +20,7 @@ def side_by_side(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
     for row in grid[:_ROWS_SEARCHED]:
         cells = [fold(cell) for cell in row]
         first = next((at for at, cell in enumerate(cells) if says("property", cell)), None)
-        if first is None or _opening(row) != "header":
+        if first is None or not _is_header(row):
             continue
         again = [
             at for at in range(first + 2, len(cells)) if cells[at] == cells[first] != cells[at - 1]
@@ -39,11 +40,12 @@ def certificate_starts(grid: Grid) -> list[list[int]]:
         return [[0]]
     top = grid[: min(inputs)]
     openings = {_opening(row) for row in top} - {None}
+    over_opening = list(takewhile(lambda row: not _opening(row), top))
     pages = [0]
     for before, after in pairwise(inputs):
         found = [at for at in range(before + 1, after) if _opening(grid[at]) in openings]
         if found:
-            pages.append(_page_top(grid, top, before, found[0]))
+            pages.append(_above(grid, over_opening, before, found[0]))
 
     starts: list[list[int]] = []
     seen, names, header = set[str](), dict[str, str](), list[str]()
@@ -51,7 +53,10 @@ def certificate_starts(grid: Grid) -> list[list[int]]:
         own = {at: inputs[at] for at in range(start, stop) if at in inputs}
         above = grid[start : min(own)]
         own_names = {role: text for role, text in title_details(above).items() if role in _NAMES}
-        own_header = next((_titles(row) for row in above if _opening(row) == "header"), header)
+        own_names |= {"code": code} if (code := code_among(above)) else {}
+        own_header = next(
+            (_titles(row) for row in above if _is_header(row) and _opening(row) in openings), header
+        )
         other_sample = any(names.get(role, text) != text for role, text in own_names.items())
         if not starts or seen & set(own.values()) or other_sample:
             starts.append([start])
@@ -59,6 +64,23 @@ def certificate_starts(grid: Grid) -> list[list[int]]:
         elif own_header != header:
             starts[-1].append(start)
         seen, names, header = seen | set(own.values()), own_names | names, own_header
+    return starts
+
+
+def protocol_starts(grid: Grid, layout: RowLayout) -> list[int]:
+    """For samples in rows: where the header comes again under a title block of its own."""
+    first, starts = layout.header_rows[0], [0]
+    details = title_details(layout.title)
+    again = (
+        [at for at in range(layout.first_data_row, len(grid)) if grid[at] == grid[first]]
+        if details
+        else []
+    )
+    for before, at in pairwise([first, *again]):
+        start = _above(grid, layout.title, before, at)
+        if title_details(grid[start:at]) not in ({}, details):
+            starts.append(start)
+            details = title_details(grid[start:at])
     return starts
 
 
@@ -73,15 +95,38 @@ def _input_in(row: list[str]) -> str | None:
 def _opening(row: list[str]) -> str | None:
     """Whether a row is a certificate's title, the header of its table, or its sample's name."""
     cells = [fold(cell) for cell in row if cell.strip()]
-    if (
-        len(cells) > 1
-        and any(says("property", cell) and ":" not in cell for cell in cells)
-        and not any(map(is_number, cells))
-    ):
-        return "header"
+    labels = [cell for cell in cells if says("property", cell) and ":" not in cell]
+    if labels and len(cells) > 1 and not any(map(is_number, cells)):
+        # «Показатель прозрачности | прозрачное» is none, unless the first table starts so too.
+        titled = any(
+            says(word, cell)
+            for word in ("result", "method", "unit", "limit")
+            for cell in cells
+            if cell != labels[0]
+        )
+        return "header" if titled else f"header {labels[0]}"
     if any(pattern("layout", "certificate").match(cell) for cell in cells):
         return "title"
+    if code_among([row]):
+        return "code"
     return "name" if title_details([row]).keys() & _NAMES else None
+
+
+def _is_header(row: list[str]) -> bool:
+    return (_opening(row) or "").startswith("header")
+
+
+def has_header(grid: Grid) -> bool:
+    return any(map(_is_header, takewhile(lambda row: not _input_in(row), grid)))
+
+
+def code_among(grid: Grid) -> str:
+    """The first row that holds nothing but a code such as J-101, which may name a sample."""
+    texts = (" ".join(row).strip() for row in grid)
+    codes = (
+        text for text in texts if re.fullmatch(r"[^\W\d]{0,4}-?\d{3}[\w/-]*|[^\W\d]{1,4}-\d+", text)
+    )
+    return next((code for code in codes if not designations(code)), "")
 
 
 def _titles(header: list[str]) -> list[str]:
@@ -91,12 +136,11 @@ def _titles(header: list[str]) -> list[str]:
     ]
 
 
-def _page_top(grid: Grid, top: Grid, last_input: int, opening: int) -> int:
-    """Goes up from an opening over the rows that stand above one in the first certificate."""
-    first = next(at for at, row in enumerate(top) if _opening(row))
-    expected = [word for word in map(_first_word, top[:first]) if word]
+def _above(grid: Grid, model: Grid, limit: int, opening: int) -> int:
+    """Goes up from an opening, over rows like those that stand above the first one."""
+    expected = [word for word in map(_first_word, model) if word]
     start = opening
-    for at in range(opening - 1, last_input, -1):
+    for at in range(opening - 1, limit, -1):
         word = _first_word(grid[at])
         if word and word not in expected:
             break

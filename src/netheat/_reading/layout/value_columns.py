@@ -24,10 +24,11 @@ class Holds(enum.Enum):
     METHOD = enum.auto()
     CONDITIONS = enum.auto()
     MARKS = enum.auto()  # which determination each row is
+    RETEST = enum.auto()
     REMARKS = enum.auto()
 
 
-QUALIFIERS = (Holds.UNIT, Holds.METHOD, Holds.CONDITIONS, Holds.MARKS)
+QUALIFIERS = (Holds.UNIT, Holds.METHOD, Holds.CONDITIONS, Holds.MARKS, Holds.RETEST)
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,10 @@ def _holds(title: str, given: list[str]) -> Holds:
     numeric = mostly(sum(map(is_number, given)))
     if says("limit", pattern("words", "typical").sub(" ", title)) or says("bound", title):
         return Holds.LIMIT
+    if numeric and pattern("layout", "retest").search(title):
+        return Holds.RETEST
+    if mostly(sum(cell in "<>=" for cell in given)):
+        return Holds.REMARKS
     if says("conditions", title):
         return Holds.CONDITIONS
     if (says("method", title) and not numeric) or mostly(sum(map(bool, map(designations, given)))):

@@ -45,6 +45,14 @@ class Coded:
     def take(self, rows: NDArray[np.integer] | Mask) -> "Coded":
         return Coded(self.codes[rows], self.texts)
 
+    def changed(self, texts: pl.Series) -> "Coded":
+        """With other texts, of which several may be alike."""
+        recoded = Coded.of(texts.cast(pl.Categorical(pl.Categories.random())))
+        return recoded.take(self.codes)
+
+    def days(self) -> "Coded":
+        return self.changed(self.texts.str.replace(_TIME, ""))
+
     def cells(self) -> pl.Series:
         return self.texts.gather(self.codes)
 
@@ -158,7 +166,10 @@ def _cells(
         "marks": next((cells for _, cells in headed(Role.MARK)), nothing),
     }
     found |= {str(at): text(at) for at in columns.all(Role.SAMPLE, Role.IDENTITY, Role.UNKNOWN)}
-    found |= {str(at): text(at).str.replace(_TIME, "") for at in columns.all(Role.DATE)}
+    for at in columns.all(Role.DATE):
+        # The time of each test tells no samples apart, and would fill the memory.
+        of_test = at in columns.serial or detail_role(table.columns[at].name) == "tested"
+        found[str(at)] = text(at).str.replace(_TIME, "") if of_test else text(at)
     if options.retest in ("first", "last") and (index := _time_column(table, columns)) is not None:
         found["times"] = text(index)
     return found

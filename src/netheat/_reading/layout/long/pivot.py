@@ -14,7 +14,7 @@ from netheat._notices import Notices
 from netheat._reading.batch import Batch, by_position
 from netheat._reading.layout.long import samples
 from netheat._reading.layout.long.measurements import Coded, Codes, Measurements, read_measurements
-from netheat._reading.layout.long.properties import Property, find_properties
+from netheat._reading.layout.long.properties import Property, find_properties, under_headings
 from netheat._reading.layout.long.results import Results, live_rows, one_each
 from netheat._reading.layout.long.roles import LongColumns, Role
 from netheat._reading.layout.long.values import is_final
@@ -95,6 +95,7 @@ def _tell_of_values(headers: Sequence[str], notices: Notices) -> None:
 def _measured(found: Measurements, columns: LongColumns) -> Measurements:
     """Only the rows that are measurements, each with its sample's name and details."""
     has_value = found.values.is_not_null().to_numpy()
+    found.what = under_headings(found.what, has_value, columns)
     what = found.what.codes
     if found.marks.codes.any():  # a second determination may leave its property unsaid
         what = samples.filled_down(what, (found.marks.codes == 0) | ~has_value)
@@ -141,14 +142,16 @@ def _split_by_dates(
 ) -> Codes:
     """A tank on another day is another sample. A sample's tests may well take several days."""
     for index in columns.all(Role.DATE):
-        role = detail_role(headers[index])
-        dates = samples.filled_down(found.details[index].codes, np.diff(sample, prepend=0) != 0)
-        is_place = role == "date" and detail_role(headers[columns.sample]) == "tank"
-        if is_place or (
-            role in ("date", "received")
-            and samples.tells_visits_apart(sample[inputs], dates[inputs], column[inputs])
+        role, cells = detail_role(headers[index]), found.details[index]
+        dates = Coded(
+            samples.filled_down(cells.codes, np.diff(sample, prepend=0) != 0), cells.texts
+        )
+        if role == "date" and detail_role(headers[columns.sample]) == "tank":
+            sample = samples.groups([sample, dates.days().codes])
+        if role != "tested" and samples.tells_visits_apart(
+            sample[inputs], dates.codes[inputs], column[inputs]
         ):
-            sample = samples.groups([sample, dates])
+            sample = samples.groups([sample, dates.codes])
     return sample
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import polars as pl
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
@@ -12,7 +13,7 @@ from netheat._methods.catalog import OWN_UNIT, TEST_OF
 from netheat._reading import ceilings
 from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR, Coded, Codes
 from netheat._reading.layout.long.roles import LongColumns, Role
-from netheat._reading.layout.long.samples import first_rows
+from netheat._reading.layout.long.samples import filled_down, first_rows, groups
 from netheat._reading.layout.properties import as_conditions, lacks_temperature
 from netheat._reading.layout.value_columns import is_temperature
 from netheat._reading.meaning.cells import is_empty
@@ -97,6 +98,30 @@ class Property:
         if len(self._all("temperature")) == 1:
             return ""
         return f" at {spelling.temperature or '?'}"
+
+
+def under_headings(what: Coded, has_value: Mask, columns: LongColumns) -> Coded:
+    """Rows may keep a паспорт's form: «Массовая доля серы:», and under it «общей»."""
+    at = columns.all(*DESCRIBING).index(columns.label)
+    parts = [
+        text.split(SEPARATOR) if text else [""] * (at + 1) for text in what.listed[:_MOST_SPELLINGS]
+    ]
+    heads = np.array([each[at].endswith(":") for each in parts])
+    if not heads.any() or len(parts) < len(what.texts):
+        return what
+    is_head = heads[what.codes] & ~has_value
+    goes_on = (
+        np.array([each[at][:1].islower() or is_bare(fold(each[at])) for each in parts])[what.codes]
+        & ~is_head
+    )
+    head = filled_down(what.codes * is_head, ~goes_on) * (goes_on & (what.codes > 0))
+    pairs = groups([what.codes * ~is_head, head])
+    texts = []
+    for row in first_rows(pairs):
+        own = list(parts[what.codes[row]])
+        own[at] = f"{parts[head[row]][at]} {own[at]}".strip()
+        texts.append(None if is_head[row] or not what.codes[row] else SEPARATOR.join(own))
+    return Coded(pairs, what.texts).changed(pl.Series(texts, dtype=pl.String))
 
 
 def find_properties(

@@ -13,7 +13,7 @@ from netheat._notices import Notices, line
 from netheat._questions import Question, Setting
 from netheat._reading.layout.long.measurements import Codes, Measurements
 from netheat._reading.layout.long.retests import Result, choose
-from netheat._reading.layout.long.values import DROPPED
+from netheat._reading.layout.long.values import DROPPED, DROPPED_NOTICE
 from netheat._reading.layout.parallels import OWN_RESULT
 from netheat._reading.meaning.marks import Kind, read_mark
 from netheat._reading.options import ReadOptions
@@ -42,7 +42,7 @@ def live_rows(found: Measurements, is_input: Mask, notices: Notices) -> Mask:
             _unknown_status(statuses[found.status.codes[row]], int(found.lines[row]))
         )
     if dropped.any():
-        notices.choice(Message("cancelled or rejected, and dropped"), found.lines[dropped])
+        notices.choice(DROPPED_NOTICE, found.lines[dropped])
     kinds = [mark and mark.kind for mark in map(read_mark, found.marks.listed)]
     if Kind.SUPPLIER in kinds and set(kinds) - {Kind.SUPPLIER, None}:
         live = live & np.array([kind != Kind.SUPPLIER for kind in kinds])[found.marks.codes]

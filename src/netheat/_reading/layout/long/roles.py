@@ -39,6 +39,7 @@ class Role(enum.Enum):
 class LongColumns:
     roles: list[Role]
     label: int  # of the columns that name the property, the most specific
+    serial: frozenset[int]  # those in whose first rows nothing repeats
 
     def all(self, *roles: Role) -> list[int]:
         return [index for index, role in enumerate(self.roles) if role in roles]
@@ -89,31 +90,26 @@ def find_roles(
     if sample is None:
         return None
     roles[sample] = Role.SAMPLE
-    if Role.VALUE not in roles:
-        numeric = [
-            at
-            for at, role in enumerate(roles)
-            if role == Role.UNKNOWN and seen[at].mostly(is_number)
-        ]
-        # With neither repeated, this is a certificate whose first sample is headed "Sample".
-        if (
-            not (numeric and seen[label].inputs)
-            or seen[sample].mostly(_is_fraction)
-            or not _repeats(seen[sample]) | _repeats(seen[label])
-        ):
-            return None
-        for index in [at for at in numeric if any(map(_is_fraction, seen[at].texts))] or numeric:
-            roles[index] = Role.VALUE
-    for index, role in enumerate(roles):
-        # A number for each analysis, beside the sample's own.
-        if (
-            role == Role.IDENTITY
-            and index not in named
-            and _repeats(seen[sample])
-            and _is_serial(seen[index])
-        ):
-            roles[index] = Role.OF_TEST
-    return LongColumns(roles, label)
+    if Role.VALUE not in roles and not _find_values(seen, roles, seen[sample], seen[label]):
+        return None
+    serial = frozenset(index for index, column in enumerate(seen) if _is_serial(column))
+    for index in serial - named.keys() if _repeats(seen[sample]) else ():
+        if roles[index] == Role.IDENTITY:  # perhaps a number for each analysis
+            roles[index] = Role.UNKNOWN
+    return LongColumns(roles, label, serial)
+
+
+def _find_values(seen: list[_Seen], roles: list[Role], sample: _Seen, label: _Seen) -> bool:
+    """Where no header says "result", takes the columns of numbers that are left."""
+    numeric = [
+        at for at, role in enumerate(roles) if role == Role.UNKNOWN and seen[at].mostly(is_number)
+    ]
+    # With neither repeated, this is a certificate whose first sample is headed "Sample".
+    if not label.inputs or sample.mostly(_is_fraction) or not (_repeats(sample) or _repeats(label)):
+        return False
+    for index in [at for at in numeric if any(map(_is_fraction, seen[at].texts))] or numeric:
+        roles[index] = Role.VALUE
+    return bool(numeric)
 
 
 def _role(column: _Seen, named: str | None) -> Role:
@@ -128,6 +124,7 @@ def _tests(column: _Seen) -> Iterator[tuple[Role, object]]:
     is_mark = split_mark([column.name])[0] is not None
     yield Role.QUALIFIER, column.says("qualifier") or column.mostly(lambda text: text in "<=>=≤≥")
     yield Role.STATUS, any(map(column.says, ("status", "if_live", "if_dropped")))
+    yield Role.IDENTITY, column.says("time_of_sampling")
     yield Role.DATE, column.says("time")
     yield Role.REMARK, column.says("remark")
     yield Role.ATTEMPT, column.says("attempt") and not words
@@ -137,14 +134,23 @@ def _tests(column: _Seen) -> Iterator[tuple[Role, object]]:
     yield Role.UNIT, column.mostly(is_unit)
     yield Role.UNIT, says("unit", title) and words and not column.mostly(_is_plant)
     yield Role.METHOD, says("method", title)
-    yield Role.METHOD, not column.inputs and column.mostly(_is_designation)
+    yield Role.METHOD, column.mostly(_is_designation)
     yield Role.STATUS, any(map(is_dropped, column.texts[:50]))
+    yield Role.STATUS, column.mostly(lambda text: len(text) > 3 and _is_word("live", text))
+    yield (
+        Role.OF_TEST,
+        words and column.mostly(lambda text: _is_word("yes", text) or _is_word("no", text)),
+    )
     yield Role.OF_TEST, says("aside", title) or says("ordinal", title)
     yield Role.OF_TEST, pattern("decoys", "any").search(title)
     yield Role.VALUE, column.says("value") or (not words and is_mark)
     yield Role.PROPERTY, words and (column.says("property") or says("property", title))
     yield Role.VALUE, says("result", title) and not column.inputs
     yield Role.PROPERTY, words and column.inputs
+
+
+def _is_word(word: str, text: str) -> bool:
+    return pattern("long", word).fullmatch(fold(text)) is not None
 
 
 def _is_designation(text: str) -> bool:
@@ -177,6 +183,12 @@ def _find_label(seen: list[_Seen], roles: list[Role]) -> int | None:
             if fold(column.name) == "name" and Role.IDENTITY in roles:
                 roles[index] = Role.PROPERTY
     naming = [index for index, role in enumerate(roles) if role == Role.PROPERTY]
+    if not naming:  # a method's number may be all that names a property
+        naming = [at for at, role in enumerate(roles) if role == Role.METHOD and seen[at].inputs][
+            :1
+        ]
+        for index in naming:
+            roles[index] = Role.PROPERTY
     return max(
         reversed(naming), key=lambda at: (len(seen[at].texts), len(seen[at].inputs)), default=None
     )
@@ -233,5 +245,5 @@ def _tells_samples_apart(column: _Seen, label: _Seen, has_values: bool) -> bool:
         and coded
         and all(column.cells)
         and 1 < len(samples) <= len(names) / 2
-        and not column.mostly(is_number) | says("document", fold(column.name))
+        and not (column.mostly(is_number) or column.says("place_of_test"))
     )

@@ -129,6 +129,9 @@ def detail_of_samples(cells: Coded, sample: Codes) -> pl.Series | None:
 
 def dates_of_samples(cells: Coded, sample: Codes, order: str | None) -> pl.Series:
     """Tests over several days give a span."""
+    if (whole := detail_of_samples(cells, sample)) is not None:
+        return whole
+    cells = cells.days()
     dates = [str(read_date(text, order) or text) for text in cells.listed]
     by_date: NDArray[np.intp] = np.argsort(dates, kind="stable")
     low, high = span(sample, np.argsort(by_date).astype(np.uint32)[cells.codes])

@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 
 import polars as pl
 
+from netheat._i18n import Message
 from netheat._reading.layout.parallels import settle
 from netheat._reading.layout.value_columns import split_mark
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.vocabulary import fold, pattern
 
 DROPPED = "\0"  # sorts before any status that is not understood
+DROPPED_NOTICE = Message("cancelled or rejected, and dropped")
 
 
 def _mapped(column: pl.Series, function: Callable[[str], str | None]) -> pl.Series:
