@@ -46,6 +46,9 @@ def preview(source: Source, options: Options) -> Preview:
                             table.transposed,
                         )
                     )
+                    # If the table is refused, what its headings say is all that is known.
+                    headed = enumerate(column.heading.role for column in table.columns)
+                    found.tables[-1].roles = {at: role for at, role in headed if role}
                     found.tables[-1].roles = _roles(Screener(table, options))
     except NetheatError as error:
         found.refusal = message_of(error)

@@ -73,12 +73,13 @@ def page(id: str) -> str:
             options,
         )
     work = desk.work
-    run = work.result if work.is_over(1.5) and not work.cancelled else None
+    ready = work.is_over(1.5) and not work.cancelled
+    run = work.result if ready else None
     return render_template(
         "files.html",
         desk=desk,
         work=work,
-        ready=work.is_over() and not work.cancelled,
+        ready=ready,
         outcome=run and run.outcome,
         buttons=partial(_buttons, desk),
         reading=buttons.READING,
@@ -114,6 +115,8 @@ def _results(desk: Desk, run: Run) -> dict[str, Any]:
         query.get("search", ""),
         query.get("page", 1, int),
     )
+    limits = desk.options.limits if desk.options else None
+    applied = [limits.known[at] for at in sorted(run.outcome.totals.tally.limits)] if limits else []
     summary = None
     if query.get("view") == "summary" and run.outcome.summary:
         from netheat._reports.summary.page import summary_body
@@ -126,6 +129,7 @@ def _results(desk: Desk, run: Run) -> dict[str, Any]:
             name: (label, counts[name]) for name, label in COUNT_LABELS.items() if counts.get(name)
         },
         "summary": summary,
+        "caveats": dict.fromkeys(each for limit in applied for each in limit.caveats()),
     }
 
 

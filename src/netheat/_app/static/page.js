@@ -192,6 +192,15 @@ for (const name of ["dragover", "dragleave", "drop"]) {
   });
 }
 
+// A way back to this tab's file, from the profile or the limits.
+function linkLastFile() {
+  const [title] = all("[data-file]"), [link] = all("[data-last-file]");
+  if (title) sessionStorage.setItem("file", JSON.stringify([location.pathname, title.textContent]));
+  const [path, name] = JSON.parse(sessionStorage.getItem("file") ?? "[]");
+  if (path) Object.assign(link, { href: path, textContent: name, hidden: false, ariaCurrent: title ? "page" : null });
+}
+
+linkLastFile();
 window.addEventListener("pageshow", () => document.body.classList.remove("busy"));
 all("[data-keep], #paste").forEach(restore);
 refresh();
