@@ -110,7 +110,10 @@ class Summary:
             "notices": list(map(translate, self.notices)),
             "refused": list(map(translate, self.refused)),
         }
-        return json.dumps(content, ensure_ascii=False, indent=2, default=_plain) + "\n"
+        return (
+            json.dumps(content, ensure_ascii=False, indent=2, default=_plain, allow_nan=False)
+            + "\n"
+        )
 
 
 def _plain(value: object) -> object:

@@ -132,13 +132,14 @@ def _reproduces(series: Series, name: str, doubtful: Floats, repeats: Floats, mo
 
 def _mistake(series: Series, name: str, months: Mask) -> list[Finding]:
     """Rows that fit with or without the mistake are shared out as the rest of their month is."""
-    fits, hits, misses = (series[f"{name}_{each}"][months] for each in ("fits", "hit", "miss"))
-    share = np.where(misses > 0, hits / np.maximum(hits + misses, 1), 1)
-    rows = (hits + (fits - hits) * share).sum()
+    fits, either, hits, misses = (
+        series[f"{name}_{each}"][months] for each in ("fits", "either", "hit", "miss")
+    )
+    innocent = either @ (misses / np.maximum(hits + misses, 1))
+    rows = float(fits.sum() - innocent)
     mean = series[f"{name}_fits_effect"][months].sum() / fits.sum()
     period = Period.of(series, f"{name}_hit", months)
-    estimated = bool(((fits > hits) & (share < 1)).any())
-    return _findings(name, rows, mean, period, unit_of(series), estimated=estimated)
+    return _findings(name, rows, mean, period, unit_of(series), estimated=bool(innocent))
 
 
 def _offset(
@@ -174,7 +175,7 @@ def _offset(
         return []
     cause = next((name for name in _CAUSES if _follows(series, name, months)), None)
     period = Period.of(series, "rows", months, to_the_day=False)
-    estimated = round(found[0]) != series["compared"].sum()
+    estimated = bool(round(found[0]) != series["compared"].sum())
     return _findings(cause, *found, period, unit_of(series), estimated=estimated)
 
 

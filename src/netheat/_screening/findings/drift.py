@@ -63,43 +63,56 @@ def find_trend(series: Series, copies: Floats) -> Trend | None:
     return Trend(fitted[-1], months, lowest) if abs(fitted[-1]) >= _LEAST_SLOPE else None
 
 
+class _Fit:
+    """Weighted least squares of the means on some fixed terms, and then on one shape at a time."""
+
+    def __init__(self, means: Floats, weights: Floats, terms: Floats) -> None:
+        self._weights = weights[:, None]
+        self._basis = np.linalg.qr(terms * self._weights)[0]
+        self.rest = self._less_terms(means[:, None] - means[0])
+
+    def _less_terms(self, columns: Floats) -> Floats:
+        weighted = columns * self._weights
+        rest: Floats = weighted - self._basis @ (self._basis.T @ weighted)
+        return rest
+
+    def residuals(self, shapes: Floats) -> Floats:
+        columns = self._less_terms(shapes)
+        slopes = (self.rest * columns).sum(0) / np.maximum((columns**2).sum(0), 1e-12)
+        residuals: Floats = self.rest - columns * slopes
+        return residuals
+
+    def squares(self, shapes: Floats) -> Floats:
+        squares: Floats = (self.residuals(shapes) ** 2).sum(0)
+        return squares
+
+
 def _start_of_trend(
     years: Floats, means: Floats, weights: Floats, seasons: Floats, variance: float
 ) -> int | None:
     """The month from which a line fits better than any step, or any line that has levelled off."""
-    basis = np.linalg.qr(seasons * weights[:, None])[0]
-
-    def less_seasons(columns: Floats) -> Floats:
-        weighted = columns * weights[:, None]
-        unexplained: Floats = weighted - basis @ (basis.T @ weighted)
-        return unexplained
-
-    rest = less_seasons(means[:, None] - means[0])[:, 0]
-
-    def gains(shapes: Floats) -> Floats:
-        """By how much each shape lessens the sum of squares."""
-        columns = less_seasons(shapes)
-        gained: Floats = (rest @ columns) ** 2 / np.maximum((columns**2).sum(0), 1e-12)
-        return gained
-
-    column = years[:, None]
-    lines = np.maximum(column, years[: 1 - _SHORTEST])
-    gained = gains(lines)
+    seasonal, plain = (_Fit(means, weights, terms) for terms in (seasons, seasons[:, :1]))
+    lines = np.maximum(years[:, None], years[: 1 - _SHORTEST])
     freedom = len(years) - seasons.shape[1] - 1
-    noise = max((rest @ rest - gained.max()) / freedom, variance, 1)
-    start = int(gained.argmax()) if gained.max() > gained[0] + 10 * noise else 0
+    noise = max(seasonal.squares(lines).min() / freedom, variance, 1)
+
+    def misfits(shapes: Floats) -> Floats:
+        """With seasons a step can mimic a line, so they must earn a place."""
+        price = 3 * noise * (seasons.shape[1] - 1)
+        misfit: Floats = np.minimum(plain.squares(shapes), seasonal.squares(shapes) + price)
+        return misfit
+
+    of_lines = misfits(lines)
+    start = int(of_lines.argmin()) if of_lines.min() < of_lines[0] - 10 * noise else 0
     if start and len(years) < 12 + _SHORTEST:  # no whole year shows what the seasons are like
         return None
-
-    shape = less_seasons(lines[:, [start]])[:, 0]
-    left = rest - shape * (rest @ shape) / np.maximum(shape @ shape, 1e-12)
+    left = seasonal.residuals(lines[:, [start]])[:, 0]
+    is_real = (seasonal.rest**2).sum() - left @ left > _by_chance(left, freedom, variance)
     after = np.arange(len(years))[:, None] - np.arange(0, len(years) - 1, 0.125)  # mid-month too
-    step = gains(np.clip(after, 0, 1)).max()
-    levelled = gains(np.minimum(column, years[1:-4])).max()
-    real = gained[start] > max(
-        _by_chance(left, freedom, variance), step + 2 * noise, levelled - 6 * noise
-    )
-    return start if real else None
+    step = misfits(np.clip(after, 0, 1)).min()
+    levelled = misfits(np.minimum(years[:, None], years[1:-4])).min()
+    is_best = of_lines[start] < min(step - 2 * noise, levelled + 6 * noise)
+    return start if is_real and is_best else None
 
 
 def _by_chance(residuals: Floats, freedom: int, variance: float) -> float:

@@ -157,7 +157,8 @@ def _enter_differences(
         width = window + _OTHER_TABLE * any(each.input == "density" for each in mistakes)
         fits = compared & (np.abs(gap - effect) <= width)
         telling = (odd if len(mistakes) == 1 else unexplained) & ~(blurred & (effect > 0))
-        telling &= np.abs(effect) >= _LEAST_EFFECT - _SLACK
+        large = np.abs(effect) >= _LEAST_EFFECT - _SLACK
+        telling &= large
         hit, unexplained = telling & fits, unexplained & ~fits
         # Noise reproduces an effect that is a little smaller, larger or opposite just as well.
         rest, beside = (gap - effect) * np.sign(effect), np.minimum(2 * width, _BESIDE)
@@ -167,7 +168,8 @@ def _enter_differences(
         entries.add(f"{name}_outer", outer & ~hit)
         entries.add(f"{name}_win", hit & ~inner)
         entries.add(f"{name}_hit", hit, first=days, last=days)
-        entries.add(f"{name}_miss", exact & ~fits)
+        entries.add(f"{name}_either", exact & fits)
+        entries.add(f"{name}_miss", exact & large & ~fits)
         effect = np.rint(effect * PER_MJ)
         entries.add(f"{name}_fits", fits, effect=effect)
         products = {"effect": effect, "effect_squares": effect**2, "products": effect * counted}
