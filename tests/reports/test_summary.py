@@ -1,10 +1,11 @@
 import datetime
-import os
+import json
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
+import matplotlib
+import openpyxl
 import pytest
 from given import HEADER, ROW
 
@@ -60,29 +61,57 @@ def test_tiny_fleets(screen, rows):
     assert "fleet summary" in Path("fleet.html").read_text(encoding="utf-8")
 
 
+def test_no_group_fills_a_list_and_notices_are_shown(screen):
+    html = page(screen, 1000)[1]
+    worst = html.split("the least margin</h2>")[1].split("</table>")[0]
+    assert (worst.count("<td>steady</td>"), worst.count("&lt;script&gt;")) == (3, 3)
+    assert "line 1002: the date is unreadable" in html
+
+
+def test_the_fragment_suits_a_strict_content_policy(screen):
+    body = page(screen, 200)[1].split("</h1>")[1].split("<script>")[0]
+    assert body.count("<svg") == 5
+    assert not re.search(r'<style|<script|<img| style=|(src|href)="(?!#)', body)
+
+
+def test_matplotlib_settings_change_nothing(screen):
+    plain = page(screen, 200)[1]
+    theirs = {"text.usetex": True, "axes.grid": True, "font.size": 30, "timezone": "Asia/Almaty"}
+    with matplotlib.rc_context(theirs):
+        assert page(screen, 200)[1] == plain
+
+
+def test_json(screen):
+    screen(fleet(1000), "--summary", "s.json", "--group-by", "supplier", "--spec", "ts-1")
+    summary = json.loads(Path("s.json").read_text(encoding="utf-8"))
+    assert summary["counts"]["rows"] == 1002
+    steady = summary["groups"][0]
+    assert (steady["group"], steady["least_margin"], steady["copies"]) == ("steady", 0.258, 501)
+    assert summary["findings"][0]["net_heat"] == 43.378
+    assert "unconfirmed" in summary["caveats"][0]
+
+
+def test_a_workbook_colours_failures_and_qualifies_verdicts(screen):
+    screen(HEADER + ROW + ROW.replace("805", "860"), "--spec", "ts-1", "-o", "out.xlsx")
+    header, passing, failing = openpyxl.load_workbook("out.xlsx")["Results"].rows
+    assert passing[0].fill.fgColor != failing[0].fill.fgColor
+    assert header[-1].value == "Caveat"
+    assert "unconfirmed" in passing[-1].value
+
+
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
 def test_in_a_browser(screen, tmp_path):
-    assert not re.search(r'(src|href)="(?!#)', page(screen, 200, "--lang", "ru")[1])
-    command = [
-        "chromium",
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-sync",
-    ]
-    command += [
-        "--disable-background-networking",
-        "--disable-component-update",
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    command += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    dom = subprocess.run(
-        [*command, "--dump-dom", (tmp_path / "fleet.html").as_uri()],
-        capture_output=True,
-        check=True,
-        timeout=120,
-    ).stdout.decode()
-    assert "<title>Низшая теплота сгорания: сводка по партиям</title>" in dom
-    assert (dom.count("<svg"), dom.count("<script"), dom.count("<img")) == (5, 1, 0)
-    assert "&lt;script&gt;document.title='run'&lt;/script&gt;$x$" in dom
+    playwright = pytest.importorskip("playwright.sync_api")
+    page(screen, 200, "--lang", "ru")
+    with playwright.sync_playwright() as driver:
+        tab = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        complaints = []
+        tab.on("console", lambda message: complaints.append(message.text))
+        tab.goto((tmp_path / "fleet.html").as_uri())
+        assert tab.title() == "Низшая теплота сгорания: сводка по партиям"
+        orders = []
+        for _ in range(2):
+            tab.locator(".sortable th").nth(2).click()  # 102 rows, and 100
+            orders.append(tab.locator(".sortable td:first-child").all_text_contents())
+    assert orders == [[SCRIPT, "steady"], ["steady", SCRIPT]]
+    assert complaints == []

@@ -1,0 +1,121 @@
+"""How often screening names a planted fault, and how often it accuses an honest supplier.
+
+python tools/finding_rates.py [FLEETS [FIRST_SEED]] prints the tables of docs/findings.md.
+"""
+
+import datetime
+import sys
+import warnings
+from collections import Counter
+
+import numpy as np
+import polars as pl
+from fleets import FAULTS, HABITS, LIMIT, METHODS, Supplier, fleet
+
+import netheat
+
+SIZES = (40, 200, 1000, 8000)
+
+
+def supplier(kind, days, random):
+    partial = kind != "drift-to-limit" and random.random() < 0.3
+    return Supplier(
+        kind,
+        kind,
+        rows=int(random.choice(SIZES)),
+        days=days,
+        places=int(random.choice([1, 2, 3, 3])),
+        begins=random.choice([0, random.uniform(0.2, 0.7)]),
+        share=random.uniform(0.2, 0.7) if partial else 1,
+        spread=random.uniform(1, 5),
+        cycle=random.choice([0, 0, random.uniform(0.01, 0.06)]),
+        noise=random.choice([0, 0, 0, 0, 0.002, 0.012]),
+    )
+
+
+def is_plain(each):
+    """A fault in plain view: enough rows and time, and certificates that can show it."""
+    affected = each.rows * (1 - each.begins) * each.share
+    if each.kind == "drift-to-limit":
+        return affected >= 200 and each.days * (1 - each.begins) >= 365
+    exact = each.kind not in ("sulfur-not-corrected", "density-at-20", "offset") or (
+        each.places > 1 and each.noise < 0.012
+    )
+    return exact and affected >= 50 and each.days * (1 - each.begins) >= 90
+
+
+def measure(seed, counts):
+    random = np.random.default_rng(seed)
+    days = int(random.choice([90, 180, 365, 540, 730, 1460]))
+    suppliers = [supplier(kind, days, random) for kind in (*FAULTS, *HABITS)]
+    method = METHODS[seed % len(METHODS)]
+    rows = fleet(suppliers, method, seed)
+    found = netheat.findings(rows.drop("planted"), group_by="supplier", spec=LIMIT)
+    for each in suppliers:
+        own = {one["code"]: one for one in found if one["group"] == each.name}
+        counts[each.kind, "suppliers"] += 1
+        # To call a known mistake a steady difference is true, and only a miss.
+        true = {each.kind, "offset"} if each.kind in FAULTS[:2] else {each.kind}
+        counts[each.kind, "accused"] += bool(own.keys() - true)
+        for code in own.keys() - true:
+            print(f"seed {seed}, {method}, {each}: {own[code]['message']}", file=sys.stderr)
+        if each.kind not in FAULTS:
+            continue
+        named = own.get(each.kind)
+        counts[each.kind, "named"] += bool(named)
+        if is_plain(each):
+            counts[each.kind, "plain"] += 1
+            counts[each.kind, "plain named"] += bool(named)
+            if not named:
+                print(f"seed {seed}, {method}, {each}: missed", file=sys.stderr)
+                continue
+            dates = rows.filter("planted", pl.col("supplier") == each.name)["date"]
+            since = datetime.date.fromisoformat(named["since"])
+            counts[each.kind, "dated"] += abs((since - dates.min()).days) <= 45
+            counts[each.kind, "counted"] += abs(named["rows"] / len(dates) - 1) <= 0.1
+
+
+def measure_whole(seed, counts):
+    """One supplier of five has a fault, in seven fleets of eight, and no column tells which."""
+    random = np.random.default_rng(seed)
+    kind, rows = (*FAULTS, "plain")[seed % 8], int(random.choice(SIZES[1:]))
+    suppliers = [
+        Supplier("", kind, rows, begins=random.choice([0, 0.5])),
+        Supplier("", rows=rows, places=1),
+        *(Supplier("", habit, rows) for habit in ("plain", "second lab", "yearly cycle")),
+    ]
+    found = netheat.findings(fleet(suppliers, METHODS[seed % 3], seed).drop("planted"), spec=LIMIT)
+    codes = {each["code"] for each in found}
+    counts[kind, "whole"] += 1
+    counts[kind, "whole named"] += kind in codes
+    counts["whole", "accused"] += bool(codes - {kind})
+    for each in found:
+        if each["code"] != kind:
+            print(f"seed {seed}, no groups, {kind}: {each['message']}", file=sys.stderr)
+
+
+def main(fleets=300, first_seed=0):
+    warnings.simplefilter("ignore", UserWarning)
+    counts = Counter()
+    for seed in range(first_seed, first_seed + fleets):
+        measure(seed, counts)
+        measure_whole(seed, counts)
+    for kind in FAULTS:
+        cells = (
+            f"{counts[kind, part]} of {counts[kind, whole]}"
+            for part, whole in (
+                ("named", "suppliers"),
+                ("plain named", "plain"),
+                ("dated", "plain named"),
+                ("counted", "plain named"),
+                ("whole named", "whole"),
+            )
+        )
+        print(f"| `{kind}` | {' | '.join(cells)} | {counts[kind, 'accused']} |")
+    for kind in HABITS:
+        print(f"| {kind} | {counts[kind, 'accused']} of {counts[kind, 'suppliers']} |")
+    print(f"| fleets with no groups | {counts['whole', 'accused']} of {fleets} |")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
