@@ -19,12 +19,13 @@ def test_calc_in_words(cli):
     assert "Method: ASTM D3338 (GOST 34194)" in lines
     warned = cli("calc", "--aniline-point", "-5", "--density", "800", "--lang", "ru").out
     assert "без учета содержания серы" in warned
-    assert "Предупреждение: Значение показателя вне диапазона" in warned
+    assert "Предупреждение: Анилиновая точка: значение вне диапазона" in warned
 
 
 def test_calc_json_has_the_columns_of_screen(cli, screen):
     result = json.loads(cli(*CALC, "--json", "--spec", "jet-a").out)
-    assert list(result) == list(screen(CLEAN, "--spec", "jet-a").rows[0])[7:]
+    columns = list(screen(CLEAN, "--spec", "jet-a").rows[0])[7:]
+    assert list(result) == [*columns, "caveats"]
     assert (result["net_heat"], result["margin"], result["flags"]) == (43.378, 0.578, "")
 
 
