@@ -120,7 +120,7 @@ class Auditor:
         return column.to_numpy() if column.dtype == pl.Float64 else plain_numbers(as_text(column))
 
     def _texts(self, batch: Batch) -> pl.Series:
-        column = cell_texts(batch.frame, self._taken, self._binding)
+        column = cell_texts(batch, self._taken, self._binding)
         return as_text(column.fill_nan(None) if column.dtype.is_float() else column)
 
     def _column_place(self, own_place: Floats, units: NDArray[np.int8]) -> Floats:

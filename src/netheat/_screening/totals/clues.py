@@ -1,12 +1,13 @@
 """What each row says about the known mistakes, entered in a ledger for `findings` to weigh."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
-from netheat._methods.constants import BTU_LB, FORMULAS, MJ_PER_BTU, SULFUR_USUAL
+from netheat._methods.constants import BTU_LB, FORMULAS, MJ_PER_BTU, POSSIBLE, SULFUR_USUAL
 from netheat._methods.density import to_api_gravity, to_density, volume_factor
 from netheat._methods.evaluate import evaluate
 from netheat._methods.flags import Flag
@@ -93,13 +94,19 @@ def _mistaken(estimates: Estimates, mistakes: Sequence[InputMistake], rows: Mask
 def _used(mistake: InputMistake, form: str, values: Floats) -> Floats:
     if mistake.input != "density":
         return mistake.used(values)
-    # A conversion is slow, so it is done once for each tenth, and the rest is added back.
-    tenths = np.rint(values * 10).astype(np.intp)
-    grid = np.arange(tenths.min(), tenths.max() + 1) / 10
-    used = mistake.used(to_density(form, grid))
-    shifts = (to_api_gravity("density", used) if form == "api_gravity" else used) - grid
-    shifted: Floats = np.round(values + shifts.take(tenths - tenths.min()), 6)
+    low, shifts = _density_shifts(mistake, form)
+    tenths = np.rint((values - low) * 10).astype(np.intp)
+    shifted: Floats = np.round(values + shifts.take(tenths, mode="clip"), 6)
     return shifted
+
+
+@cache
+def _density_shifts(mistake: InputMistake, form: str) -> tuple[float, Floats]:
+    """A conversion is slow, so it is done once for each tenth from the least possible value."""
+    low, high = (int(edge * 10) for edge in POSSIBLE[form])
+    grid = np.arange(low, high + 1) / 10
+    used = mistake.used(to_density(form, grid))
+    return low / 10, (to_api_gravity("density", used) if form == "api_gravity" else used) - grid
 
 
 def _enter_ppm(
