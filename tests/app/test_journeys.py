@@ -291,9 +291,10 @@ def test_the_quality_managers_work(visit):
     cases = openpyxl.load_workbook(download(visit.button("Download the cases")))
     assert "answer" in next(cases.worksheets[0].values)
 
+    visit.fill(calculator="Sheet 7")
     drop(page, ROOT / "tests/stored/format-1/cases.csv")
     text = text_of(download(page.locator("#grade a.button")))
-    assert "cases.csv" in text
+    assert all(each in text for each in ("cases.csv", "Sheet 7"))
 
 
 def test_long_work_is_cancelled_and_a_large_file_is_paged(visit):

@@ -76,12 +76,17 @@ def cases() -> str:
 
 @pages.post("/grade")
 def grade() -> str:
-    form, answers = request.form, request.files.get("answers")
+    form = request.form
+    answers, calculator = map(request.files.get, ("answers", "calculator_file"))
     if not answers:
         raise NetheatError(Message("choose the file of cases with your answers"))
     asked = job.GradeRequest(
         view.received(answers),
         rounding=form["rounding"],
         record=_record(),
+        strict="strict" in form,
+        no_hplc="no_hplc" in form,
+        calculator=form["calculator"].strip(),
+        calculator_file=view.received(calculator) if calculator else None,
     )
     return _start(partial(job.grade, asked), Message("Validation record"))
