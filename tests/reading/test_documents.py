@@ -75,6 +75,13 @@ def test_a_pdf_with_values_stacked_in_one_cell(cli):
 
 
 @pytest.mark.parametrize("stroke", ["", "stroke: none,"])
+def test_a_certificate_on_each_page(cli, stroke):
+    second = table([*ROWS[:-1], [*ROWS[-1][:-1], "0,00"]], style=stroke)
+    source = f"{TITLE}{table(style=stroke)}#pagebreak()\n{TITLE.replace('412', '413')}{second}"
+    assert cli("screen", pdf(source)).column() == [*RESULT, "43.411"]
+
+
+@pytest.mark.parametrize("stroke", ["", "stroke: none,"])
 def test_a_journal_over_several_pages(cli, stroke):
     rows = "".join(f'"K-{number}", "58.5", "795.5",' for number in range(30))
     header = '"Sample", "Aniline point, °C", "Density at 15 °C"'
