@@ -90,3 +90,13 @@ def test_only_a_sheet_with_fuel_data_is_refused_for_its_size(cli, monkeypatch):
     book["Data"]["AZ90"] = 1
     book.save("in.xlsx")
     assert cli("screen", "in.xlsx").refused("Data", "stray cells")
+
+
+def test_a_sheet_of_limits_is_passed_over(cli):
+    limits = [["Property", "Min", "Max"], ["Density, kg/m3", 775, 840], ["Sulfur, %", None, 0.3]]
+    save(Spec=limits, Data=[NAMES, VALUES])
+    outcome = cli("screen", "in.xlsx")
+    assert outcome.column() == ["43.378"]
+    assert "sheets not read: “Spec”" in outcome.err
+    save(Spec=limits, Cover=[["Journal"]])
+    assert cli("screen", "in.xlsx").refused("Spec", "no column of results")

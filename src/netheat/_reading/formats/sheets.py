@@ -7,7 +7,7 @@ from typing import NamedTuple
 from netheat._errors import NetheatError, message_of
 from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.catalog import INPUT_OF, LABELS, missing_inputs
-from netheat._questions import Question, Setting
+from netheat._questions import Question, Setting, questions_in
 from netheat._reading.layout.samples_in_rows import inputs_of
 from netheat._reading.meaning.binding import find_column
 from netheat._reading.options import ReadOptions
@@ -35,15 +35,19 @@ def fuel_tables(
 
     `hidden` are the names of further sheets, which are read only when asked for.
     """
-    found = []
+    found, limits_only = list[_Found](), list[Message]()
     for name, read in sheets.items():
         try:
             found += [_Found(name, table, inputs_in(table, options)) for table in read()]
         except NetheatError as error:
-            if len(sheets) == 1:
-                raise
-            place = Message("sheet {name}", name=quoted(name))
-            raise NetheatError(located(place, message_of(error))) from None
+            cause = message_of(error)
+            if len(sheets) > 1:
+                cause = located(Message("sheet {name}", name=quoted(name)), cause)
+            if not any(each.code == "no-results" for each in questions_in(cause)):
+                raise NetheatError(cause) from None
+            limits_only.append(cause)
+    if limits_only and all(missing_inputs(each.inputs) for each in found):
+        raise NetheatError(limits_only[0])
     if hidden and not any(each.inputs for each in found):
         cause = Message("no visible sheet holds fuel data")
         raise NetheatError(joined([cause, _hidden(hidden)], "; "))
