@@ -41,6 +41,7 @@ def test_every_cell_of_an_array_formula(cli):
     [
         ('<table:table-cell table:formula="of:=H2"><text:p/></table:table-cell>', NO_SULFUR),
         ('<table:table-cell table:formula="of:=H2"/>', ""),
+        ('<table-cell table:formula="of:=H2" office:value-type="float" office:value="0"/>', ""),
     ],
 )
 def test_ods(cli, cell, expected):

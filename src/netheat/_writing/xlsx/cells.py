@@ -12,7 +12,7 @@ from netheat._reading.table import as_text
 from netheat._writing.writers import Field
 from netheat._writing.xlsx import styles
 
-_PLAIN_NUMBER = r"^-?(?:0|[1-9][0-9]{0,8})(?:[.,][0-9]{1,17})?$"
+_PLAIN_NUMBER = r"^-?(?:0|[1-9][0-9]{0,8})(?:[.,]0{0,15}[0-9]{1,17})?$"
 _MOST_DIGITS = 15  # that a spreadsheet keeps
 DAY_ZERO = datetime.datetime(1899, 12, 30)
 _DAYS = (61, 2_958_465)  # from 1 March 1900, before which programs disagree, to the year 9999

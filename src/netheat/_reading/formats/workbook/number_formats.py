@@ -107,6 +107,8 @@ def _conditional_section(tokens: list[str], condition: Condition | None) -> Sect
     for_zero = condition == ("=", 0)
     if section.kind == "words" and not section.prefix and not for_zero:
         return Section(condition=condition)  # a number that is merely hidden is read
+    if for_zero and any(token[0] == "*" for token in tokens) and _literal(tokens).count("-") == 1:
+        return Section(condition=condition)  # an accounting format's dash is its way to write 0
     if section.kind != "number" or condition is None:
         return section
     if for_zero and "0" not in tokens and section.most_places is not None:

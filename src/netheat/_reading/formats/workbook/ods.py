@@ -23,6 +23,8 @@ _NOT_CELL_TEXT = (
     "tracked-changes",
     "dde-link",
 )
+# If it is not the value, a program has changed the value and left the text.
+_BARE_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?%?")
 _SHOWN_NUMBER = re.compile(
     r"(?P<prefix>[^\d<>≤≥]*?)(?P<digits>[.,]?\d(?:[\d.,]|[\s'’](?=\d{3}))*)"
     r"(?P<exponent>[eE][-+]?\d{1,3})?(?P<suffix>(?:\D|(?<=[mм])3)*)"
@@ -137,8 +139,10 @@ class _Reader:
         kind, formula = cell.get("office:value-type"), "table:formula" in cell
         if cell.get("calcext:value-type") == "error" or (formula and (shown or "")[:1] == "#"):
             return "#" + (shown or "").lstrip("#"), 0
-        if kind in ("float", "percentage", "currency") and cell.get("office:value"):
-            return self._number(cell["office:value"], shown, kind == "percentage")
+        if kind in ("float", "percentage", "currency") and (stored := cell.get("office:value")):
+            if formula and shown is None and not float(stored):
+                return UNCALCULATED, 0
+            return self._number(stored, shown, kind == "percentage")
         if kind == "date" and (date := cell.get("office:date-value")):
             return plain_date(date), 0
         if kind == "boolean":
@@ -150,13 +154,15 @@ class _Reader:
     def _formatted_number(
         self, stored: str, shown: str | None, percent: bool
     ) -> tuple[str | float, int]:
-        """Where the text is the value rounded, all its digits count; else the text is meant."""
-        value = float(stored)
-        section: Section | None = Section(suffix="%", shift=2) if percent else Section()
-        if shown is not None and (shown.strip() or not value):
-            section = _section_showing(Decimal(stored), shown.strip(), percent)
+        """Where the text is the value rounded, all its digits count. Other words are meant."""
+        value, words = float(stored), (shown or "").strip()
+        section = _section_showing(Decimal(stored), words, percent)
         if section is None:
-            return (shown or "").strip(), 0
+            padded_dash = words == "-" and shown != words  # an accounting format's 0
+            merely_hidden = not words and (value or shown is None)
+            if not (padded_dash or merely_hidden or _BARE_NUMBER.fullmatch(words)):
+                return words, 0
+            section = Section(suffix="%", shift=2) if percent else Section()
         return value, self.formats.index(NumberFormat((section,)))
 
 
@@ -174,7 +180,7 @@ def _section_showing(value: Decimal, shown: str, percent: bool) -> Section | Non
         prefix, suffix = prefix[1:], suffix.replace(")", "", 1)
     # A minus that the value has is its own sign; a negative value under other text has none.
     prefix = prefix.lstrip("-−") if value < 0 else prefix
-    shifts = (2, 0) if percent else (0, 2) if "%" in shown else (0, -3)
+    shifts = (2, 0) if percent else (0, 2) if "%" in shown else (0, -1, -2, -3)
     parts = re.split(r"[.,](?=\d*$)", match["digits"])
     readings = [(parts[0], "".join(parts[1:]))]
     if re.fullmatch(r"[1-9].*[.,]\d{3}", match["digits"]):  # the mark may separate thousands
