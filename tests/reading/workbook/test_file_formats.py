@@ -137,3 +137,45 @@ def test_limits(cli, monkeypatch):
 def test_a_password_is_named(cli):
     Path("in.xlsx").write_bytes(b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"))
     assert cli("screen", "in.xlsx").refused("password")
+
+
+def test_xml_spreadsheet_2003(cli):
+    def row(cells, attributes=""):
+        kinds = ["String" if isinstance(cell, str) else "Number" for cell in cells]
+        data = (
+            cell
+            if str(cell).startswith("<")
+            else f'<Cell><Data ss:Type="{kind}">{cell}</Data></Cell>'
+            for cell, kind in zip(cells, kinds, strict=True)
+        )
+        return f"<Row{attributes}>{''.join(data)}</Row>"
+
+    percent = '<Cell ss:StyleID="child" ss:MergeDown="1"><Data ss:Type="Number">0.001</Data></Cell>'
+    raised = (
+        '<Cell ss:Index="2"><ss:Data ss:Type="String">12,5<html:Sup>1</html:Sup></ss:Data>'
+        "<Comment><ss:Data>9</ss:Data></Comment></Cell>"
+    )
+    rows = [
+        row(['<Cell ss:MergeAcross="6"><Data ss:Type="String">Журнал</Data></Cell>']),
+        row(RUSSIAN, ' ss:Index="3"'),
+        row([*VALUES[:-1], percent]),
+        row([raised, *VALUES[2:-1]], ' ss:Hidden="1"'),
+        row([*VALUES[:-1], '<Cell><Data ss:Type="Error">#N/A</Data></Cell>']),
+        row([*VALUES[:-1], '<Cell ss:Formula="=RC[1]"/>']),
+    ]
+    Path("in.xls").write_text(
+        '\n<?xml version="1.0" encoding="windows-1251"?>'
+        '<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"><Styles>'
+        '<Style ss:ID="p"><NumberFormat ss:Format="Percent"/></Style>'
+        '<Style ss:ID="child" ss:Parent="p"/></Styles>'
+        f'<Worksheet ss:Name="A"><Table>{"".join(rows)}</Table></Worksheet>'
+        f'<Worksheet ss:Name="B"><Table>{row(RUSSIAN)}{row(VALUES)}</Table></Worksheet>'
+        '<Worksheet ss:Name="C"><WorksheetOptions><Visible>SheetHidden</Visible>'
+        "</WorksheetOptions></Worksheet></Workbook>",
+        encoding="cp1251",
+    )
+    outcome = cli("screen", "in.xls")
+    assert outcome.column() == ["43.378", "43.378", "", "", "43.378"]
+    assert outcome.column("Сера, %")[:4] == ["0.10%", "0.10%", "#N/A", "'=?"]
+    assert "line 5: hidden, but read" in outcome.err
+    assert "hidden sheets are not read: “C”" in outcome.err

@@ -1,7 +1,7 @@
 """What the three formats have in common: a book of sheets of stored cells."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -32,7 +32,7 @@ class Piece:
 
     cells: pl.DataFrame  # row, column, index of the format, and a text or else a number
     # Each is a Mark, and the top, left, bottom and right of the cells that have it.
-    areas: NDArray[np.int32] = field(default_factory=lambda: np.empty((0, 5), np.int32))
+    areas: NDArray[np.int32]
 
 
 @dataclass

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from netheat._errors import NetheatError
 from netheat._reading import ceilings
+from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.formats.workbook.book import MOST_AREAS, TOO_LARGE, Book, Budget, Piece
 from netheat._reading.formats.workbook.texts import ALL_PLACES, meant_texts
 from netheat._reading.formats.workbook.walker import Mark
@@ -108,8 +109,8 @@ class Cells:
             ]
         )
         sizes = (sides[:, 2:] - sides[:, :2] + 1).clip(0).prod(axis=1)
-        if sizes.sum() > 10 * ceilings.MOST_SHEET_CELLS:
-            raise NetheatError(TOO_LARGE)  # only ranges that overlap can cover so much
+        if sizes.sum() > 10 * len(self.rows) * len(self.columns):
+            raise NetheatError(DAMAGED)  # they overlap, many times over
         merged: list[list[int]] = sides[sizes > 1].tolist()
         return merged
 

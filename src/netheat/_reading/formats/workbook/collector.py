@@ -1,5 +1,6 @@
 """Gathers the cells of the formats that are read one cell at a time."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,7 +20,10 @@ _SCHEMA = {
     "format": pl.Int32,
     "text": pl.String,
     "number": pl.Float64,
+    "rows": pl.Int32,
+    "columns": pl.Int32,
 }
+_Cell = tuple[int, int, int, str | None, float | None, int, int]
 
 
 @dataclass
@@ -27,8 +31,8 @@ class Collector:
     """Of one sheet. Places count from 0."""
 
     budget: Budget = field(default_factory=Budget)
-    _pieces: list[Piece] = field(default_factory=list)
-    _cells: list[tuple[int, int, int, str | None, float | None]] = field(default_factory=list)
+    _frames: list[pl.DataFrame] = field(default_factory=list)
+    _cells: list[_Cell] = field(default_factory=list)
     _areas: list[int] = field(default_factory=list)
 
     def add(
@@ -42,11 +46,9 @@ class Collector:
         ceilings.check_columns(left + columns)
         text, number = (value, None) if isinstance(value, str) else (None, value)
         self.budget.spend(rows * columns, rows * columns * len(text or ""))
-        for row in range(top, top + rows):
-            for column in range(left, left + columns):
-                self._cells.append((row, column, index, text, number))
-            if len(self._cells) >= _CELLS_AT_ONCE:
-                self._flush()
+        self._cells.append((top, left, index, text, number, rows, columns))
+        if len(self._cells) >= _CELLS_AT_ONCE:
+            self._flush()
 
     def mark(self, mark: Mark, top: int, left: int, rows: int = 1, columns: int = 1) -> None:
         if len(self._areas) > 5 * MOST_AREAS:
@@ -54,13 +56,19 @@ class Collector:
         sides = (top, left, top + rows - 1, left + columns - 1)
         self._areas += [mark, *(min(each, _MOST_ROWS) for each in sides)]
 
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> Iterator[Piece]:
+        """Repeats are spelt out only here, once the whole book is known to be within bounds."""
         self._flush()
-        self._pieces[-1].areas = np.array(self._areas, np.int32).reshape(-1, 5)
-        return self._pieces
+        areas = np.array(self._areas, np.int32).reshape(-1, 5)
+        for frame in self._frames:
+            for place, count in (("row", "rows"), ("column", "columns")):
+                places = pl.int_ranges(place, pl.col(place) + pl.col(count), dtype=pl.Int32)
+                frame = frame.with_columns(places).explode(place).drop(count)
+            yield Piece(frame, areas)
+            areas = areas[:0]
 
     def _flush(self) -> None:
-        self._pieces.append(Piece(pl.DataFrame(self._cells, _SCHEMA, orient="row")))
+        self._frames.append(pl.DataFrame(self._cells, _SCHEMA, orient="row"))
         self._cells = []
 
 

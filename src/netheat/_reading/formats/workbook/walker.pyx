@@ -242,7 +242,7 @@ cdef class Walker:
         if not closing:
             self.depth += 1
             self.opened(name)
-        if closing or at[-1] == c"/":
+        if closing or (at - 1)[0] == c"/":
             self.closed(name)
             self.depth -= 1
             if self.depth < 0 or (self.depth == 0 and (self.in_cell or self.in_data)):
@@ -312,7 +312,7 @@ cdef class Walker:
             self.begin_cell()
         elif self.in_data and equals(name, b"row"):
             self.begin_row()
-        elif equals(name, b"si"):
+        elif equals(name, b"si") and not self.in_data:
             self.in_cell, self.value.size = True, 0
         elif equals(name, b"sheetData"):
             self.in_data = True
@@ -365,7 +365,7 @@ cdef class Walker:
         elif equals(name, b"c") and self.in_data:
             self.in_cell = False
             self.end_cell()
-        elif equals(name, b"si"):
+        elif equals(name, b"si") and not self.in_data:
             self.in_cell = False
             self.add_text(Span(self.value.data, self.value.size))
         elif equals(name, b"r"):

@@ -134,7 +134,7 @@ def _pieces(
     styles: dict[int, int],
     decoded: Callable[[str], str],
     uncalculated: set[tuple[int, int]],
-) -> list[Piece]:
+) -> Iterator[Piece]:
     sheet, cells = book.sheet_by_index(index), Collector()
     for row in range(sheet.nrows):
         values = sheet.row_values(row)

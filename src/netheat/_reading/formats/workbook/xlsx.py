@@ -140,7 +140,7 @@ def _shared_strings(archive: Archive, part: str | None) -> pl.Series:
     for _, texts, _ in _walk(archive, part, Walker(0, False)) if part else ():
         if len(strings.append(texts)) > ceilings.MOST_SHEET_CELLS:
             raise NetheatError(TOO_LARGE)
-    return strings.rechunk()
+    return strings
 
 
 def _pieces(
@@ -149,8 +149,9 @@ def _pieces(
     for cells, texts, areas in _walk(archive, part, Walker(len(shared), stale)):
         columns = {name: np.ascontiguousarray(cells[name]) for name in ("row", "column", "number")}
         columns["format"] = styles[np.minimum(cells["style"], len(styles) - 1)]
-        # The index of a number's text is -1: the null at the end.
-        every = pl.concat([shared, texts, pl.Series([None], dtype=pl.String)])
+        # The index of a number's text is -1: the null at the end. From one chunk, and only from
+        # one, polars gathers texts without copying them.
+        every = pl.concat([shared, texts, pl.Series([None], dtype=pl.String)], rechunk=True)
         text = every.gather(cells["text"].astype(np.int64) % len(every))
         yield Piece(pl.DataFrame(columns).with_columns(text=text), areas)
 
