@@ -86,7 +86,13 @@ def entries(sample: Sample) -> dict[str, Entry]:
 def _property(form: str, label: Message, supplied: Collection[str]) -> Message:
     name = _INPUT_OF[form]
     mark = "*" if name in supplied or TEST_OF[name] in supplied else ""
-    return joined([label, mark, ", ", UNITS[form]], "")
+    marked = joined([label, mark], "")
+    # A Russian label says itself whether a share is by volume or by mass.
+    if name == "aromatics":
+        return Message("{label}, % by volume", label=marked)
+    if name == "sulfur":
+        return Message("{label}, % by mass", label=marked)
+    return joined([marked, UNITS[form]])
 
 
 def _method(letterhead: Letterhead, name: str, stated: object) -> object:
