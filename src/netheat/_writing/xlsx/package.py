@@ -105,8 +105,8 @@ def _worksheet(sheet: Worksheet, selected: bool) -> Iterator[bytes | memoryview]
         f'{_DECLARATION}<worksheet xmlns="{_MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
         f'<dimension ref="{sheet.span()}"/><sheetViews>'
         f'<sheetView tabSelected="{selected:d}" workbookViewId="0">{_FROZEN * sheet.is_table}'
-        f'</sheetView></sheetViews><sheetFormatPr defaultRowHeight="15"/><cols>{columns}</cols>'
-        "<sheetData>"
+        f'</sheetView></sheetViews><sheetFormatPr defaultRowHeight="15" customHeight="1"/>'
+        f"<cols>{columns}</cols><sheetData>"
     ).encode()
     yield from sheet.rows
     filters = f'<autoFilter ref="{sheet.span()}"/>' * sheet.is_table

@@ -15,6 +15,7 @@ from netheat._writing.xlsx.cells import DAY_ZERO, escaped
 from netheat._writing.xlsx.package import Worksheet
 
 _WIDEST = 100
+_LINE_HEIGHT, _TALLEST = 15, 409  # points
 
 
 def plain_sheet(
@@ -27,14 +28,21 @@ def plain_sheet(
         style = styles.PROSE
         if index in bold:
             style = styles.HEADER if len(row) > 1 else styles.HEADING
-        pieces.append(row_xml(index + 1, row, style, translate))
-        for column, cell in enumerate(() if style == styles.HEADING else row):
-            widths[column] = max(widths[column], min(len(translate(cell)) + 2, _WIDEST))
+        texts = [] if style == styles.HEADING else [translate(cell) for cell in row]
+        for column, text in enumerate(texts):
+            widths[column] = max(widths[column], min(len(text) + 2, _WIDEST))
+        height = min(_LINE_HEIGHT * max([1, *map(_count_lines, texts)]), _TALLEST)
+        pieces.append(row_xml(index + 1, row, style, translate, height))
     return Worksheet(title, widths, max(len(rows), 1), pieces)
 
 
+def _count_lines(text: str) -> int:
+    """Generously, since a line breaks between words and Cyrillic letters are wide."""
+    return sum(len(line) // (_WIDEST * 4 // 5) + 1 for line in text.split("\n"))
+
+
 def row_xml(
-    number: int, row: Sequence[object], text_style: int, translate: Translator, height: int = 0
+    number: int, row: Sequence[object], text_style: int, translate: Translator, height: int
 ) -> bytes:
     texts = escaped(pl.Series([translate(cell)[:LONGEST_CELL] for cell in row], dtype=pl.String))
     cells = []
@@ -45,8 +53,7 @@ def row_xml(
         elif cell is not None:
             content = f'<is><t xml:space="preserve">{text}</t></is>'
             cells.append(f'{start} s="{text_style}" t="inlineStr">{content}</c>')
-    size = f' ht="{height}" customHeight="1"' if height else ""
-    return f'<row r="{number}"{size}>{"".join(cells)}</row>'.encode()
+    return f'<row r="{number}" ht="{height}" customHeight="1">{"".join(cells)}</row>'.encode()
 
 
 def _as_number(cell: object) -> tuple[object, int] | None:

@@ -15,6 +15,7 @@ HEADER = (len(_TINTS) + 1) * _FORMAT_COUNT
 HEADING, PROSE = HEADER + 1, HEADER + 2
 _HEADER_FILL = "E7ECF2"
 _FIRST_OWN_FORMAT = 164
+_AT_TOP = '<alignment vertical="top"/>'
 _WRAPPED = '<alignment vertical="top" wrapText="1"/>'
 
 
@@ -59,7 +60,9 @@ def styles_xml(date_format: str) -> str:
     )
 
 
-def _style(number: int, font: int = 0, fill: int = 0, border: int = 0, alignment: str = "") -> str:
+def _style(
+    number: int, font: int = 0, fill: int = 0, border: int = 0, alignment: str = _AT_TOP
+) -> str:
     return (
         f'<xf numFmtId="{number}" fontId="{font}" fillId="{fill}" borderId="{border}" xfId="0" '
         'applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1">'
