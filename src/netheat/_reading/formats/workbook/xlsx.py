@@ -147,13 +147,13 @@ def _pieces(
     archive: Archive, part: str, shared: pl.Series, styles: NDArray[np.int32], stale: bool
 ) -> Iterator[Piece]:
     for cells, texts, areas in _walk(archive, part, Walker(len(shared), stale)):
-        columns = {name: np.ascontiguousarray(cells[name]) for name in ("row", "column", "number")}
-        columns["format"] = styles[np.minimum(cells["style"], len(styles) - 1)]
+        columns = [pl.Series(name, cells[name].copy()) for name in ("row", "column", "number")]
+        columns.append(pl.Series("format", styles[np.minimum(cells["style"], len(styles) - 1)]))
         # The index of a number's text is -1: the null at the end. From one chunk, and only from
         # one, polars gathers texts without copying them.
         every = pl.concat([shared, texts, pl.Series([None], dtype=pl.String)], rechunk=True)
         text = every.gather(cells["text"].astype(np.int64) % len(every))
-        yield Piece(pl.DataFrame(columns).with_columns(text=text), areas)
+        yield Piece(pl.DataFrame([*columns, text.alias("text")]), areas)
 
 
 def _plain(texts: pl.Series) -> pl.Series:
