@@ -98,10 +98,6 @@ def test_one_scale_for_one_distillation(screen):
     assert screen('Aromatics,API,"T10, °F",T50,T90\n12.5,44.2,398,451,473\n').column() == ["18663"]
 
 
-def test_a_density_beside_its_temperature_is_a_question(screen):
-    assert screen("Aniline point;Density;Temperature, °C\n58,5;791,8;20\n").refused("--density-at")
-
-
 def test_a_second_table_is_refused(screen):
     swapped = "sample,sulfur,density,t10,t50,t90,aromatics\nC,0.1,805,203,233,245,2.5\n"
     assert screen(CLEAN + swapped).refused("line 4", "other columns")

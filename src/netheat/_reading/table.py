@@ -49,6 +49,7 @@ class Table:
     transposed: bool = False  # `lines` count columns
     width: int = 0  # cells in the header of delimited text, empty columns included
     part: str = ""  # which sheet or certificate of its file this is
+    constants: int = 0  # how many of the last columns are not the file's, but hold for every row
     shown: Callable[[str], str] = str  # from a cell's text to what its sheet shows
 
 
@@ -131,5 +132,6 @@ def with_constants(table: Table, values: Mapping[str, str]) -> Table:
         table,
         columns=named_apart([*table.columns, *added]),
         head=extended(table.head),
+        constants=table.constants + len(values),
         batches=lambda: (partial(extend, load) for load in table.batches()),
     )

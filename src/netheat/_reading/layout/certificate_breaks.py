@@ -89,7 +89,10 @@ def _input_in(row: list[str]) -> str | None:
     words = [cell for cell in row if cell.strip() and not is_number(cell)]
     if len(words) == sum(bool(cell.strip()) for cell in row):
         return None
-    return next((heading.role for heading in map(read_heading, words) if heading.input), None)
+    named = [heading for heading in map(read_heading, words) if heading.input]
+    return next(
+        (heading.role for heading in named if not (heading.vague and heading.methods)), None
+    )
 
 
 def _opening(row: list[str]) -> str | None:

@@ -47,7 +47,7 @@ def certificate_tables(
     grid, lines = side_by_side(grid, lines)
     starts, expected = certificate_starts(grid), options.expected_headers
     stops = dict(pairwise([*chain(*starts), len(grid)]))
-    found: list[tuple[Table, int]] = []
+    found: list[Table] = []
     header: list[int] = []
     for certificate in starts:
         names = None
@@ -62,9 +62,9 @@ def certificate_tables(
             name = code_among(layout.grid) if len(starts) > 1 else ""
             table = transpose(layout, numbers, description, options, name)
             if names == (names := [sample.name for sample in layout.samples]):
-                found[-1] = _joined(found[-1][0], table), found[-1][1]
+                found[-1] = _joined(found[-1], table)
             else:
-                found.append((table, lines[start]))
+                found.append(table)
     return _with_inputs_of_others(name_parts(found), expected)
 
 
@@ -98,16 +98,16 @@ def _joined(first: Table, second: Table) -> Table:
     )
 
 
-def name_parts(found: Sequence[tuple[Table, int]]) -> list[Table]:
-    """Names several tables by their samples if those tell them apart, and else by first line."""
+def name_parts(tables: list[Table]) -> list[Table]:
+    """Names several tables by their samples if those tell them apart, and else by number."""
     names = [
-        table.head[0, 0] if table.transposed and table.head.height == 1 else None
-        for table, _ in found
+        each.head[0, 0] if each.transposed and each.head.height == 1 else "" for each in tables
     ]
-    distinct = all(names) and len(set(names)) == len(names)
-    for (table, first), name in zip(found, names, strict=True) if len(found) > 1 else ():
-        table.part = str(name) if distinct else f"A{first}"
-    return [table for table, _ in found]
+    if not all(names) or len(set(names)) < len(names):
+        names = [f"#{number}" for number in range(1, len(tables) + 1)]
+    for table, name in zip(tables, names, strict=True) if len(tables) > 1 else ():
+        table.part = name
+    return tables
 
 
 def _with_inputs_of_others(tables: list[Table], expected: Sequence[str]) -> list[Table]:

@@ -14,9 +14,14 @@ Layout = RowLayout | ColumnLayout
 def find_layout(grid: Grid, expected: Sequence[str]) -> Layout | None:
     """The reading that gives more inputs. None if the grid is empty."""
     rows = find_rows_layout(grid, expected)
-    if rows is None or is_complete(rows.inputs):
+    if rows is None or rows.is_plainly_complete:
         return rows
     if long := find_long_layout(grid, expected):
         return long
     columns = find_columns_layout(unstacked(grid, range(len(grid)))[0], expected)
-    return columns if columns and len(columns.inputs) > len(rows.inputs) else rows
+    return (
+        columns
+        if columns
+        and (is_complete(columns.inputs), columns.rank) > (is_complete(rows.inputs), rows.rank)
+        else rows
+    )

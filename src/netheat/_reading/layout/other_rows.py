@@ -4,6 +4,8 @@ Where a batch ends must change nothing, so a row is judged by itself and its lin
 footer is judged as a whole, and the last batch always holds all of it.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
@@ -47,7 +49,8 @@ def _is_note(label: pl.Series, text: pl.Series) -> Mask:
 
 def _labels(batch: Batch, binding: Binding) -> pl.Series:
     """Each row's name, or else its first cell left of the inputs."""
-    label = batch.column(binding.others.get("sample", 0))
+    named = binding.others.get("sample", 0)
+    label = batch.column(named if named < batch.width else 0)
     for index in range(max(min(taken.index for taken in binding.inputs), 1)):
         if label.has_nulls():
             label = label.fill_null(batch.column(index))
@@ -63,6 +66,8 @@ def sample_rows(
     batch: Batch, readings: list[Reading], table: Table, binding: Binding, notices: Notices
 ) -> Mask:
     """Which rows to keep. A row that may be a sample, however incomplete, is kept."""
+    if table.constants:
+        batch = replace(batch, cells=batch.frame[:, : batch.width - table.constants])
     keep = np.ones(batch.height, bool)
     numbers = np.zeros(batch.height, np.uint8)
     for reading in readings:
@@ -71,10 +76,9 @@ def sample_rows(
     def skip(rows: Rows) -> None:
         rows = rows[keep[rows]]
         keep[rows] = False
-        for cells, number in zip(
-            batch.take(rows).frame.iter_rows() if len(rows) else (), batch.lines[rows], strict=True
-        ):
-            notices.skipped(cells, number)
+        if len(rows):
+            for cells, number in zip(batch.take(rows).frame.rows(), batch.lines[rows], strict=True):
+                notices.skipped(cells, number)
 
     if len(sparse := np.flatnonzero(numbers < 2)):
         blank, remarks = _sparse_rows(batch.take(sparse), numbers[sparse], table, binding)
@@ -101,9 +105,7 @@ def _sparse_rows(
     remarks = _is_note(_labels(batch, binding), text) | _is_label(text, "divider")
     if "sample" in binding.others and says("ordinal", fold(table.columns[0].name)):
         # A journal's rows may be numbered in advance.
-        blank |= (text.str.strip_chars() == batch.column(0)).fill_null(
-            False
-        ).to_numpy() & text.str.contains(r"^\d+\.?\s*$").to_numpy()
+        blank |= batch.filled(0) & text.str.contains(r"^\d+\.?\s*$").to_numpy()
     remarks &= numbers == 0
     if batch.ragged is not None:
         sentence = text.str.contains(r"^[^;\t]*\p{L}\S*\s+\S*\p{L}[^;\t]*$").to_numpy()

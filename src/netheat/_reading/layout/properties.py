@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from netheat._reading.layout.samples_in_rows import is_number, numbers_the_columns
+from netheat._reading.layout.samples_in_rows import filled, is_number, numbers_the_columns
 from netheat._reading.layout.value_columns import Holds, ValueColumn, is_temperature
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.headers import Heading, is_bare, read_heading
@@ -42,6 +42,7 @@ def read_properties(
     """Each row with values, read under the last heading above it."""
     properties: dict[int, Column] = {}
     section, label = _Section(), _Label([], [], "")
+    notes = _notes_on_density(grid)
     for number, row in enumerate(grid[start:], start):
         own, mark = _label(row, labels, columns)
         # An input's second value, under a label that was merged down, must not be passed over.
@@ -53,18 +54,23 @@ def read_properties(
         )
         if numbers_the_columns(row) or not (own.parts or mark or again):
             continue
-        label = own if own.parts else label  # a determination goes on with the row above
+        label = own if own.parts else label
         has_values = any(row[index] for index in valued)
         if has_values:
-            column = _with_conditions(_column(label, section), label, section, row, columns)
-            if mark:
-                column = replace(
-                    column, name=f"{column.name} {mark}", context=column.name, sub=mark
-                )
-            properties[number] = column
+            column = _column(label, section)
+            further = [
+                *_wrapped(grid, number, labels[0], column.heading),
+                *_conditions(column, row, columns, notes),
+            ]
+            column = _completed(column, label, section, further)
+            properties[number] = _marked(column, mark) if mark else column
         if own.parts:
             section = _section_after(label, section, has_values)
     return properties
+
+
+def _marked(column: Column, mark: str) -> Column:
+    return replace(column, name=f"{column.name} {mark}", context=column.name, sub=mark)
 
 
 def _label(
@@ -79,15 +85,11 @@ def _label(
             if column.holds in kinds and not is_empty(row[at])
         ]
 
-    parts, marks = (
-        list(dict.fromkeys(row[index] for index in labels if row[index])),
-        cells(Holds.MARKS),
-    )
+    parts = list(dict.fromkeys(row[index] for index in labels if row[index]))
+    marks, method = cells(Holds.MARKS), " ".join(cells(Holds.METHOD))
     if parts and (mark := read_mark(parts[-1])) and not mark.bare:
         marks.append(parts.pop())
-    return _Label(parts, cells(Holds.UNIT, Holds.METHOD), " ".join(cells(Holds.METHOD))), " ".join(
-        marks
-    )
+    return _Label(parts, cells(Holds.UNIT, Holds.METHOD), method), " ".join(marks)
 
 
 def _column(label: _Label, section: _Section) -> Column:
@@ -98,36 +100,52 @@ def _column(label: _Label, section: _Section) -> Column:
     return Column(", ".join([name, *label.details]), heading, section.context, method)
 
 
-def _with_conditions(
-    column: Column,
-    label: _Label,
-    section: _Section,
-    row: list[str],
-    columns: dict[int, ValueColumn],
-) -> Column:
-    """A density's temperature, or a distillation's share, may stand in a column of its own."""
-    for index, other in columns.items():
-        if other.holds not in (Holds.CONDITIONS, Holds.REMARKS, Holds.SAMPLE) or not row[index]:
-            continue
-        stated = other.holds == Holds.CONDITIONS
-        text = as_conditions(row[index], other.title) if stated else row[index]
-        if lacks_temperature(column.heading):
-            applies = is_temperature(text)
-        else:
-            applies = stated and not column.heading.role
-        changed = (
-            _column(replace(label, details=[*label.details, text]), section) if applies else column
-        )
-        if changed.heading.role and changed.heading != column.heading:
-            return changed
-    return column
+def _completed(column: Column, label: _Label, section: _Section, further: list[str]) -> Column:
+    """With the first of these texts that changes the sense of the label, if any does."""
+    others = (_column(replace(label, details=[*label.details, text]), section) for text in further)
+    return next((other for other in others if other.heading != column.heading), column)
 
 
-def lacks_temperature(heading: Heading) -> bool:
-    """Beside a density that states its own, a temperature is the room's, or that of the reading."""
-    return heading.input == "density" and bool(
-        heading.timeless or heading.obstacle or heading.role == "density_observed"
-    )
+def _wrapped(grid: Grid, number: int, label: int, heading: Heading) -> list[str]:
+    """The end of a label, if that runs on alone in the next row: «Сера», «мг/кг»."""
+    text, below = grid[number][label], grid[number + 1] if number + 1 < len(grid) else []
+    if filled(below) != [label] or not re.search(r"^\W*(\w\) )?[A-ZА-Я\d]", text):
+        return []
+    if heading.unit and not heading.timeless:  # it is whole, and the next row is another's
+        return []
+    end = below[label]
+    runs_on = re.match(r"[a-zа-я(°%@]", end) and not re.search(r"^\w\)|:$", end)
+    return [end] if runs_on and not says("distillation", fold(end)) else []
+
+
+def _conditions(
+    column: Column, row: list[str], columns: dict[int, ValueColumn], notes: list[str]
+) -> list[str]:
+    """A density's temperature, or a distillation's share, may stand outside the label."""
+    stated = [
+        as_conditions(row[at], each.title)
+        for at, each in columns.items()
+        if each.holds == Holds.CONDITIONS and row[at]
+    ]
+    if column.heading.timeless:
+        remarks = [
+            row[at] for at, each in columns.items() if each.holds in (Holds.REMARKS, Holds.SAMPLE)
+        ]
+        return [text for text in (*stated, *remarks, *notes) if is_temperature(text)]
+    return [] if column.heading.role else [text for text in stated if "%" in text]
+
+
+def _notes_on_density(grid: Grid) -> list[str]:
+    """The temperature in a footnote such as "* Density measured at 20 °C"."""
+    lone = [row[places[0]] for row in grid if len(places := filled(row)) == 1]
+    notes = [
+        text for text in lone if read_heading(text).input == "density" and not text.endswith(":")
+    ]
+    return [
+        found[0]
+        for text in notes
+        if (found := re.search(r"(?i)(\bat|при|@|\bк|\bto) ?\d[\d.,]* ?°? ?[CСF]\b", text))
+    ]
 
 
 def as_conditions(cell: str, title: str) -> str:

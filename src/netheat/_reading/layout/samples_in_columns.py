@@ -13,6 +13,7 @@ from netheat._reading.layout.samples_in_rows import (
     is_complete,
     is_number,
     numbers_the_columns,
+    rank_of,
 )
 from netheat._reading.layout.title_block import title_details
 from netheat._reading.layout.value_columns import (
@@ -40,6 +41,10 @@ class ColumnLayout:
     samples: list[SampleColumns]
     inputs: frozenset[str]
     mirrored: bool = False
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        return rank_of(self.properties.values(), self.inputs)
 
     def place(self, index: int) -> int:
         """The file's own index of a column."""
@@ -77,20 +82,27 @@ def find_columns_layout(grid: Grid, expected: Sequence[str]) -> ColumnLayout | N
 
 def _labels_on_left(grid: Grid, used: list[int], expected: Sequence[str]) -> ColumnLayout | None:
     wanted = set(map(fold, expected))
-    best = None
-    for position, label in enumerate(used[:-1][:_LABEL_COLUMNS_SEARCHED]):
-        inputs = [
+    inputs = {
+        label: [
             index
             for index, row in enumerate(grid)
             if row[label] and (read_heading(row[label]).input or fold(row[label]) in wanted)
             if any(map(is_number, row[label + 1 :]))
         ]
+        for label in used[:-1][:_LABEL_COLUMNS_SEARCHED]
+    }
+    labels = [label for label, rows in inputs.items() if rows]
+    # The column of methods gives the labels only if no other does.
+    worded = [
+        at for at in labels if any(not read_heading(grid[row][at]).vague for row in inputs[at])
+    ]
+    layouts = (
+        _layout(grid, used, (label, last), inputs[label], expected)
+        for label in worded or labels
         # The label may go on in the next column: "Distillation" in one, "10 %" in the other.
-        for last in used[position : position + 2] if inputs else ():
-            layout = _layout(grid, used, (label, last), inputs, expected)
-            if best is None or len(layout.inputs) > len(best.inputs):
-                best = layout
-    return best
+        for last in used[used.index(label) :][:2]
+    )
+    return max(layouts, key=lambda layout: len(layout.inputs), default=None)
 
 
 def _layout(

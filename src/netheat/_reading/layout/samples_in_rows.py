@@ -1,7 +1,7 @@
 """Finds the header of a table that has one sample a row."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -28,6 +28,14 @@ class RowLayout:
     inputs: frozenset[str]
     title: Grid  # the rows above the header
 
+    @property
+    def rank(self) -> tuple[int, int]:
+        return rank_of(self.columns, self.inputs)
+
+    @property
+    def is_plainly_complete(self) -> bool:
+        return is_complete(self.inputs) and self.rank[0] > 1
+
     def skipped(self, grid: Grid, lines: Sequence[int]) -> Notices:
         notices = Notices()
         for index in range(self.first_data_row):
@@ -41,6 +49,13 @@ def inputs_of(columns: Sequence[Column], expected: Sequence[str]) -> frozenset[s
     names = {fold(column.name) for column in columns}
     found = {column.heading.input for column in columns} | (names & set(map(fold, expected)))
     return frozenset(name for name in found if name)
+
+
+def rank_of(columns: Collection[Column], inputs: frozenset[str]) -> tuple[int, int]:
+    """Inputs that are named count before those known by a code or a method's number."""
+    vague = {each.heading.input for each in columns if each.heading.vague}
+    plain = {each.heading.input for each in columns if not each.heading.vague}
+    return len(inputs - (vague - plain)), len(inputs)
 
 
 def is_complete(inputs: frozenset[str]) -> bool:
@@ -69,9 +84,9 @@ def find_rows_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
         if sum(bool(read_heading(cell).input) or fold(cell) in wanted for cell in cells) <= numbers:
             continue
         layout = _grow(grid, rows, position, expected)
-        if best is None or len(layout.inputs) > len(best.inputs):
+        if best is None or layout.rank > best.rank:
             best = layout
-        if is_complete(best.inputs):
+        if best.is_plainly_complete:
             break
     if best is None and rows:
         widest = max(rows[:20], key=lambda index: len(filled(grid[index])))

@@ -47,8 +47,7 @@ def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
     if len(starts) == 1:
         return [finish(table_of_rows(sheet, layout), layout, options)]
     parts = [sheet.rows(start, stop) for start, stop in pairwise([*starts, len(grid)])]
-    found = [(table, part.lines[0]) for part in parts for table in tables_of(part, options)]
-    return name_parts(found)
+    return name_parts([table for part in parts for table in tables_of(part, options)])
 
 
 def _certificates(sheet: Sheet, layout: ColumnLayout, options: ReadOptions) -> list[Table]:

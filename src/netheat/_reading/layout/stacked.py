@@ -3,30 +3,92 @@
 import re
 from collections.abc import Sequence
 
-from netheat._reading.layout.samples_in_rows import is_number
+from netheat._reading.layout.samples_in_rows import filled, is_number
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.headers import is_bare, read_heading
 from netheat._reading.meaning.vocabulary import fold, says
 from netheat._reading.table import Grid
 
 _ITEM = re.compile(r"\s*(?:\w\)|[-–—•]\s|\d{1,2} ?%)")
+_WORD = re.compile(r"[^\W\d]{4}")
+_PAIR = re.compile(r"(.*\S)\s*(?:[:=–—]|\s-\s)\s*(\S.*)")
+_SHARES = re.compile(r"(?:\d+ ?%? ?/ ?)*10 ?%? ?/ ?50 ?%? ?/ ?90(?: ?%? ?/ ?\d+)*(?: ?%)?")
 
 
 def unstacked(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
     """The rows, and the line that each came from."""
+    lone = all(len(filled(row)) < 2 for row in grid)
     parts = [
-        (part, int(line)) for row, line in zip(grid, lines, strict=False) for part in _rows(row)
+        (part, int(line))
+        for row, line in zip(grid, lines, strict=False)
+        for part in _pairs_apart(row, lone=lone) or _shares_apart(row) or _stacks_apart(row)
     ]
     return [part for part, _ in parts], [line for _, line in parts]
 
 
-def _rows(row: list[str]) -> Grid:
-    """The row as it is, unless every stack of numbers in it matches its labels."""
+def _pairs_apart(row: list[str], *, lone: bool) -> Grid:
+    """A cell of lines such as "10 % – 158". One is enough if the grid is a `lone` column."""
+    found = {
+        at: pairs
+        for at, cell in enumerate(row)
+        if (lone or "\n" in cell) and len(pairs := _pairs(cell)) >= 2 - lone
+    }
+    labels = list(dict.fromkeys(label for pairs in found.values() for label in pairs))
+    if not any(read_heading(label).input for label in labels):
+        return []
+    if len(filled(row)) == 1:
+        ((at, pairs),) = found.items()
+        return [[*row[:at], label, value, *row[at + 2 :]] for label, value in pairs.items()]
+    place = next(
+        (at for at, cell in enumerate(row) if at not in found and _WORD.search(cell)), None
+    )
+    if place is None:
+        return []
+    rows = [
+        [found[at].get(label, "") if at in found else cell for at, cell in enumerate(row)]
+        for label in labels
+    ]
+    for cells, label in zip(rows, labels, strict=True):
+        cells[place] = f"{row[place]} {label}"
+    return rows
+
+
+def _pairs(cell: str) -> dict[str, str]:
+    matches = (_PAIR.fullmatch(line.strip(" ;,")) for line in cell[:2000].splitlines())
+    return {match[1]: match[2] for match in matches if match and is_number(match[2])}
+
+
+def _shares_apart(row: list[str]) -> Grid:
+    """ "Distillation 10/50/90 %" beside "158/181/214"."""
+    for place, cell in enumerate(row):
+        if "/" in cell and (match := _SHARES.search(cell)):
+            shares = re.findall(r"\d+", match[0])
+            split = [
+                parts
+                if len(parts := each.split("/")) == len(shares) and is_number(parts[0])
+                else None
+                for each in row
+            ]
+            split[place] = [cell.replace(match[0], f"{share} %") for share in shares]
+            return (
+                [
+                    [parts[at] if parts else each for parts, each in zip(split, row, strict=True)]
+                    for at in range(len(shares))
+                ]
+                if sum(map(bool, split)) > 1
+                else []
+            )
+    return []
+
+
+def _stacks_apart(row: list[str]) -> Grid:
+    """The row as it is, unless its stack of results matches its stack of labels."""
     stacks = {at: cell.splitlines() for at, cell in enumerate(row) if "\n" in cell.strip()}
     labelled = [
         at
         for at in stacks
-        if re.search(r"[^\W\d]{4}", row[at]) and not is_number(row[at].strip().splitlines()[0])
+        if "10%" in row[at].replace(" ", "").split()
+        or (_WORD.search(row[at]) and not is_number(row[at].strip().splitlines()[0]))
     ][:1]
     values = [
         at for at, stack in stacks.items() if at not in labelled and sum(map(is_number, stack)) > 1

@@ -10,7 +10,7 @@ from netheat._reading.layout.samples_in_rows import is_number
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.designations import designations
 from netheat._reading.meaning.marks import Kind, Mark, read_mark
-from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
+from netheat._reading.meaning.vocabulary import fold, pattern, says, section, split_units
 from netheat._reading.table import Grid
 
 
@@ -51,6 +51,12 @@ def describe_columns(
     """From the rows of the header, those of the body, and those among them that give inputs."""
     columns: dict[int, ValueColumn] = {}
     above = list(stacks(header)) if header else []
+    # Beside «верхняя», «средняя» is a tank's middle level and no mean.
+    levels = any(
+        re.search("|".join(section("rows")["level"]), cell.lower())
+        for row in header
+        for cell in row
+    )
     for index in indexes:
         cells, top = above[index] if above else ([], 0)
         parts = list(dict.fromkeys(filter(None, cells[top:])))
@@ -62,6 +68,8 @@ def describe_columns(
         left = columns[max(columns)] if columns else None
         spanned = top > 0 and left is not None and above[max(columns)][0][top] not in ("", cells[0])
         mark, subject = split_mark([*(cells[:top] if spanned else ()), *parts])
+        if levels and fold("средняя") in title:
+            mark, subject = None, " ".join(parts)
         if left and spanned and holds == Holds.SAMPLE and left.holds in (Holds.LIMIT, Holds.RESULT):
             holds = left.holds
         elif mark and holds == Holds.SAMPLE and any(map(is_number, values)):
@@ -88,7 +96,7 @@ def split_mark(parts: Sequence[str]) -> tuple[Mark | None, str]:
 def is_generic(title: str) -> bool:
     """Whether a title only says "result", and so names no sample."""
     folded, mark = fold(title), read_mark(title)
-    if mark and mark.kind != Kind.DETERMINATION:
+    if mark and mark.kind != Kind.DETERMINATION and fold("средняя") not in folded:
         return True
     return (says("result", folded) or says("typical", folded)) and not re.search(
         r"\d|\b\w$", folded

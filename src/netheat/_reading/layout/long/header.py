@@ -52,7 +52,7 @@ def _expected(names: Sequence[str], expected: Sequence[str]) -> dict[int, str]:
 
 
 def _gives_inputs(columns: Sequence[Column]) -> bool:
-    return sum(bool(column.heading.input) for column in columns) > 1
+    return sum(bool(column.heading.input and not column.heading.vague) for column in columns) > 1
 
 
 def long_columns(table: Table, options: ReadOptions) -> LongColumns | None:

@@ -14,7 +14,7 @@ from netheat._reading import ceilings
 from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR, Coded, Codes
 from netheat._reading.layout.long.roles import LongColumns, Role
 from netheat._reading.layout.long.samples import filled_down, first_rows, groups
-from netheat._reading.layout.properties import as_conditions, lacks_temperature
+from netheat._reading.layout.properties import as_conditions
 from netheat._reading.layout.value_columns import is_temperature
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.headers import Heading, is_bare, read_heading
@@ -40,7 +40,9 @@ class Spelling:
     def sense(self) -> Heading | None:
         """What is measured, in whatever unit and by whatever method. None if it is not known."""
         return (
-            replace(self.heading, unit=None, methods=(), bare=False) if self.heading.role else None
+            replace(self.heading, unit=None, methods=(), bare=False, temperature=None)
+            if self.heading.role
+            else None
         )
 
 
@@ -62,7 +64,7 @@ class Property:
         first, one_method = self.first, len(self._all("method")) == 1
         details = [each for each in first.details if one_method or each != first.method]
         heading = first.heading if one_method else replace(first.heading, methods=())
-        if first.temperature and len(self._all("temperature")) == 1:
+        if first.temperature and heading.temperature is None and len(self._all("temperature")) == 1:
             details.append(first.temperature)
             heading = replace(read_heading(", ".join([first.label, *details])), limit=0)
         return Column(
@@ -200,7 +202,9 @@ def _spelling(cells: dict[int, str], headers: Sequence[str], columns: LongColumn
     heading = _heading(" ".join([label, *details]), context)
     if context and (is_bare(fold(label)) or (not heading.input and read_heading(context).role)):
         label, context = f"{context} {label}", ""
-    temperature = next(filter(is_temperature, conditions), "") if lacks_temperature(heading) else ""
+    temperature = next(filter(is_temperature, conditions), "") if heading.timeless else ""
+    if heading.temperature is not None:
+        temperature = f"{heading.temperature:g} °C"
     if conditions and not heading.role:
         details += conditions
         heading = _heading(" ".join([label, *details]), context)

@@ -64,7 +64,9 @@ class _Seen:
     def inputs(self) -> set[str]:
         """The texts that name an input."""
         named = [text for text in self.texts[:200] if not is_number(text) or text.endswith("%")]
-        return {text for text in named if read_heading(text).input and not is_unit(text)}
+        found = {text for text in named if read_heading(text).input and not is_unit(text)}
+        # One code may be a coincidence: an analyst's initials, a status.
+        return found if len(found) > 1 else {text for text in found if not read_heading(text).vague}
 
     def says(self, word: str) -> bool:
         return pattern("long", word).search(fold(self.name)) is not None
