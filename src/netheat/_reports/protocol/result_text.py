@@ -10,8 +10,7 @@ from netheat._methods.precision import formula_of
 from netheat._reports.protocol.conformity import borderline_remark, norm_phrase
 from netheat._reports.protocol.input_remarks import input_remarks
 from netheat._reports.protocol.remarks import flag_remarks, spread_note
-from netheat._screening.sample import Sample, result_decimal, sulfur_basis
-from netheat._screening.sample import amount as amount
+from netheat._screening.sample import Sample, amount, result_decimal, sulfur_basis
 
 
 def format_result(result: Result, *, lang: str = "en") -> str:
