@@ -76,6 +76,7 @@ def test_a_mistake_in_the_volumetric_value_alone(cli):
         (SI, "", "0.0791707", "0.0791770"),
         (SI, "first-rounding-skipped", "92.6499", "92.6949"),
         (SI, "hplc-missing", "0.10166", "0.1166"),
+        (SI, "", "0.9434", "0.943"),
         (IP, "t50-for-mean", "0.2983", "0.2938"),
         (A, "", "26640.9", "26604.9"),
         (A, "sulfur-ignored", "9217760", "9217670"),
@@ -96,6 +97,7 @@ def cells(grade):
     ("node", "error", "habits"),
     [
         ((650, 20), "0.001", ""),
+        ((650, 50), "-0.001", ""),
         ((800, 70), "-0.001", "half-even"),
         ((720, 60), "-0.001", ""),
         ((890, 80), "0.0001", EVERY_VARIANT),
@@ -114,6 +116,11 @@ def test_a_slip_too_small_for_its_node_is_among_the_suspects(cli):
     grade = graded(cli, answered(Calculator(typed={(770, 40): "43.0924"}), B))
     assert (770, 40) in cells(grade)
     assert len(cells(grade)) <= 4
+
+
+def test_a_wrong_cell_is_named_beside_a_fault_that_is_not(cli):
+    grade = graded(cli, answered(Calculator(typed={(770, 40): "43.0924", (700, 20): "42.5884"}), B))
+    assert (cells(grade), codes(grade)) == ([(700, 20)], {"cell", "unknown"})
 
 
 def test_a_table_copied_from_the_faulty_scan(cli):

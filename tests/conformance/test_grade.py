@@ -114,7 +114,9 @@ def test_variants_pass_in_any_combination(cli, formula):
     names = [name for name in VARIANTS if formula in VARIANTS[name]]
     for habits in (each for size in (2, 3, 4) for each in combinations(names, size)):
         rows = answered(Calculator(" ".join(habits)), formula, columns=ANSWERS)
-        assert graded(cli, rows)["conclusion"] == "pass", habits
+        grade, ties = graded(cli, rows), {"half-even", "float-ties"}
+        assert grade["conclusion"] == "pass", habits
+        assert codes(grade, "variants") - ties == set(habits) - ties
 
 
 def test_misprints_may_be_corrected_one_by_one(cli):
@@ -126,10 +128,19 @@ def test_misprints_may_be_corrected_one_by_one(cli):
 
 
 def test_a_variant_holds_for_every_case_or_for_none(cli):
-    exact, rounding = answered(RIGHT, SI), answered(Calculator("mean-rounded-tenths"), SI)
-    at = next(at for at, row in enumerate(exact) if row != rounding[at])
-    exact[at] = rounding[at]
-    assert graded(cli, exact)["conclusion"] == "fail"
+    exact, rounding = answered(RIGHT, SI), answered(Calculator("inputs-rounded"), SI)
+    *_, last = (at for at, row in enumerate(exact) if row != rounding[at] and "sulfur" in row["id"])
+    exact[last] = rounding[last]
+    grade = graded(cli, exact)
+    assert [each["id"] for each in grade["wrong_answers"]] == [exact[last]["id"]]
+    assert (grade["variants"], codes(grade)) == ([], {"variant-in-part"})
+
+
+def test_an_answer_as_expected_is_never_listed_as_wrong(cli):
+    calculator = Calculator("inputs-rounded", {"26640.9": "26640.6"})
+    grade = graded(cli, answered(calculator, A, columns=ANSWERS))
+    assert grade["conclusion"] == "fail"
+    assert all(F(each["difference"]) for each in grade["wrong_answers"])
 
 
 def test_the_stated_rule_for_ties_is_no_variant(cli):
@@ -181,6 +192,7 @@ def test_a_workbook_in_russian(cli):
         ("d3338-exampel-si,805,43.411,2", "did you mean"),
         ("d3338-example-si,806,43.411,2", "export the cases again"),
         ("d3338-example-si,805,1,2\n" * 2, "twice"),
+        ("d3338-example-si,805,=B2,2", "recalculate"),
         ("d3338-example-si,805,43.411,3", "later release"),
     ],
 )
@@ -197,7 +209,7 @@ def test_cases_exported_in_format_1(cli):
 
 def test_the_record(cli):
     rows = answered(Calculator("inputs-rounded"), A)
-    rows[1]["answer"] = "=1+1 <b>"
+    rows[1]["answer"] = "#1+1 <b>"
     Path("sheet.xlsx").write_bytes(b"abc")
     named = ["--calculator", "Sheet 2.1", "--calculator-file", "sheet.xlsx"]
     grade = graded(cli, rows, *named, "-o", "record.docx")
@@ -217,7 +229,7 @@ def test_the_record(cli):
     lines = [[cell.text for cell in row.cells] for table in record.tables for row in table.rows]
     assert {row["id"] for row in rows} <= {line[0] for line in lines}
     assert ["d4529-a-ordinary", "58.5", "795.5", "0.12", "43.298", "43.298", "Right"] in lines
-    assert ["43.438", "=1+1 <b>", "Wrong"] in [line[-3:] for line in lines]
+    assert ["43.438", "#1+1 <b>", "Wrong"] in [line[-3:] for line in lines]
 
 
 def test_the_record_replaces_no_input(cli):

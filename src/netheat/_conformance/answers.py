@@ -124,6 +124,10 @@ def _check_inputs(case: Case, row: Row) -> set[str]:
 def _value(text: str, case: Case, output: str, decimal_marks: set[str]) -> Fraction | None:
     """18,663 Btu/lb is eighteen thousand, unless the row has that mark before its decimals."""
     number = parse_number(text)
+    if number is None and text.startswith("="):  # no fault of the calculator's
+        raise NetheatError(
+            Message("a formula has no stored value; recalculate the workbook, and save it")
+        )
     if number is None or number.censored or abs(number.readings[-1]) > _ABSURD:
         return None
     # The reader knows no volumetric unit, so a text that has one is no number either.

@@ -24,6 +24,7 @@ from netheat._methods.constants import FORMULAS, MEGAJOULES_IN
 from netheat._methods.reference import Point, Term, constant_of, round_to, sulfur_free, terms
 
 Values = dict[str, Fraction]  # by output
+HPLC = "HPLC"  # the term of that factor, which may be mistyped as any coefficient may
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,9 @@ class Calculator:
                     for values in product(*(self._reported(case, x) for x in steps.values())):
                         yield dict(zip(steps, values, strict=True))
 
+    def _typed(self, term: Term, right: Decimal | Fraction) -> Fraction:
+        return Fraction(self.typo[1] if self.typo and self.typo[0] == term else right)
+
     def _entered(self, case: Case) -> Iterator[list[Fraction]]:
         changes = [change for name in self.mistakes for change in MISTAKES[name].changes]
         for name, stated in zip(case.formula.inputs, case.exact_inputs, strict=True):
@@ -63,7 +67,9 @@ class Calculator:
         if not case.by_hplc or "hplc-missing" in self.mistakes:
             return value
         printed = HPLC_ROUNDED in self.variants
-        value *= PRINTED_HPLC_FACTOR if printed else case.formula.aromatics_factor
+        value *= self._typed(
+            HPLC, PRINTED_HPLC_FACTOR if printed else case.formula.aromatics_factor
+        )
         return round_to(value, 1) if "hplc-product-rounded" in self.mistakes else value
 
     def _mean(self, temperatures: list[Fraction]) -> Fraction:
@@ -77,7 +83,7 @@ class Calculator:
     def _sulfur_free(self, case: Case, point: Point) -> Fraction:
         scope = case.scope
         if "other-procedure" in self.mistakes:
-            scope = "B" if scope == "A" and in_table(point) else "A"
+            scope = "B" if scope == "A" and _in_table(point) else "A"
         value, factors = _evaluated(scope, point)
         typed = {of: corrected_cells()[of] for _, of in self.variants if of in corrected_cells()}
         for term, number in (typed | dict(filter(None, [self.typo]))).items():
@@ -97,9 +103,10 @@ class Calculator:
         return self._rounded(value, case.formula.places) + also
 
     def _corrected(self, case: Case, value: Fraction, sulfur: Fraction) -> list[Fraction]:
-        as_d3338, constant = case.method == "d3338", Fraction(case.formula.coefficients["S"])
-        if self.typo and self.typo[0] == "S":
-            constant = Fraction(self.typo[1])
+        as_d3338, constant = (
+            case.method == "d3338",
+            self._typed("S", case.formula.coefficients["S"]),
+        )
         if "other-sulfur" in self.mistakes:
             other = FORMULAS["A" if as_d3338 else "si"].coefficients["S"]
             constant = Fraction(other) / Fraction(MEGAJOULES_IN[case.formula.unit])
@@ -128,13 +135,13 @@ class Calculator:
         return [round_to(value / step, 0, self.ties) * step]
 
 
-def in_table(point: Point) -> bool:
+def _in_table(point: Point) -> bool:
     return all(span.holds(value) for span, value in zip(FORMULAS["B"].fitted, point, strict=False))
 
 
 @lru_cache(maxsize=8192)
 def _evaluated(scope: str, point: Point) -> tuple[Fraction, dict[Term, Fraction]]:
     """A mistake may lead off the table. Procedure A then stands for whatever is done there."""
-    formula = FORMULAS["A" if scope == "B" and not in_table(point) else scope]
+    formula = FORMULAS["A" if scope == "B" and not _in_table(point) else scope]
     factors = terms(formula, point)
     return sulfur_free(formula, factors), factors if formula is FORMULAS[scope] else {}

@@ -8,16 +8,16 @@ from fractions import Fraction
 from itertools import combinations
 from statistics import median
 
-from netheat._conformance.calculator import Calculator
+from netheat._conformance.calculator import HPLC, Calculator
 from netheat._conformance.fit import NOISE, Answer, best_fit, fitted, variant_sets
 from netheat._conformance.mistakes import MISTAKES, typos
+from netheat._conformance.variants import PRINTED_HPLC_FACTOR
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.mistakes import other_units
 from netheat._methods.reference import Term, constant_of
 
-_MOST_CELLS = 50  # two columns; more than that is not a slip
-_CELL_SLIPS = [Decimal(count).scaleb(-4) for count in range(-9, 10) if count]
+_CELL_ERRORS = [Decimal(count).scaleb(-places) for count in range(-9, 10) for places in range(5)]
 # Tables for density differ. At 20 °C they stay within this share of ours, in their effect.
 _OTHER_TABLES = Fraction(2, 5)
 
@@ -38,6 +38,13 @@ class Diagnosis:
 UNKNOWN = Cause(
     "unknown",
     Message("Some answers fit no known mistake. Compare one with `netheat calc --explain`."),
+)
+_VARIANT_IN_PART = Cause(
+    "variant-in-part",
+    Message(
+        "A permitted variant, such as rounded inputs, seems to be used in some cases and not in "
+        "others. Treat every case alike."
+    ),
 )
 
 
@@ -83,7 +90,7 @@ class _Search:
             name
             for name, mistake in MISTAKES.items()
             if answers[0].case.scope in mistake.scopes
-            and (name != "places" or 0 != places - self.formula.places <= 2)
+            and (name != "places" or places - self.formula.places in (-3, -2, -1, 1, 2))
             and (name != "volumetric-corrected" or output == "volumetric")
         ]
 
@@ -95,13 +102,11 @@ class _Search:
             (self._mistakes_alone, 2),
             (self._with_a_typo, 1),
             (self._mistakes_alone, 3),
-            (self._with_wrong_cells, 0),
-            (self._with_wrong_cells, 1),
         )
         found = (
             each for step, count in steps for guess in self._guesses(count) for each in step(guess)
         )
-        return next(found, None) or self._nearly()
+        return next(found, None) or Diagnosis(self._nearly())
 
     def _guesses(self, count: int) -> Iterator[Calculator]:
         return (replace(self.right, mistakes=each) for each in combinations(self.mistakes, count))
@@ -113,11 +118,15 @@ class _Search:
     def _with_a_typo(self, guess: Calculator) -> Iterator[Diagnosis]:
         missed = (each for each in self.answers if not each.sets_that_fit(guess, self.sets))
         pivot = next(missed, self.answers[0])
-        suspects = [
-            Message("{right} (perhaps typed as {typos})", right=value, typos=joined(fits[:3], "; "))
-            for term, value in self.formula.coefficients.items()
-            if (fits := self._fitting(guess, term, typos(value), pivot))
-        ]
+        constants = dict(self.formula.coefficients)
+        constants |= {HPLC: PRINTED_HPLC_FACTOR} if pivot.case.by_hplc else {}
+        suspects = []
+        for term, value in constants.items():
+            if fits := self._fitting(guess, term, typos(value), pivot):
+                likeliest = joined(sorted(fits, key=lambda slip: abs(slip - value))[:3], "; ")
+                suspects.append(
+                    Message("{right} (perhaps typed as {typos})", right=value, typos=likeliest)
+                )
         if suspects:
             words = Message(
                 "One coefficient seems mistyped. Check {suspects}.", suspects=joined(suspects, "; ")
@@ -140,53 +149,51 @@ class _Search:
         start = bisect_left(slips, given - noise, key=lambda slip: max(results(slip)))
         end = bisect_right(slips, given + noise, start, key=lambda slip: min(results(slip)))
         answers = [pivot, *self.answers]
-        fits = (
-            x
-            for x in slips[start:end]
-            if fitted(answers, replace(guess, typo=(term, x)), self.sets)
-        )
-        return sorted(fits, key=lambda slip: abs(slip - constant_of(self.formula, term)))
+        return [
+            slip
+            for slip in slips[start:end]
+            if fitted(answers, replace(guess, typo=(term, slip)), self.sets)
+        ]
 
-    def _with_wrong_cells(self, guess: Calculator) -> Iterator[Diagnosis]:
-        """A case on a node of the table depends on that cell alone."""
-        if not self.formula.cells:
-            return
-        _, missed = best_fit(self.answers, guess, self.sets)
-        cells = set[Term]().union(*(x.case.terms for x in missed if len(x.case.terms) == 1))
-        rest = [each for each in missed if not each.case.terms & cells]
-        if not rest and len(cells) <= _MOST_CELLS and not self._is_bettered(guess, missed):
-            words = Message("Table 1 is mistyped at {cells}.", cells=self._listed(cells))
-        elif not cells and (cells := self._cells_that_fit(guess, rest)):
-            words = Message(
-                "One cell of table 1 is mistyped. Check {cells}.", cells=self._listed(cells)
-            )
-        else:
-            return
-        yield Diagnosis([*_named(guess), Cause("cell", words, sorted(cells))])
-
-    def _is_bettered(self, guess: Calculator, missed: Sequence[Answer]) -> bool:
-        """A mistake that spoils many nodes must not be taken for many wrong cells."""
-        others = (other for other in self._guesses(1) if other != guess)
-        return len(missed) > 12 and any(
-            len(best_fit(missed, other, self.sets)[1]) < len(missed) / 2
-            and len(best_fit(self.answers, other, self.sets)[1]) < len(missed)
-            for other in others
-        )
-
-    def _cells_that_fit(self, guess: Calculator, missed: Sequence[Answer]) -> set[Term]:
-        """For a slip too small to show on its node, or for a suite that has no case there."""
-
-        def slips(cell: Decimal) -> list[Decimal]:
-            return sorted(
-                {*typos(cell), *(cell + each * 10**n for each in _CELL_SLIPS for n in range(5))}
-            )
-
-        shared = set.intersection(*(each.case.terms for each in missed)) if missed else set()
-        return {
-            cell
-            for cell in shared
-            if self._fitting(guess, cell, slips(constant_of(self.formula, cell)), missed[0])
+    def _nearly(self) -> list[Cause]:
+        """No account is exact. A mistake that gives most of the wrong answers is worth naming."""
+        missed = {
+            guess: best_fit(self.answers, guess, self.sets)[1]
+            for guess in (self.right, *self._guesses(1))
         }
+        # A mistake may give one or two answers by chance.
+        best = min(missed, key=lambda guess: len(missed[guess]) + 2 * len(guess.mistakes))
+        few = 3 * len(missed[best]) <= len(self.answers)
+        if self.formula.cells and few and (causes := self._wrong_cells(best, missed[best])):
+            return [*_named(best), *causes]
+        if all(each.sets_that_fit(self.right, self.sets) for each in self.wrong):
+            return [_VARIANT_IN_PART]
+        at_20 = replace(self.right, mistakes=("density-at-20",))
+        if at_20 in missed:
+            loose = [replace(each, slack=self._slack(at_20, each)) for each in self.answers]
+            if len(best_fit(loose, at_20, self.sets[:1])[1]) <= len(loose) // 6:
+                return _named(at_20)
+        return [*(_named(best) if 2 * len(missed[best]) <= len(self.wrong) else []), UNKNOWN]
+
+    def _slack(self, guess: Calculator, answer: Answer) -> Fraction:
+        wrong, right = (next(x.answers(answer.case))[self.output] for x in (guess, self.right))
+        return abs(wrong - right) * _OTHER_TABLES + Fraction(1, 1000)
+
+    def _wrong_cells(self, guess: Calculator, missed: Sequence[Answer]) -> list[Cause]:
+        """A case on a node of the table depends on that cell alone."""
+        if cells := {cell for x in missed if len(x.case.terms) == 1 for cell in x.case.terms}:
+            words = Message("Table 1 is mistyped at {cells}.", cells=self._listed(cells))
+            explained = all(each.case.terms & cells for each in missed)
+            return [Cause("cell", words, sorted(cells)), *[UNKNOWN] * (not explained)]
+        # The slip is too small to show on its node, or the suite has no case there.
+        for cell in set.intersection(*(each.case.terms for each in missed)):
+            right = constant_of(self.formula, cell)
+            slips = sorted({*typos(right), *(right + error for error in _CELL_ERRORS)})
+            cells |= {cell} if self._fitting(guess, cell, slips, missed[0]) else set()
+        words = Message(
+            "One cell of table 1 is mistyped. Check {cells}.", cells=self._listed(cells)
+        )
+        return [Cause("cell", words, sorted(cells))] if cells else []
 
     def _listed(self, cells: set[Term]) -> Message:
         named = (
@@ -199,21 +206,6 @@ class _Search:
             for cell in sorted(cells)
         )
         return joined(named, "; ")
-
-    def _nearly(self) -> Diagnosis:
-        """No account is exact. A mistake that gives most of the wrong answers is worth naming."""
-        at_20 = replace(self.right, mistakes=("density-at-20",))
-        if "density-at-20" in self.mistakes:
-            loose = [replace(each, slack=self._slack(at_20, each)) for each in self.answers]
-            if len(best_fit(loose, at_20, self.sets[:1])[1]) <= len(loose) // 6:
-                return Diagnosis(_named(at_20))
-        misses = {x: len(best_fit(self.answers, x, self.sets)[1]) for x in self._guesses(1)}
-        best = min(misses, key=lambda guess: misses[guess])
-        return Diagnosis([*(_named(best) if 2 * misses[best] <= len(self.wrong) else []), UNKNOWN])
-
-    def _slack(self, guess: Calculator, answer: Answer) -> Fraction:
-        wrong, right = (next(x.answers(answer.case))[self.output] for x in (guess, self.right))
-        return abs(wrong - right) * _OTHER_TABLES + Fraction(1, 1000)
 
 
 def _named(guess: Calculator) -> list[Cause]:

@@ -77,10 +77,15 @@ def fitted(
 def best_fit(
     answers: Sequence[Answer], calculator: Calculator, sets: Sequence[Variants]
 ) -> tuple[Calculator, list[Answer]]:
-    """The calculator with the variants under which it gives most answers, and the others."""
+    """The calculator with the variants under which it gives most answers, and the others.
+
+    Variants that would spoil an answer which is right without them are not its variants.
+    """
     fitting = {answer: set(answer.sets_that_fit(calculator, sets)) for answer in answers}
     missed = {each: [answer for answer in answers if each not in fitting[answer]] for each in sets}
-    best = min(sets, key=lambda each: len(missed[each]))
+    plainly = set(missed[frozenset()])
+    harmless = (each for each in sets if plainly.issuperset(missed[each]))
+    best = min(harmless, key=lambda each: len(missed[each]))
     return replace(calculator, variants=best), missed[best]
 
 

@@ -64,7 +64,12 @@ class Mark(NamedTuple):
 class VariantUsed(NamedTuple):
     code: str
     of: list[Term]
-    effect: Decimal  # the largest, on these cases
+    effects: dict[str, Decimal]  # the largest on these cases, by output
+
+    @property
+    def effect(self) -> Decimal:
+        """On a heat per unit of mass."""
+        return max(size for name, size in self.effects.items() if name != "volumetric")
 
 
 @dataclass(frozen=True)
@@ -129,8 +134,10 @@ def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Pa
     def mark(case: Case) -> Mark:
         answer, expected = sheet.answers.get(case.id, Answer(case, {})), next(exact.answers(case))
         statuses = dict.fromkeys(answer.values, "right")
-        statuses |= dict.fromkeys(answer.wrong_outputs(exact), "variant")
-        statuses |= dict.fromkeys(answer.wrong_outputs(accepted), "wrong")
+        inexact, unexcused = answer.wrong_outputs(exact), answer.wrong_outputs(accepted)
+        statuses |= dict.fromkeys(inexact, "variant")
+        if unexcused:  # a value that is just as expected is never the one to blame
+            statuses |= dict.fromkeys(set(inexact) & set(unexcused) or inexact, "wrong")
         values = {
             name: Value(
                 to_decimal(expected[name], case.formula.places),
@@ -154,15 +161,20 @@ def _variants_used(
         own = {each for each in calculator.variants if each.code == code}
         without = replace(calculator, variants=calculator.variants - own)
         without = without if own else replace(without, ties=rule)
-        effect = max(
-            min(abs(values[name] - other[name]) for other in others)
+        pairs = [
+            (values, list(without.answers(case)))
             for case in cases
-            for others in [list(without.answers(case))]
             for values in calculator.answers(case)
+        ]
+        effects = {
+            name: max(min(abs(one[name] - x[name]) for x in others) for one, others in pairs)
             for name in outputs
+        }
+        yield VariantUsed(
+            code,
+            sorted((each.of for each in own if each.of), key=str),
+            {name: to_decimal(size, cases[0].formula.places) for name, size in effects.items()},
         )
-        of = sorted((each.of for each in own if each.of), key=str)
-        yield VariantUsed(code, of, to_decimal(effect, cases[0].formula.places))
 
 
 def _codes(calculator: Calculator, rule: str) -> list[str]:

@@ -63,7 +63,10 @@ def instructions(columns: Sequence[str]) -> tuple[list[list[object]], list[int]]
     """The rows of the sheet, and which of them are headings."""
     lines: list[list[object]] = [[name, line] for name, line in ROUNDING_LINES.items()]
     sections: list[list[list[object]]] = [
-        [[None, Message("How to validate your calculator")], *map(list, enumerate(_STEPS, 1))],
+        [
+            [None, Message("How to validate your calculator")],
+            *([f"{number}.", step] for number, step in enumerate(_STEPS, 1)),
+        ],
         [
             [Message("Column"), Message("Meaning"), Message("Unit")],
             *([name, *_COLUMNS[name]] for name in columns),

@@ -24,7 +24,7 @@ VARIANTS = {
     "float-ties": Message("Exact ties go either way, as they do in binary floating point"),
 }
 TIE_RULES = ("half-up", "half-even", "float-ties")
-PRINTED_HPLC_FACTOR = Fraction("0.9434")
+PRINTED_HPLC_FACTOR = Decimal("0.9434")
 
 
 class Variant(NamedTuple):

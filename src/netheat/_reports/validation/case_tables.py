@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from netheat._conformance.cases import Case
 from netheat._conformance.grade import Part, Value
 from netheat._conformance.instructions import OUTPUT_NAMES
 from netheat._i18n import Message, joined
@@ -25,7 +26,8 @@ _SYMBOLS = {
     "sulfur_free": "Qp",
     "volumetric": "qp",
 }
-_CASE, _EXPECTED, _OBTAINED = Message("Case"), Message("Expected"), Message("Obtained")
+# In millimetres, for the widest table on A4.
+_ID, _INPUT, _VALUE, _STATUS = 48.0, 11.5, 12.0, 17.0
 
 
 def _obtained(value: Value) -> object:
@@ -35,56 +37,48 @@ def _obtained(value: Value) -> object:
     return value.expected + value.difference
 
 
-def wrong_answers(part: Part) -> Grid:
-    """Inputs stand under the names of the exported columns."""
-    wrong = [
-        (mark.case, output, value)
-        for mark in part.marks
-        for output, value in mark.values.items()
-        if value.status == "wrong"
-    ]
-    names = list(dict.fromkeys(name for case, _, _ in wrong for name in case.inputs))
-    several = len(part.outputs) > 1
+def _inputs(case: Case) -> list[object]:
+    return [case.id, *(DASH if text is None else Decimal(text) for text in case.formula_inputs)]
+
+
+def _grid(part: Part, header: list[object], rows: list[list[object]], widths: list[float]) -> Grid:
+    widths = [_ID, *[_INPUT] * len(part.formula.inputs), *widths]
+    header = [Message("Case"), *(_SYMBOLS[name] for name in part.formula.inputs), *header]
+    return Grid(header, rows, widths, "l".ljust(len(widths), "r"))
+
+
+def wrong_answers(part: Part) -> list[Block]:
     rows = [
         [
-            case.id,
-            *[OUTPUT_NAMES[output]] * several,
-            *(Decimal(case.inputs[name]) if name in case.inputs else "" for name in names),
+            *_inputs(mark.case),
+            _SYMBOLS[output],
             value.expected,
             _obtained(value),
             DASH if value.difference is None else value.difference,
         ]
-        for case, output, value in wrong
+        for mark in part.marks
+        for output, value in mark.values.items()
+        if value.status == "wrong"
     ]
-    header = [
-        _CASE,
-        *[Message("Value")] * several,
-        *names,
-        _EXPECTED,
-        _OBTAINED,
-        Message("Difference"),
-    ]
-    return Grid(header, rows, [1] * len(header), ("l" * (1 + several)).ljust(len(header), "r"))
+    header: list[object] = ["", Message("Expected"), Message("Obtained"), Message("Difference")]
+    return [Paragraph(_key(part)), _grid(part, header, rows, [7, 19, 17, 22])]
 
 
 def every_case(part: Part) -> list[Block]:
-    """A key to the symbols, and a row for each case."""
-    inputs, outputs = part.formula.inputs, part.outputs
-    header: list[object] = [_CASE, *(_SYMBOLS[name] for name in inputs)]
-    for name in outputs:
-        header += [_SYMBOLS[name], _SYMBOLS[name] + "′"]
+    header: list[object] = []
+    for symbol in (_SYMBOLS[name] for name in part.outputs):
+        header += [Message("{symbol} exp.", symbol=symbol), Message("{symbol} obt.", symbol=symbol)]
     rows = [
         [
-            mark.case.id,
-            *(DASH if text is None else Decimal(text) for text in mark.case.formula_inputs),
-            *(cell for x in mark.values.values() for cell in (x.expected, _obtained(x))),
+            *_inputs(mark.case),
+            *(cell for each in mark.values.values() for cell in (each.expected, _obtained(each))),
             STATUSES[mark.status],
         ]
         for mark in part.marks
     ]
-    widths = [40, *[13] * len(inputs), *[16] * 2 * len(outputs), 20]
-    grid = Grid([*header, Message("Result")], rows, widths, "l" + "r" * (len(header) - 1) + "l")
-    return [Paragraph(_key(part)), grid]
+    key = joined([_key(part), Message("Exp. is expected, and obt. is obtained.")], " ")
+    widths = [*[_VALUE] * len(header), _STATUS]
+    return [Paragraph(key), _grid(part, [*header, Message("Result")], rows, widths)]
 
 
 def _key(part: Part) -> Message:
@@ -96,10 +90,7 @@ def _key(part: Part) -> Message:
     }
     entries = [entry(name, LABELS[name], UNITS[name]) for name in part.formula.inputs]
     entries += [entry(name, OUTPUT_NAMES[name], units[name]) for name in part.outputs]
-    key = Message(
-        "{symbols}. A value marked ′ is the one obtained, and the one before it is expected.",
-        symbols=joined(entries, "; "),
-    )
+    key = joined([joined(entries, "; "), "."], "")
     if part.formula.standard != "d3338":
         return key
     d3338 = Message(

@@ -24,32 +24,45 @@ _CONCLUSIONS = {
 }
 
 
-def formula_name(scope: str) -> Message:
+def _formula_name(scope: str) -> Message:
     formula = FORMULAS[scope]
     return joined([METHOD_NAMES[formula.method], UNIT_NAMES[formula.unit]])
 
 
-def grade_blocks(grade: Grade, *, list_wrong: bool = True) -> list[Block]:
+def grade_blocks(grade: Grade) -> list[Block]:
+    return [*_findings(grade), _conclusion(grade)]
+
+
+def record_blocks(grade: Grade) -> list[Block]:
+    """The conclusion stands on the first page, and again above the signature."""
+    blocks = [_conclusion(grade), *_findings(grade)]
+    for part in grade.parts:
+        title = Message("Every case: {formula}", formula=_formula_name(part.scope))
+        blocks += [Paragraph(title, "heading"), *every_case(part)]
+    return [*blocks, _conclusion(grade)]
+
+
+def _findings(grade: Grade) -> list[Block]:
     statuses = ("right", "variant", "wrong", "missing")
     header = [Message("Method"), Message("Cases"), *(STATUSES[each] for each in statuses)]
     rows = [
-        [formula_name(part.scope), len(part.marks), *(len(part.having(x)) for x in statuses)]
+        [_formula_name(part.scope), len(part.marks), *(len(part.having(x)) for x in statuses)]
         for part in grade.parts
     ]
     wrong = (
         block
         for part in grade.parts
-        if list_wrong and part.having("wrong")
-        for block in (Paragraph(formula_name(part.scope)), wrong_answers(part))
+        if part.having("wrong")
+        for block in (Paragraph(_formula_name(part.scope), "strong"), *wrong_answers(part))
     )
     sections: dict[Message, Sequence[Block]] = {
         Message("Criterion"): [Paragraph(_criterion(grade))],
         Message("Scope"): [
-            Grid(header, rows, [66, 22, 20, 24, 22, 24], "lrrrrr"),
+            Grid(header, rows, [80, 20, 17, 20, 20, 20], "lrrrrr"),
             *map(Paragraph, untested(grade)),
         ],
         Message("Permitted variants in use"): [
-            Paragraph(located(formula_name(part.scope), variant_words(part, each)))
+            Paragraph(located(_formula_name(part.scope), variant_words(part, each)))
             for part in grade.parts
             for each in part.variants
         ],
@@ -70,24 +83,15 @@ def grade_blocks(grade: Grade, *, list_wrong: bool = True) -> list[Block]:
     blocks: list[Block] = []
     for title, section in sections.items():
         blocks += [Paragraph(title, "heading"), *section] if section else []
-    return [*blocks, Paragraph(total, "heading"), conclusion(grade)]
+    return [*blocks, Paragraph(total, "heading")]
 
 
-def conclusion(grade: Grade) -> Paragraph:
+def _conclusion(grade: Grade) -> Block:
     return Paragraph(_CONCLUSIONS[grade.conclusion], "strong")
 
 
-def record_blocks(grade: Grade) -> list[Block]:
-    """The findings, and then every case."""
-    blocks = [*grade_blocks(grade, list_wrong=False)]
-    for part in grade.parts:
-        title = Message("Every case: {formula}", formula=formula_name(part.scope))
-        blocks += [Paragraph(title, "heading"), *every_case(part)]
-    return [*blocks, conclusion(grade)]
-
-
 def _place(part: Part, output: str) -> Message:
-    name = formula_name(part.scope)
+    name = _formula_name(part.scope)
     return name if output == "net_heat" else located(name, OUTPUT_NAMES[output])
 
 
@@ -109,7 +113,7 @@ def _criterion(grade: Grade) -> Message:
 def untested(grade: Grade) -> Iterator[Message]:
     """What the conclusion says nothing of."""
     parts = {part.scope: part for part in grade.parts}
-    if others := [formula_name(scope) for scope in SCOPES if scope not in parts]:
+    if others := [_formula_name(scope) for scope in SCOPES if scope not in parts]:
         yield Message("Not attempted, and not validated: {names}.", names=joined(others, "; "))
     if grade.criterion.no_hplc:
         yield Message(
@@ -141,19 +145,21 @@ def untested(grade: Grade) -> Iterator[Message]:
 
 
 def _lacking(parts: Sequence[Part], output: str) -> list[Message]:
-    return [formula_name(part.scope) for part in parts if output not in part.outputs]
+    return [_formula_name(part.scope) for part in parts if output not in part.outputs]
 
 
 def variant_words(part: Part, variant: VariantUsed) -> Message:
     labels = {**TEST_LABELS, "volatility": LABELS["volatility"]}
     names = [labels[x] if isinstance(x, str) else "{} / {}".format(*x) for x in variant.of]
-    words = VARIANTS[variant.code]
+    words, effects = VARIANTS[variant.code], [amount(variant.effect, part.formula.unit)]
+    if "volumetric" in variant.effects:
+        effects.append(amount(variant.effects["volumetric"], "MJ/dm3"))
     return Message(
         "{variant}. Largest effect on these cases: {effect}.",
         variant=Message("{name} ({label})", name=words, label=joined(names, "; "))
         if names
         else words,
-        effect=amount(variant.effect, part.formula.unit),
+        effect=joined(effects, "; "),
     )
 
 

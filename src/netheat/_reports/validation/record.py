@@ -149,7 +149,6 @@ def validation_record(
             Paragraph(Message("VALIDATION RECORD No. {number} of {date}", **numbered), "title"),
             details,
             Paragraph(basis),
-            Paragraph(Message("Results"), "heading"),
             *blocks,
             letterhead.signatures("checked_by"),
             Paragraph(Message("End of the record"), "centred"),
