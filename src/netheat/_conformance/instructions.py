@@ -32,7 +32,7 @@ _STEPS = (
     ),
     Message(
         "If you never use aromatics by HPLC, leave those rows empty and declare that when you "
-        "grade (--no-hplc)."
+        "grade."
     ),
     Message("Save the file, and grade it: netheat conformance grade FILE -o record.pdf"),
 )
