@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from netheat._reading.formats.scanner import Scanner
+from netheat._reading.formats.text.columns import numbers
+from netheat._reading.formats.text.scanner import Scanner
 from netheat._reading.meaning.cells import Fault, Notation, read_cell, read_net_heat
 from netheat._reading.meaning.dates import read_date
 from netheat._reading.meaning.numbers import plain_numbers
@@ -174,7 +175,8 @@ def test_any_text_is_a_value_a_fault_or_empty(text):
 
 @given(st.from_regex(r"[-+ ]?[0-9.,]{1,18}(e-?[0-9])? ?", fullmatch=True))
 def test_the_bulk_readers_agree_with_the_cell_reader(text):
-    scanned = Scanner(ord(";"), None, 100).scan(text.encode(), 1, True, 1)[3][0, 0]
+    cells, starts, *_ = Scanner(ord(";"), None, 100, 1, False).scan(text.encode(), 1, True, 1)
+    (scanned,) = numbers(cells, starts, 0, 0)
     for value in (scanned, plain_numbers(pl.Series([text]))[0]):
         assert math.isnan(value) or value == float(read(text).value)
 

@@ -102,7 +102,13 @@ def test_merged_headings_and_dividers(cli):
 def test_ditto_marks_repeat_details_but_no_result(screen):
     text = f"tank,{HEADER}T-1,{ROW}-//-,{TIE_ROW}то же,{ROW.replace('805.0', '-//-')}"
     outcome = screen(text)
-    assert (outcome.column("tank"), outcome.column()) == (["T-1"] * 3, [*CLEAN_RESULTS, ""])
+    assert outcome.column() == [*CLEAN_RESULTS, ""]
+
+
+def test_a_ditto_mark_gives_a_sample_its_fuel(screen):
+    text = f"fuel,{HEADER}Jet A-1,{TIE_ROW}Март,,,,,,,\n-//-,{TIE_ROW}ТС-1,{TIE_ROW}-//-,{TIE_ROW}"
+    verdicts = screen(text, "--spec-column", "fuel").column("verdict")
+    assert verdicts == ["pass", "pass", "fail", "fail"]
 
 
 def test_a_title_gives_details_but_no_name_to_several_samples(screen):
