@@ -159,6 +159,13 @@ def test_two_samples(screen, name):
     assert (outcome.status, outcome.column()) == (0, CLEAN_RESULTS), outcome.err
 
 
+@pytest.mark.parametrize("colon", [":", ""])
+def test_a_title_block_is_not_the_header_of_a_long_table(screen, colon):
+    title = f"Sample{colon};J-1;Product{colon};Jet A\n"
+    text = "Property;Method;Result\nAniline point;D611;58,5\nDensity;D4052;795,5\n"
+    assert screen(title + text).column() == ["43.312"]
+
+
 def test_each_certificate_keeps_its_own_title_and_footer(screen):
     text = "".join(
         pasport(A, f"Лаборатория\nПаспорт № {n}\nПартия: П{n}", f"Дата выдачи: 0{n}.03.2026")

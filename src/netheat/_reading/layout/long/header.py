@@ -18,11 +18,13 @@ _MOST_COLUMNS = 200
 
 
 def find_long_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
-    """The header is the first row of three words or more, or one that says "result"."""
+    """The header is a row that says "result", or else the first row of three words or more."""
     rows = [
-        at for at, row in enumerate(grid[:_ROWS_SEARCHED]) if 2 < len(filled(row)) <= _MOST_COLUMNS
+        at
+        for at, row in enumerate(grid[:_ROWS_SEARCHED])
+        if 2 < len(filled(row)) <= _MOST_COLUMNS
+        if not any(is_number(cell) or cell.rstrip().endswith(":") for cell in row)
     ]
-    rows = [at for at in rows if not any(map(is_number, grid[at]))]
     headed = [
         at
         for at in rows
@@ -31,7 +33,7 @@ def find_long_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
             for cell in map(fold, grid[at])
         )
     ]
-    for at in dict.fromkeys([*headed[:2], *rows[:1]]):
+    for at in headed[:2] or rows[:1]:
         layout = layout_of(grid, [at], at + 1, expected)
         names = [column.name for column in layout.columns]
         body = [row for row in grid[at + 1 :] if filled(row)][:1000]

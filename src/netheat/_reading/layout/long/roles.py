@@ -185,10 +185,10 @@ def _find_label(seen: list[_Seen], roles: list[Role]) -> int | None:
             if fold(column.name) == "name" and Role.IDENTITY in roles:
                 roles[index] = Role.PROPERTY
     naming = [index for index, role in enumerate(roles) if role == Role.PROPERTY]
-    if not naming:  # a method's number may be all that names a property
-        naming = [at for at, role in enumerate(roles) if role == Role.METHOD and seen[at].inputs][
-            :1
-        ]
+    others = [column for column, role in zip(seen, roles, strict=True) if role != Role.METHOD]
+    if not naming and Role.METHOD in roles and not any(column.inputs for column in others):
+        # A method's number may be all that names a property.
+        naming = [roles.index(Role.METHOD)] * bool(seen[roles.index(Role.METHOD)].inputs)
         for index in naming:
             roles[index] = Role.PROPERTY
     return max(
