@@ -46,6 +46,7 @@ def test_each_mistake_is_named(cli, habits, formula):
         grade = graded(cli, answered(Calculator(f"{habits} {variants}"), formula))
         assert grade["conclusion"] == "fail"
         assert codes(grade) == {CODES.get(name, name) for name in habits.split()}
+        assert codes(grade, "variants") - {"half-even"} <= set(variants.split())
 
 
 @pytest.mark.parametrize(

@@ -120,18 +120,21 @@ class _Search:
         pivot = next(missed, self.answers[0])
         constants = dict(self.formula.coefficients)
         constants |= {HPLC: PRINTED_HPLC_FACTOR} if pivot.case.by_hplc else {}
-        suspects = []
+        suspects, calculators = [], []
         for term, value in constants.items():
             if fits := self._fitting(guess, term, typos(value), pivot):
                 likeliest = joined(sorted(fits, key=lambda slip: abs(slip - value))[:3], "; ")
                 suspects.append(
                     Message("{right} (perhaps typed as {typos})", right=value, typos=likeliest)
                 )
+                typed = (replace(guess, typo=(term, slip)) for slip in fits)
+                calculators += [x for each in typed if (x := fitted(self.answers, each, self.sets))]
         if suspects:
             words = Message(
                 "One coefficient seems mistyped. Check {suspects}.", suspects=joined(suspects, "; ")
             )
-            yield Diagnosis([*_named(guess), Cause("coefficient", words)])
+            plainest = min(calculators, key=lambda each: len(each.variants))
+            yield Diagnosis([*_named(guess), Cause("coefficient", words)], plainest)
 
     def _fitting(
         self, guess: Calculator, term: Term, slips: Sequence[Decimal], pivot: Answer

@@ -1,15 +1,16 @@
 """Marks a lab's answers against the whole suite, and concludes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from netheat._conformance.answers import AnswerSheet
 from netheat._conformance.calculator import Calculator
 from netheat._conformance.cases import OUTPUTS, SCOPES, Case, suite
-from netheat._conformance.diagnose import UNKNOWN, Cause, diagnose
+from netheat._conformance.diagnose import UNKNOWN, Cause, Diagnosis, diagnose
 from netheat._conformance.fit import NOISE, Answer, best_fit, variant_sets, with_plainest_ties
 from netheat._conformance.instructions import rounding_advice
 from netheat._conformance.variants import TIE_RULES, VARIANTS
@@ -125,11 +126,17 @@ def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Pa
     answers = [sheet.answers[case.id] for case in cases if case.id in sheet.answers]
     given = {"net_heat"}.union(*(each.values for each in answers))
     outputs = [name for name in OUTPUTS.values() if name in given]
-    exact = accepted = Calculator(criterion.rounding)
-    if not criterion.strict:
-        accepted, missed = best_fit(answers, Calculator("float-ties"), variant_sets(answers))
-        right = [each for each in answers if each not in missed]
-        accepted = with_plainest_ties(right, accepted, criterion.rounding)
+    exact = Calculator(criterion.rounding)
+
+    @cache
+    def diagnosis(output: str) -> Diagnosis:
+        numbers = [Answer(x.case, {output: x.values.get(output)}) for x in answers]
+        numbers = [each for each in numbers if each.values[output] is not None]
+        found = diagnose(numbers, output) if numbers else Diagnosis()
+        calculator = found.calculator and with_plainest_ties(numbers, found.calculator, exact.ties)
+        return replace(found, calculator=calculator)
+
+    accepted = exact if criterion.strict else _permitted(answers, exact, diagnosis)
 
     def mark(case: Case) -> Mark:
         answer, expected = sheet.answers.get(case.id, Answer(case, {})), next(exact.answers(case))
@@ -151,7 +158,21 @@ def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Pa
 
     marks = list(map(mark, cases))
     variants = list(_variants_used(accepted, [each.case for each in answers], outputs, exact.ties))
-    return Part(cases[0].scope, outputs, marks, variants, list(_causes(marks, outputs, criterion)))
+    causes = list(_causes(marks, outputs, criterion, diagnosis))
+    return Part(cases[0].scope, outputs, marks, variants, causes)
+
+
+def _permitted(
+    answers: Sequence[Answer], exact: Calculator, diagnosis: Callable[[str], Diagnosis]
+) -> Calculator:
+    """A right calculator with the lab's variants. Beside a fault, some fit only by chance."""
+    calculator, missed = best_fit(answers, Calculator("float-ties"), variant_sets(answers))
+    if missed and (found := diagnosis("net_heat")).causes:
+        if found.calculator:
+            return Calculator(found.calculator.ties, found.calculator.variants)
+        if 3 * len(missed) > len(answers):
+            return exact
+    return with_plainest_ties([x for x in answers if x not in missed], calculator, exact.ties)
 
 
 def _variants_used(
@@ -183,25 +204,25 @@ def _codes(calculator: Calculator, rule: str) -> list[str]:
 
 
 def _causes(
-    marks: Sequence[Mark], outputs: Sequence[str], criterion: Criterion
+    marks: Sequence[Mark],
+    outputs: Sequence[str],
+    criterion: Criterion,
+    diagnosis: Callable[[str], Diagnosis],
 ) -> Iterator[tuple[str, Cause]]:
     """A fault in the net heat is most likely that of the other outputs too."""
     faulty = [x for x in outputs if any(mark.values[x].status == "wrong" for mark in marks)]
     for output in ["net_heat"] if "net_heat" in faulty else faulty:
-        values = [(mark.case, mark.values[output]) for mark in marks]
-        answers = [Answer(case, {output: x.number}) for case, x in values if x.number is not None]
-        wrong = {x.number is None for _, x in values if x.status == "wrong"}
+        values = (mark.values[output] for mark in marks)
+        wrong = {each.number is None for each in values if each.status == "wrong"}
         if False in wrong:
-            yield from ((output, cause) for cause in _explained(answers, output, criterion))
+            yield from ((output, cause) for cause in _explained(diagnosis(output), criterion))
         if True in wrong:
             yield output, _NO_NUMBER
 
 
-def _explained(answers: Sequence[Answer], output: str, criterion: Criterion) -> list[Cause]:
-    diagnosis, codes = diagnose(answers, output), []
-    if criterion.strict and diagnosis.calculator:
-        calculator = with_plainest_ties(answers, diagnosis.calculator, criterion.rounding)
-        codes = _codes(calculator, criterion.rounding)
+def _explained(diagnosis: Diagnosis, criterion: Criterion) -> list[Cause]:
+    calculator = diagnosis.calculator
+    codes = _codes(calculator, criterion.rounding) if criterion.strict and calculator else []
     return [*diagnosis.causes, *(Cause(code, _as_fault(code)) for code in codes)] or [UNKNOWN]
 
 
