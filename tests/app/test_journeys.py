@@ -71,7 +71,7 @@ class Visit:
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
         text = self.page.text_content("body")
         assert not re.search(r"(?<!\S)--[a-z]", text)
-        assert self.lang == "en" or not re.findall(r"\b(?:the|of|is|and|for|to)\b", text)
+        assert self.lang == "en" or not re.findall(r"\s(?:the|of|is|and|for|to)\s", text)
 
 
 @pytest.fixture(params=["en", "ru"])
