@@ -83,15 +83,25 @@ def test_what_needs_no_date_or_certificate(dropped, lost):
     assert named(found) == sorted((code, code) for code in set(FAULTS) - lost)
 
 
+@pytest.mark.parametrize("form", [None, "%d.%m.%Y", "%d %b %Y %H:%M"])
+def test_dates_under_an_unknown_heading(rows, form):
+    dates = pl.col("date").cast(pl.Datetime).dt.to_string(form) if form else pl.col("date")
+    renamed = rows.select(
+        pl.lit(43120).alias("Tonnes"), pl.exclude("date"), dates.alias("Delivery date")
+    )
+    with pytest.warns(UserWarning, match="takes its dates from “Delivery date”"):
+        assert findings(renamed) == findings(rows)
+
+
 @pytest.fixture
 def plain():
     x = fleet([Supplier("A")]).drop("planted", "Net heat, MJ/kg")
     inputs = {name: x[name].to_numpy() for name in ("aromatics", "t10", "t50", "t90")}
 
-    def certified(density=0, sulfur=1, offset=0):
+    def certified(density=0, sulfur=1, offset=0, places=3):
         used = x["density"].to_numpy() + density, x["sulfur"].to_numpy() * sulfur
         return x.with_columns(
-            reported=(fleets["net_heat"]("d3338", inputs, *used) + offset).round(3)
+            reported=(fleets["net_heat"]("d3338", inputs, *used) + offset).round(places)
         )
 
     return certified
@@ -103,6 +113,8 @@ def plain():
         ({"density": -3.6}, ["density-at-20"]),
         ({"density": 3.6, "sulfur": 0}, ["density-at-20", "sulfur-not-corrected"]),
         ({"offset": -0.038}, ["offset"]),  # as large as the density's effect, but constant
+        ({"offset": 0.085, "places": 2}, ["offset"]),  # 43.20 is no result printed as 43.2
+        ({"offset": -0.085, "places": 2}, ["offset"]),
         ({"offset": 2.9}, ["offset"]),  # the gross heat
         ({"offset": 0.005}, []),
     ],

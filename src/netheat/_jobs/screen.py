@@ -12,11 +12,11 @@ from netheat._jobs.delivery import Destination, Planned, deliver
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress, Status, unobserved
 from netheat._jobs.stream import FileTask, ScreenOutcome
-from netheat._questions import Question, Setting, questions_in
+from netheat._questions import Question, Setting
 from netheat._reports.summary.summary import Summary
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
-from netheat._screening.totals.fleet import UNREADABLE_DATE
+from netheat._screening.totals.fleet import concerns_dates
 from netheat._writing.formats import format_of
 
 
@@ -66,9 +66,7 @@ def screen(request: ScreenRequest, progress: Progress = unobserved) -> SummedOut
     if plan[0].task.aggregated:
         outcome.summary = summary
     if not (request.wants_summary or (outcome.summary and summary.findings)):
-        outcome.notices = [
-            each for each in outcome.notices if UNREADABLE_DATE not in questions_in(each)
-        ]
+        outcome.notices = [each for each in outcome.notices if not concerns_dates(each)]
     outcome.status = Status.of({**outcome.totals.tally.counts, "refused": len(outcome.refused)})
     outcome.written = [path for path in (request.destination.path, request.summary) if path]
     return outcome

@@ -106,6 +106,7 @@ class Summary:
                 unit: tally.spread(unit)._asdict() for unit in PLACES if unit in tally.histograms
             },
             "limits": [{"id": each.id, "minimum": each.minimum} for each in self.limits],
+            "not_examined": list(map(translate, self.not_examined())),
             "caveats": list(map(translate, self.caveats())),
             "notices": list(map(translate, self.notices)),
             "refused": list(map(translate, self.refused)),

@@ -22,7 +22,7 @@ from netheat._screening.totals.fleet import UNDATED
 from netheat._screening.totals.ledger import PER_MJ, Series
 
 _LEAST_OFFSET = 0.010 * PER_MJ  # two honest labs differ by less
-_FINE = 0.006 * PER_MJ  # more than half of the second place
+_FINE = 0.012 * PER_MJ  # over the mean rounding of two decimals, of which a tenth end in 0
 
 _CORRECT = Message("ask the supplier to apply the sulfur correction")
 _TEMPERATURE = Message("ask at what temperature the density is given")
@@ -44,7 +44,7 @@ _CAUSES = {
     "both": (_BOTH, {"sulfur-not-corrected": _CORRECT, "density-at-20": _TEMPERATURE}),
 }
 _NO_CAUSE = (
-    Message("no known mistake explains a steady difference"),
+    Message("the certificates differ steadily, and no known mistake explains it"),
     {"offset": Message("ask for the working of one certificate")},
 )
 
@@ -72,9 +72,15 @@ def differences(series: Series, copies: Floats) -> list[Finding]:
     if series["compared"].sum() - series["exact"].sum() < LEAST_ROWS:
         return []
     findings, explained, repeats = [], np.zeros(len(copies), bool), repeats_by_month(series)
+    # One value in ten ends in 0 by chance. It then looks coarse, and fits too much.
+    by_chance = series["one_place_finer"] / 9
+    not_coarse = np.minimum(
+        (by_chance + 2 * np.sqrt(by_chance)) / np.maximum(series["coarse"], 1), 1
+    )
     for name in _CAUSES:
         # A copy is no new evidence, and mg/kg below 0.5 passes for an uncorrected per cent.
         doubtful = copies + 2 * series["ppm_up_to_1"] * (name == "sulfur")
+        doubtful += not_coarse * series[f"{name}_coarse_win"]
         holds = partial(_reproduces, series, name, doubtful, repeats)
         months = months_of(series[f"{name}_hit"], series["compared"], holds)
         if months.any():

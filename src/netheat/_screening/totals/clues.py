@@ -36,6 +36,7 @@ FINGERPRINT_BINS = 256
 _LEAST_EFFECT = 0.005  # rounded inputs cause smaller differences
 _BESIDE = 0.008  # how far from a mistake's effect its controls lie, at most
 _OTHER_TABLE = 0.0024  # tables of density by temperature differ by about 0.2 kg/m³
+_ONE_PLACE = 0.02  # a value with a larger half of its last place has one decimal, or the like
 _NEAR = 0.25  # a larger difference would swamp a mean
 _MOST_SULFUR_EFFECT = 0.1  # of 0.30 %
 _MOST_GAP = 12  # between any two fuels
@@ -149,6 +150,10 @@ def _enter_differences(
     entries.add("exact", exact)
     entries.add("near", near, **moments, rounding=np.minimum(audit.half_place, 0.05) * PER_MJ)
 
+    coarse = compared & (audit.half_place > _ONE_PLACE)
+    entries.add("coarse", coarse)
+    entries.add("one_place_finer", compared & ~coarse & (audit.half_place > _ONE_PLACE / 10))
+
     # Where we lack the sulfur, the certificate is rightly lower than our result.
     unknown = estimates.flagged(Flag.SULFUR_UNKNOWN) * _MOST_SULFUR_EFFECT
     beyond = audit.half_place + _BESIDE + _SLACK
@@ -174,6 +179,7 @@ def _enter_differences(
         entries.add(f"{name}_inner", inner & ~hit)
         entries.add(f"{name}_outer", outer & ~hit)
         entries.add(f"{name}_win", hit & ~inner)
+        entries.add(f"{name}_coarse_win", hit & ~inner & coarse)
         entries.add(f"{name}_hit", hit, first=days, last=days)
         entries.add(f"{name}_either", exact & fits)
         entries.add(f"{name}_miss", exact & large & ~fits)

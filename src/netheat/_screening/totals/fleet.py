@@ -11,13 +11,13 @@ import polars as pl
 from numpy.typing import NDArray
 
 from netheat._errors import NetheatError
-from netheat._i18n import Message
+from netheat._i18n import Message, quoted
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG, POSSIBLE
 from netheat._methods.flags import Flag
-from netheat._questions import Question, Setting
+from netheat._questions import Question, Setting, questions_in
 from netheat._reading.batch import Batch
-from netheat._reading.meaning.binding import find_column
+from netheat._reading.meaning.binding import Role, find_column
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES, read_date
 from netheat._reading.meaning.numbers import distinct
@@ -32,12 +32,17 @@ UNDATED = 0  # as a day or a month
 _MOST_GROUPS = 10_000
 _ROWS_LISTED = 15
 _LISTED_OF_A_GROUP = 3
-UNREADABLE_DATE = Question(
+_UNREADABLE_DATE = Question(
     "date-order",
     Message("the date is unreadable or has two readings, and is left out of the trend"),
     Setting("date_order", "dmy", meaning=Message("the day first")),
     Setting("date_order", "mdy", meaning=Message("the month first")),
 )
+
+
+def concerns_dates(notice: Message) -> bool:
+    """Only a summary has a use for dates, so without one such a notice is noise."""
+    return any(each.code in ("date-order", "date-column") for each in questions_in(notice))
 
 
 class Cell(NamedTuple):
@@ -110,6 +115,12 @@ class FleetCounter:
         self._source, self._order = source, screener.options.reading.date_order
         self._sample = others.get("sample", others.get("batch"))
         self._date = next((others[role] for role in DATES if role in others), None)
+        self._notes = []
+        if self._date is None and (found := _columns_of_dates(screener)):
+            self._date, name = found[0], quoted(screener.table.columns[found[0]].name)
+            taken = Message("the summary takes its dates from {name}", name=name)
+            other = Setting("columns", key="sampled", meaning=Message("for another column"))
+            self._notes = [Question("date-column", taken, other)]
         self._group = find_column(screener.table.columns, group_by) if group_by else None
 
     def count(self, screened: Screened, problems: pl.Series) -> Fleet:
@@ -159,7 +170,9 @@ class FleetCounter:
             dates = dates.str.replace(r"[ T]+\d\d?:\d\d.*", "")
         texts, which = distinct(dates)
         days, months, unread = np.array([_day(text, self._order) for text in texts]).T[:, which]
-        screened.notices.add(UNREADABLE_DATE, batch.lines[unread != 0])
+        for note in self._notes:
+            screened.notices.add(note)
+        screened.notices.add(_UNREADABLE_DATE, batch.lines[unread != 0])
         return days.astype(np.float64), months
 
     def _listed(
@@ -211,6 +224,22 @@ def _keys(*parts: NDArray[np.intp]) -> tuple[list[list[int]], NDArray[np.intp]]:
     codes = np.ravel_multi_index([part - low for part, low in zip(parts, lows, strict=True)], shape)
     seen, places = np.unique(codes, return_inverse=True)
     return (np.transpose(np.unravel_index(seen, shape)) + lows).tolist(), places
+
+
+def _columns_of_dates(screener: Screener) -> list[int]:
+    """Under a heading that the reader does not know, such as "Shipped"."""
+
+    def holds_dates(column: pl.Series) -> bool:
+        texts = as_text(column).drop_nulls().head(20)
+        # A bare number may be anything, and not only a spreadsheet's count of days.
+        spelt = texts.filter(~texts.str.contains(r"^\s*\d*[.,]?\d*\s*$"))
+        dates = sum(any(read_date(text, order) for order in ("dmy", "mdy")) for text in spelt)
+        return 2 * dates > len(texts)
+
+    head, roles = screener.table.head, screener.binding.roles
+    return [
+        at for at, role in enumerate(roles) if role is not Role.INPUT and holds_dates(head[:, at])
+    ]
 
 
 @lru_cache(maxsize=65536)
