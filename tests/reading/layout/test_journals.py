@@ -30,6 +30,14 @@ TWO_SAMPLES = {
     "a sample called N": f"{HEADER}M,{A}N,{B}",
     "subtotals": f"{HEADER}A,{A}Среднее за январь,{A}B,{B}Среднее за февраль,{B}",
     "months": f"{HEADER}Февраль 2026 г.,,,,,,\nA,{A},,March,,,,\n02.03.2026,,,,,,\nB,{B}",
+    "more months": f"{HEADER}янв.26,,,,,,\nA,{A}Наурыз / Март,,,,,,\n2026-04,,,,,,\nB,{B}",
+    "more statistics": CLEAN + "".join(f"{x},{A}" for x in ["В среднем", "YTD avg", "Lowest"]),
+    "a mean with no label": f"{CLEAN},15.75,821.15,189,223,251.5,0.15\n",
+    "limits with no label": f"{HEADER},≤22,≥780,≤205,—,—,≤0.3\n{ROW}{TIE_ROW}",
+    "letters": f"sample,Rep,{INPUTS}1,A,{BELOW_A}1,B,{ABOVE_A}2,A,{B}",
+    "an outcome": f"{MARKED}A,1,{BELOW_A},2,{ABOVE_A},итог,{A}B,1,{B}",
+    "a spread": f"{MARKED}A,1,{BELOW_A},2,{ABOVE_A},расхождение,1,1,2,1,2,0\nB,1,{B}",
+    "two times": f"sample,Test date,Run,{INPUTS}A,9:00,1,{BELOW_A}A,9:30,2,{ABOVE_A}B,9:45,1,{B}",
     "numbered in advance": f"№ п/п,{HEADER}1,A,{A}2,B,{B}3,,,,,,,\n",
 }  # fmt: skip
 
@@ -59,6 +67,16 @@ def test_a_mean_keeps_its_unit_and_no_doubtful_mark(screen):
     assert sulfur("12,12", "12,13") == ["12,1250"]
     assert sulfur("980", "1,020") == ["980 | 1,020"]
     assert sulfur("<5", "7") == ["<5 | 7"]
+
+
+def test_determinations_far_apart_have_no_mean(screen):
+    (row,) = screen(f"{MARKED}A,1,{A}A,2,{A.replace('805.0', '850.0')}").rows
+    assert (row["net_heat"], "too far apart" in row["problem"]) == ("", True)
+
+
+def test_the_labels_of_header_rows_hide_no_name(screen):
+    outcome = screen(f"{HEADER}Unit,%,kg/m3,°C,°C,°C,%\n{ROW}")
+    assert ["Sample", "sample", "Unit"] in map(str.split, outcome.err.splitlines())
 
 
 SUB_HEADINGS = {

@@ -1,12 +1,15 @@
 """The columns of a header of one row or several."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from netheat._reading.meaning.headers import is_bare, read_heading
-from netheat._reading.meaning.marks import read_mark
-from netheat._reading.meaning.vocabulary import fold, split_units
+from netheat._reading.meaning.details import detail_role
+from netheat._reading.meaning.headers import Heading, is_bare, read_heading, subject
+from netheat._reading.meaning.marks import Kind, Mark, read_mark
+from netheat._reading.meaning.obstacles import Obstacle
+from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
 from netheat._reading.table import Column, Grid, named_apart
 
 
@@ -45,6 +48,7 @@ def columns_of(rows: Grid) -> list[Column]:
         else:
             columns.append(_column(cells, top))
     _share_headings(columns, list(stacks(rows)))
+    _complete_from_the_left(columns)
     return named_apart(columns)
 
 
@@ -55,7 +59,13 @@ def _column(cells: list[str], top: int) -> Column:
     heading = read_heading(own, context)
     stands_alone = heading.role and not heading.bare and heading == read_heading(own)
     name = own if stands_alone or not (context and is_bare(fold(own))) else f"{context} {own}"
-    return Column(name, heading, context)
+    # "Method" and "Unit" under "Sample" are the labels of their rows.
+    labelled = len(parts) > 1 and detail_role(parts[0]) and all(map(_labels_a_row, parts[1:]))
+    return Column(name, heading, context, header=parts[0] if labelled else None)
+
+
+def _labels_a_row(text: str) -> bool:
+    return any(says(word, fold(text)) for word in ("method", "unit", "conditions"))
 
 
 def _marked(cells: list[str], top: int, mark: str) -> Column:
@@ -84,5 +94,59 @@ def _share_headings(columns: list[Column], stacked: list[tuple[list[str], int]])
                     columns[index - 1] = replace(columns[index - 1], sub=first)
 
 
+def _complete_from_the_left(columns: list[Column]) -> None:
+    """ "Mean" after two determinations, and "reduced to 20 °C" after a density, name no input."""
+    for index, column in enumerate(columns[1:], 1):
+        before, folded = columns[max(index - 2, 0) : index], fold(column.name)
+        last = before[-1]
+        if column.heading.input:
+            continue
+        if index > 1 and last.heading.input and before[0].heading.role == last.heading.role:
+            # An unknown word under their heading is checked by its values.
+            under = last.sub and column.context == last.context and not _has_mean(before)
+            if read_mark(folded) == Mark(Kind.MEAN) and not column.context:
+                columns[index] = replace(column, heading=last.heading, sub=column.name)
+            elif under and len(folded) > 1 and not pattern("decoys", "any").search(folded):
+                columns[index] = replace(column, heading=last.heading)
+        bare = not subject(pattern("words", "reduced").sub("", folded))
+        if (
+            bare
+            and says("reduced", folded)
+            and any(each.heading.input == "density" for each in before)
+        ):
+            heading = read_heading(f"density {column.name}")
+            columns[index] = column if heading.timeless else replace(column, heading=heading)
+
+
+def _has_mean(columns: list[Column]) -> bool:
+    return any(read_mark(column.sub) == Mark(Kind.MEAN) for column in columns)
+
+
 def _is_unknown(text: str) -> bool:
     return bool(text) and not is_bare(fold(text)) and not read_heading(text).role
+
+
+def with_notes(columns: list[Column], rows: Grid) -> list[Column]:
+    """A title or a footnote may give the density's temperature or the unit of sulfur."""
+    texts = [cells[0] for row in rows if len(cells := [each for each in row if each.strip()]) == 1]
+    notes = {
+        note
+        for text in texts
+        for part in re.split(r"[;\n]|[.,] (?=[^\W\d]{4})", text[:400])
+        # With any other figure, a note is about one sample or gives a limit.
+        if len(re.findall(r"\d+", split_units(fold(part))[1]))
+        == ((note := read_heading(part)).input == "density")
+        if not (note.obstacle or note.limit or note.vague or note.timeless)
+    }
+    return [replace(each, heading=_noted(each.heading, notes)) for each in columns]
+
+
+def _noted(heading: Heading, notes: set[Heading]) -> Heading:
+    own = [note for note in notes if note.input == heading.input]
+    if heading.timeless and heading.role == "density" and len(own) == 1:
+        obstacle = None if heading.obstacle == Obstacle.NO_TEMPERATURE else heading.obstacle
+        return replace(heading, role=own[0].role, temperature=own[0].temperature, obstacle=obstacle)
+    units = {note.unit for note in own if note.unit}
+    if heading.role == "sulfur" and not heading.unit and len(units) == 1:
+        return replace(heading, unit=units.pop())
+    return heading

@@ -41,6 +41,13 @@ def _is_label(column: pl.Series, *kinds: str) -> Mask:
     return matches.fill_null(False).to_numpy()
 
 
+def _is_month(text: pl.Series) -> Mask:
+    month, beside = _any_of("month"), _any_of("beside_month")
+    return text.str.contains(
+        rf"(?i)^(?:{beside})*(?:{month})(?:{beside}|{month}|\(.*\))*$"
+    ).to_numpy()
+
+
 def _is_note(label: pl.Series, text: pl.Series) -> Mask:
     """A row with a sample's name is judged by that name, not by the remarks beside it."""
     notes = label.fill_null(text).str.contains(f"(?i){_any_of('note')}")
@@ -93,7 +100,26 @@ def sample_rows(
     if batch.progress == 1:
         tail = np.arange(max(batch.height - LAST_ROWS, 0), batch.height)
         skip(tail[_footer(batch.take(tail), keep[tail], numbers[tail], binding)])
+        if batch.height < LAST_ROWS and np.count_nonzero(keep) > 2:
+            skip(_unlabelled_mean(batch, np.flatnonzero(keep), readings, binding))
     return keep
+
+
+def _unlabelled_mean(batch: Batch, rows: Rows, readings: list[Reading], binding: Binding) -> Rows:
+    """The last row, if it is not named as the samples are and holds their mean."""
+    labels, varied = _labels(batch.take(rows), binding), 0
+    kinds = labels.is_not_null(), labels.str.contains(r"\d").fill_null(False)
+    if not any(named[:-1].all() and not named[-1] for named in kinds):
+        return rows[:0]
+    for reading in readings:
+        *above, last = reading.values[rows]
+        given = [value for value in above if not np.isnan(value)]
+        if given and not np.isnan(last):
+            places = min(len(np.format_float_positional(last).partition(".")[2]), 9)
+            if abs(last - np.mean(given)) > 0.51 * 10.0**-places:
+                return rows[:0]
+            varied += min(given) < last < max(given)
+    return rows[-1:] if varied > 2 else rows[:0]
 
 
 def _sparse_rows(
@@ -102,7 +128,7 @@ def _sparse_rows(
     """Of rows with hardly a number: the blank ones, and the remarks and dividers."""
     text = _texts(batch)
     blank = ~text.str.contains(r"[\p{L}\p{N}#]").to_numpy()
-    remarks = _is_note(_labels(batch, binding), text) | _is_label(text, "divider")
+    remarks = _is_note(_labels(batch, binding), text) | _is_label(text, "divider") | _is_month(text)
     if "sample" in binding.others and says("ordinal", fold(table.columns[0].name)):
         # A journal's rows may be numbered in advance.
         blank |= batch.filled(0) & text.str.contains(r"^\d+\.?\s*$").to_numpy()

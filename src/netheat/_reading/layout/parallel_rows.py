@@ -1,7 +1,7 @@
 """Makes one sample of the rows that are its parallel determinations and their mean."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -11,8 +11,8 @@ from netheat._reading.layout.value_columns import holds_marks
 from netheat._reading.meaning.cells import parse_number
 from netheat._reading.meaning.details import detail_columns, detail_role
 from netheat._reading.meaning.marks import Kind, Mark, read_mark
-from netheat._reading.meaning.vocabulary import fold, says
-from netheat._reading.table import Table, as_text
+from netheat._reading.meaning.vocabulary import fold, pattern, says
+from netheat._reading.table import Column, Table, as_text
 
 _MOST_UNNUMBERED = 4  # more rows under one name are that tank's history
 _MOST_MARKS = 20
@@ -33,7 +33,9 @@ class _Parallels:
     name: int | None
     details: list[int]  # the other columns that a sample's rows share
     inputs: list[int]
-    serial: list[int]
+    serial: list[int]  # those of which the first row's cell is kept
+    columns: list[Column]
+    missing: tuple[str, ...]
 
     def step(self, rows: Iterable[Row]) -> Iterator[Row]:
         for group in self.groups(rows):
@@ -42,15 +44,22 @@ class _Parallels:
     def groups(self, rows: Iterable[Row]) -> Iterator[list[_Entry]]:
         run: list[_Entry] = []
         for entry in map(self._entry, rows):
+            if run and run[0].mark and self._is_spread(entry, run[0]):
+                continue
             if run and not self._goes_on(run, entry):
                 yield from _confirmed(run)
                 run = []
             run.append(entry)
         yield from _confirmed(run)
 
+    def _is_spread(self, entry: _Entry, first: _Entry) -> bool:
+        """Whether a row gives how far a sample's determinations differ."""
+        label = "" if self.marks is None else entry.row.cells[self.marks]
+        return entry.name in ("", first.name) and _is_spread(label)
+
     def _entry(self, row: Row) -> _Entry:
         name = "" if self.name is None else row.cells[self.name].strip()
-        if self.marks is not None and (mark := read_mark(row.cells[self.marks])):
+        if self.marks is not None and (mark := self._mark(row.cells[self.marks])):
             # With no names, runs 1 and 2 may be two samples.
             return _Entry(row, name, mark, self.name is not None or not mark.bare)
         if (mark := read_mark(name)) and not mark.bare:
@@ -58,6 +67,10 @@ class _Parallels:
         if (parts := _NAME_AND_MARK.fullmatch(name[:100])) and (mark := read_mark(parts[2])):
             return _Entry(row, parts[1], mark, not mark.bare and mark.kind != Kind.MEAN)
         return _Entry(row, name, None, False)
+
+    def _mark(self, text: str) -> Mark | None:
+        assert self.marks is not None
+        return read_mark(_spelled_out(text, self.columns[self.marks].name))
 
     def _goes_on(self, run: list[_Entry], entry: _Entry) -> bool:
         first, cells = run[0], entry.row.cells
@@ -101,8 +114,21 @@ class _Parallels:
             elif at in self.details or at in self.serial:
                 cells.append(next(filter(None, column), ""))
             else:
-                cells.append(settle(zip(marks, column, strict=True)))
+                values = zip(marks, column, strict=True)
+                cells.append(settle(values, self.columns[at].heading, self.missing))
         return group[0].row._replace(cells=cells)
+
+
+def _is_spread(label: str) -> bool:
+    return pattern("marks", "spread").fullmatch(fold(label)) is not None
+
+
+def _spelled_out(text: str, title: str) -> str:
+    """Some cells are marks only in a column of marks: "Final", or "A" under "Replicate"."""
+    if pattern("marks", "outcome").fullmatch(fold(text)):
+        return "mean"
+    lettered = text.strip() in ("A", "B", "C") and read_mark(f"{title} 1")
+    return f"replicate {text}" if lettered else text
 
 
 def _confirmed(run: list[_Entry]) -> list[list[_Entry]]:
@@ -117,8 +143,8 @@ def _confirmed(run: list[_Entry]) -> list[list[_Entry]]:
     return [[each] for each in run]
 
 
-def without_parallels(table: Table) -> Table:
-    parallels = _find(table)
+def without_parallels(table: Table, missing: Sequence[str] = ()) -> Table:
+    parallels = _find(table, tuple(missing))
     if parallels is None:
         return table
     groups = [each for each in parallels.groups(map(Row, cells_of(table.head))) if len(each) > 1]
@@ -128,25 +154,33 @@ def without_parallels(table: Table) -> Table:
     return rewritten(table, parallels.step) if groups else table
 
 
-def _find(table: Table) -> _Parallels | None:
+def _find(table: Table, missing: tuple[str, ...]) -> _Parallels | None:
     inputs = [at for at, column in enumerate(table.columns) if column.heading.input]
-    others = {at: column.name for at, column in enumerate(table.columns) if not column.heading.role}
+    others = {
+        at: column.header or column.name
+        for at, column in enumerate(table.columns)
+        if not column.heading.role
+    }
     name = detail_columns(others).get("sample")
     details = [at for at, header in others.items() if detail_role(header) and at != name]
     serial = [at for at, header in others.items() if says("ordinal", fold(header))]
+    if name is not None and detail_role(others[name]) == "sample":
+        # One sample's determinations are made at different times.
+        serial += [at for at in details if detail_role(others[at]) == "tested"]
+        details = [at for at in details if at not in serial]
 
     def texts(at: int) -> list[str]:
         return [text for text in as_text(table.head[:, at]).unique() if text]
 
     few = {
-        at: each
+        at: [_spelled_out(text, others[at]) for text in each if not _is_spread(text)]
         for at in others
         if at not in (name, *details) and len(each := texts(at)) <= _MOST_MARKS
     }
     marks = next((at for at, each in few.items() if holds_marks(fold(others[at]), each)), None)
     if marks is None and (name is None or not any(map(_ends_in_word_mark, texts(name)))):
         return None
-    return _Parallels(marks, name, details, inputs, serial)
+    return _Parallels(marks, name, details, inputs, serial, table.columns, missing)
 
 
 def _ends_in_word_mark(name: str) -> bool:

@@ -5,8 +5,19 @@ from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 
 from netheat._i18n import Message
-from netheat._reading.meaning.cells import TWO_READINGS, is_empty, parse_number
+from netheat._methods.catalog import OWN_UNIT
+from netheat._reading.meaning.cells import (
+    FAR_APART,
+    TWO_READINGS,
+    Notation,
+    is_empty,
+    is_missing,
+    parse_number,
+    read_cell,
+)
+from netheat._reading.meaning.headers import Heading
 from netheat._reading.meaning.marks import Kind, Mark
+from netheat._reading.meaning.parallels import farthest
 
 _FIGURE = re.compile(r"[-+−]?\d(?:[\d.,]|\s(?=\d))*(?:\s?±\s?[\d.,]+)?")
 _SPREADSHEET_DIGITS = Context(prec=15)
@@ -18,20 +29,36 @@ EXACT_MEAN = Message(
 OWN_RESULT = Message("the laboratory's own results are used, not the supplier's")
 
 
-def settle(values: Iterable[tuple[Mark | None, str]]) -> str:
+def settle(
+    values: Iterable[tuple[Mark | None, str]],
+    heading: Heading | None = None,
+    missing: tuple[str, ...] = (),
+) -> str:
     """The one value that counts: the stated mean, else the lab's own, else the exact mean."""
     values = list(values)
     by_kind: dict[Kind, list[str]] = {}
     for mark, text in values:
-        if not is_empty(text):
+        if not (is_empty(text) or is_missing(text, missing)):
             by_kind.setdefault(mark.kind if mark else Kind.OWN, []).append(text)
     if any(mark is None or mark.kind != Kind.SUPPLIER for mark, _ in values):
         by_kind.pop(Kind.SUPPLIER, None)
     if not by_kind:
         return ""
     texts = by_kind[best := min(by_kind)]
+    if best == Kind.DETERMINATION and heading and _are_apart(texts, heading):
+        return FAR_APART.join(texts)
     mean = mean_of(texts) if best == Kind.DETERMINATION else None
     return mean or " | ".join(dict.fromkeys(texts))
+
+
+def _are_apart(texts: Sequence[str], heading: Heading) -> bool:
+    # Sulfur whose header states no unit may be in mg/kg, by a column or a setting.
+    if not (heading.input and heading.role) or (heading.role == "sulfur" and not heading.unit):
+        return False
+    unit = heading.unit or OWN_UNIT[heading.role]
+    cells = (read_cell(text, heading.role, unit, Notation()) for text in texts)
+    values = [cell.value for cell in cells if cell.value is not None]
+    return bool(values) and max(values) - min(values) > farthest(heading.role)
 
 
 def notices_of(marks: Iterable[Mark | None]) -> list[Message]:

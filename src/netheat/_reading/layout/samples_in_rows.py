@@ -2,21 +2,23 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from netheat._methods.catalog import missing_inputs
 from netheat._notices import Notices
-from netheat._reading.layout.header_columns import columns_of, is_row_of_marks
+from netheat._reading.layout.header_columns import columns_of, is_row_of_marks, with_notes
 from netheat._reading.meaning.cells import is_empty, parse_number
 from netheat._reading.meaning.designations import designations
 from netheat._reading.meaning.headers import is_bare, read_heading
 from netheat._reading.meaning.marks import read_mark
+from netheat._reading.meaning.temperatures import read_temperature
 from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
 from netheat._reading.table import Column, Grid
 
 _ROWS_SEARCHED = 100
 _MOST_HEADER_ROWS = 5
+_NOTES_SEARCHED = 20
 
 
 @dataclass(frozen=True)
@@ -112,14 +114,18 @@ def _grow(grid: Grid, rows: list[int], position: int, expected: Sequence[str]) -
     end = header[-1] + 1
     for below in rows[position + 1 : position + _MOST_HEADER_ROWS]:
         cells = [cell.strip() for cell in grid[below] if cell.strip()]
-        if _divides_headings(grid[below], [grid[index] for index in header]):
+        if _divides_headings(grid[below], [grid[index] for index in header]) or _gives_conditions(
+            cells
+        ):
             header.append(below)
-        elif not (numbers_the_columns(cells) or is_limit_label(cells[0])):
+        elif not (numbers_the_columns(cells) or is_limit_label(cells[0]) or _are_limits(cells)):
             if not _goes_on(grid, header, below, expected):
                 break
             header.append(below)
         end = below + 1
-    return layout_of(grid, header, end, expected)
+    layout = layout_of(grid, header, end, expected)
+    notes = [*layout.title[-_NOTES_SEARCHED:], *grid[end:][-_NOTES_SEARCHED:]]
+    return replace(layout, columns=with_notes(layout.columns, notes))
 
 
 def _divides_headings(row: list[str], header: Grid) -> bool:
@@ -153,6 +159,20 @@ def _goes_on(grid: Grid, header: list[int], below: int, expected: Sequence[str])
         return False
     first_column = min(filled(grid[index])[0] for index in header)
     return not _count_numbers(cells) and any(map(_qualifies, grid[below][first_column + 1 :]))
+
+
+def _gives_conditions(cells: list[str]) -> bool:
+    label, *rest = cells
+    return (
+        says("conditions", fold(label))
+        and bool(rest)
+        and all(is_empty(text) or read_temperature(text, worded=True) is not None for text in rest)
+    )
+
+
+def _are_limits(cells: list[str]) -> bool:
+    bounds = [says("bound", fold(cell)) for cell in cells if not is_empty(cell)]
+    return len(bounds) > 2 and all(bounds)
 
 
 def is_limit_label(text: str) -> bool:

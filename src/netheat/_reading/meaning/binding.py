@@ -72,7 +72,10 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
     if OPTIONAL not in {*options.columns, *(taken.form for taken in inputs)}:
         look_for_sulfur(unknown, survey, notices)
     if "reported" not in {*options.columns, *(taken.form for taken in candidates)}:
-        look_for_reported(unknown, survey, notices)
+        unbound = [
+            at for at, role in enumerate(roles) if role in (Role.UNKNOWN, Role.OTHER_PROPERTY)
+        ]
+        look_for_reported(unbound, survey, notices)
     notation = _notation(table, inputs, options)
     numeric = frozenset(at for at, kind in enumerate(table.head.dtypes) if kind.is_numeric())
     return Binding(
@@ -136,7 +139,11 @@ def _roles(
     bound: list[InputColumn], candidates: list[InputColumn], others: dict[str, int], survey: Survey
 ) -> list[Role]:
     parts = [part for taken in bound for part in (taken, *taken.parallels)]
-    about = [index for part in parts for index in (part.units, part.signs, part.temperatures)]
+    about = [
+        index
+        for part in parts
+        for index in (part.units, part.signs, part.temperatures, part.temperature_units)
+    ]
     about += [taken.index for taken in candidates] + [
         at for role, at in others.items() if role.endswith("_method")
     ]

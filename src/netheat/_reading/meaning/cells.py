@@ -18,6 +18,7 @@ from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, s
 MEGAJOULES_IN = constants.MEGAJOULES_IN
 # 1,000 or 1.000: a thousand, or one?
 TWO_READINGS = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
+FAR_APART = " ≉ "  # stands between determinations that have no mean
 MAY_BE_BOUNDS = ("sulfur", "aromatics")
 GRAMS_PER_CM3 = POSSIBLE["relative_density"]
 
@@ -172,9 +173,25 @@ def not_detected(text: str) -> bool:
     return pattern("cells", "not_detected").fullmatch(fold(text).rstrip("*")) is not None
 
 
-def sign_of(text: str) -> str:
+@cache
+def missing_numbers(missing: tuple[str, ...]) -> list[float]:
+    numbers = filter(None, map(parse_number, missing))
+    return [float(each.readings[0]) for each in numbers if not each.censored]
+
+
+def is_missing(text: str, missing: tuple[str, ...]) -> bool:
+    """Whether the user said that this text, or this number however written, is "not tested"."""
+    number = parse_number(text) if missing else None
+    if number and not number.censored and float(number.readings[0]) in missing_numbers(missing):
+        return True
+    return any(fold(text) == fold(each) for each in missing)
+
+
+def sign_of(text: str, *, below_if_yes: bool = False) -> str:
     """What a cell in a column of qualifiers puts before the number: "<", ">" or nothing."""
     folded = fold(text)
+    if below_if_yes and pattern("cells", "yes").fullmatch(folded):
+        return "<"
     if pattern("cells", "less").fullmatch(folded) or not_detected(text):
         return "<"
     return ">" if pattern("cells", "more").fullmatch(folded) else ""
@@ -226,6 +243,8 @@ def _fault_of(text: str) -> Fault:
         return Fault.ERROR
     if " ≠ " in text:  # how a long table hands on results that differ
         return Fault.RETESTED
+    if FAR_APART in text:
+        return Fault.APART
     if not_detected(text) or re.match(r"\s*[<>≥]", text):
         return Fault.BOUND
     return Fault.DATE if pattern("cells", "date").search(fold(text)) else Fault.TEXT

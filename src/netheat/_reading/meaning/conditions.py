@@ -11,14 +11,23 @@ from netheat._questions import Question, Setting
 from netheat._reading.meaning.cells import parse_number
 from netheat._reading.meaning.density_forms import density_at
 from netheat._reading.meaning.headers import topic_of
-from netheat._reading.meaning.obstacles import Obstacle, at_temperature
+from netheat._reading.meaning.obstacles import Obstacle, at_temperature, in_unit
+from netheat._reading.meaning.other_columns import aspect_of_cells
 from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.temperatures import read_temperature
-from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units, words_of
+from netheat._reading.meaning.temperatures import read_temperature, temperature_among_words
+from netheat._reading.meaning.vocabulary import (
+    fold,
+    folded_pattern,
+    says,
+    says_only,
+    split_units,
+    words_of,
+)
 
 _ROLE = "density_temperature"
 # The figures that a sample's temperature may show, on either scale.
-_LOWEST, _HIGHEST = -20, 122
+_LOWEST, _HIGHEST, _HIGHEST_CELSIUS = -20, 122, 50
+_LEADS = folded_pattern(r"(?:(?:at|при|t)\b|@)")
 
 
 class _Tie(enum.IntEnum):
@@ -40,10 +49,10 @@ def with_temperatures(
         taken.index
         for taken in candidates
         if taken.heading.timeless and taken.index not in survey.named.values()
-        if not survey.bears_out(taken)
-        and survey.texts(taken.index)
-        and _holds_temperatures(taken.index, survey)
-        if says("temperature", survey.headers[taken.index])
+        if not survey.bears_out(taken) and _holds_temperatures(taken.index, survey)
+        if _are_worded(taken.index, survey)
+        or says("temperature", survey.headers[taken.index])
+        or split_units(survey.headers[taken.index])[0] & {"C", "F"}
         or survey.headers[taken.index].endswith(" t")
     }
     candidates = [taken for taken in candidates if taken.index not in mistaken]
@@ -77,22 +86,35 @@ def _tie(index: int, survey: Survey) -> _Tie | None:
         return None
     units, rest = split_units(header)
     if column.header != "" and says("test_conditions", header):
-        texts = survey.texts(index)
-        worded = any(read_temperature(text, worded=True) is not None for text in texts)
-        return _Tie.NAMED if worded else None
-    halves = (words_of(half) for half in rest.split("/"))
-    if any(map(pattern("words", "bare_temperature").fullmatch, halves)) and not re.search(
-        r"\d\d", rest
+        if any(temperature_among_words(text) is not None for text in survey.texts(index)):
+            return _Tie.NAMED
+        return _Tie.BARE if _holds_temperatures(index, survey) else None
+    if re.search(r"\d\d", rest):
+        return None
+    named = says("temperature", header) or bool(units & {"C", "F"})
+    halves = [half for half in rest.split("/") if len(words_of(half)) > 1] or [rest]
+    if (named or _LEADS.match(header) or re.search(r"\bt$|^t\w+$", header)) and any(
+        says_only("bare_temperature", half) for half in halves
     ):
         tie = _Tie.BARE
-    elif (says("temperature", header) or units & {"C", "F"}) and not re.search(r"\d\d", rest):
+    elif named:
         tie = _Tie.ELSEWHERE
+    elif _are_worded(index, survey):
+        tie = _Tie.BARE
     else:
         return None
     said = f"{fold(column.context)} {header}"
     if says("other_property", said) or says("distillation", said) or says("limit", said):
         return None
     return tie if _holds_temperatures(index, survey) else None
+
+
+def _are_worded(index: int, survey: Survey) -> bool:
+    """Whether some cell reads "at 29 °C", as a remark may."""
+    return any(
+        _LEADS.match(fold(text)) and read_temperature(text, worded=True) is not None
+        for text in survey.texts(index)
+    )
 
 
 def _holds_temperatures(index: int, survey: Survey) -> bool:
@@ -136,8 +158,7 @@ def _settle(
     if not own and stated is None and not chosen:
         own = [beside[1]] if beside[1] in bare else bare if observed or reduced else []
     if len(own) == 1:
-        scale = _scale(own[0], survey)
-        return replace(_observed(taken, stated), temperatures=own[0], temperature_scale=scale)
+        return _at_those_in(own[0], _observed(taken, stated), survey)
 
     # Where no temperature is the custom, any will do for a doubt; elsewhere, one close at hand.
     doubtful = [
@@ -145,7 +166,7 @@ def _settle(
         for at, tie in ties.items()
         if (tie or at in beside or taken.heading.obstacle)
         if taken.heading.obstacle
-        or {read_temperature(text, _scale(at, survey)) for text in survey.texts(at)} != {15}
+        or {read_temperature(text, _scale(at, survey) or "C") for text in survey.texts(at)} != {15}
     ]
     if stated is not None:
         if beside[1] in doubtful:
@@ -175,14 +196,30 @@ def _observed(taken: InputColumn, degrees: float | None) -> InputColumn:
     return replace(taken, heading=heading)
 
 
-def _scale(index: int, survey: Survey) -> str:
+def _at_those_in(index: int, taken: InputColumn, survey: Survey) -> InputColumn:
+    """Bare figures are °C, unless many are too high for that or the table is in °F."""
+    scale, after = _scale(index, survey), index + 1
+    taken = replace(taken, temperatures=index, temperature_scale=scale or "C")
+    if after < len(survey.columns) and aspect_of_cells(after, survey) == "unit":
+        return replace(taken, temperature_units=after)
+    numbers = filter(None, map(parse_number, survey.texts(index)))
+    high = [_HIGHEST_CELSIUS < each.readings[0] <= _HIGHEST for each in numbers if not each.units]
+    in_fahrenheit = any(column.heading.unit == "F" for column in survey.columns)
+    if scale or not high or not (in_fahrenheit or sum(high) * 2 >= len(high)):
+        return taken
+    answers = (in_unit(_ROLE, unit) for unit in "FC")
+    question = Question("unit", Message("its unit is unclear"), *answers, place=survey.place(index))
+    return replace(taken, question=question)
+
+
+def _scale(index: int, survey: Survey) -> str | None:
     text = survey.options.unit.get(_ROLE)
     units = split_units(fold(text) if text else survey.headers[index])[0]
     if text and units not in ({"C"}, {"F"}):
         raise NetheatError(
             Message("{name} cannot be given in {unit}", name=_ROLE, unit=quoted(text))
         )
-    return "F" if "F" in units else "C"
+    return max(units & {"C", "F"}, default=None)
 
 
 def _which(taken: InputColumn, doubtful: list[int], survey: Survey) -> Question:

@@ -29,7 +29,7 @@ from netheat._reading.meaning.vocabulary import (
 
 _LONGEST = 400
 _POINT = r"(?<![\d.,])(10|50|90)(?:[.,]0+)?(?![.,]?\d)"
-_NAMED_POINT = re.compile(rf"(?<![a-z])(?:t|tb|td|d|bp|temp|dt|dist|rec) ?[-(]? ?{_POINT}")
+_NAMED_POINT = re.compile(rf"(?<![a-z])(?:t|tb|td|d|bp|temp|dt|distt?|rec) ?[-(]? ?{_POINT}")
 _SHARE = re.compile(rf"{_POINT} ?(?:%|vol|pct|per ?cent|{fold('об')})")
 # Raised and lowered figures run together once folded: d₄²⁰ is d420.
 _AGAINST_WATER = re.compile(r"(?<!\w)[dp] ?(?:4[ ^]?(15|20)|(15|20)[ ^/]?4)(?![\d.,]\d|\d)")
@@ -61,7 +61,7 @@ class Heading:
 @lru_cache(maxsize=8192)
 def read_heading(text: str, context: str = "") -> Heading:
     """`context` is the heading that stands over this one and its neighbours."""
-    own, above = (_AGAINST_WATER.sub(r"d\1\2/4", fold(each[:_LONGEST])) for each in (text, context))
+    own, above = map(_prepared, (text, context))
     if not own:
         return Heading()
     topic = topic_of(own)
@@ -71,7 +71,8 @@ def read_heading(text: str, context: str = "") -> Heading:
     vague = topic is None or (
         topic == "density" and bool(split_units(own)[0] & MEGAJOULES_IN.keys())
     )
-    if vague and (topic := _coded(own)) is None:
+    # Once folded, the English "at" is «АТ», the aniline point.
+    if vague and (re.match(r"[Aa]t\b", text) or (topic := _coded(own)) is None):
         aspects = [each for each in ("method", "unit") if says(each, own)]
         return Heading(
             f"distillation_{aspects[0]}" if aspects and says("distillation", own) else None
@@ -86,6 +87,11 @@ def read_heading(text: str, context: str = "") -> Heading:
     if not related and (topic_of(above) or says("distillation", above)):
         above = ""
     return replace(describe(topic, own, above), vague=vague)
+
+
+def _prepared(text: str) -> str:
+    folded = fold(text[:_LONGEST].replace("²⁰", "20"))
+    return _AGAINST_WATER.sub(r"d\1\2/4", pattern("words", "including").sub("", folded))
 
 
 def _without(folded: str, *words: str) -> str:
@@ -179,7 +185,7 @@ def _aspect(folded: str, topic: str) -> str | None:
 def _names_temperature(folded: str) -> bool:
     """ "Density temperature" does; "Density at test temperature" does not."""
     word = pattern("words", "temperature").search(folded)
-    if word is None or folded_pattern(r"(\bat|\bto|при|\bк|@)( \w+)? ?$").search(
+    if word is None or folded_pattern(r"(\bat|\bto|при|\bк|@|/)( \w+)? ?$").search(
         folded[: word.start()]
     ):
         return False
@@ -194,7 +200,9 @@ def describe(topic: str, own: str, above: str = "") -> Heading:
     units = split_units(text)[0]
     if units <= {"%", "% by volume"} and (topic in TEMPERATURES or "% by volume" not in units):
         units |= split_units(text_above)[0]
-    heading = Heading(topic, methods=methods or methods_above, limit=_limit(text))
+    # The "maximum aniline point" is a way to measure it.
+    limit = _limit(folded_pattern(r"\bмакс\b").sub("", text) if topic == "aniline_point" else text)
+    heading = Heading(topic, methods=methods or methods_above, limit=limit)
     if topic == "reported":
         units &= MEGAJOULES_IN.keys()
         return replace(heading, unit=units.pop() if len(units) == 1 else None)

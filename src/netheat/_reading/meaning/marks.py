@@ -8,13 +8,14 @@ from typing import NamedTuple
 from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, split_units
 
 _NUMERALS = (
-    "1|i|перв\\w+|first",
-    "2|ii|втор\\w+|second",
+    "1|i|перв\\w+|first|original",
+    "2|ii|втор\\w+|second|duplicate",
     "3|iii|трет\\w+|third",
     "4|iv",
     "5",
     "6",
 )
+_WORDED = folded_pattern("[xρ]|original|duplicate")
 
 
 class Kind(enum.IntEnum):
@@ -43,7 +44,8 @@ def read_mark(text: str) -> Mark | None:
     spaced = re.sub(r"(?<=[^\W\d])(?=\d)", " ", folded)
     rest, worded = pattern("marks", "determination").subn(" ", spaced)
     for number, numeral in enumerate(_NUMERALS, 1):
-        shape = rf"(no\.?|#|x)? ?({numeral})(-?(о?е|й|я|st|nd|rd|th))?"
+        letter = f"|{'abcdef'[number - 1]}" * bool(worded)
+        shape = rf"(no\.?|#|[xρ])? ?({numeral}{letter})(-?(о?е|й|я|st|nd|rd|th))?-?"
         if folded_pattern(shape).fullmatch(rest.strip()):
-            return Mark(Kind.DETERMINATION, number, not worded and not rest.startswith("x"))
+            return Mark(Kind.DETERMINATION, number, not (worded or _WORDED.match(rest)))
     return None

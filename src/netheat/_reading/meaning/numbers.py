@@ -1,7 +1,7 @@
 """Reads whole columns. Plain numbers go in bulk; cells.py sees each other spelling once."""
 
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import polars as pl
@@ -16,7 +16,7 @@ from netheat._reading.meaning.designations import is_hplc
 from netheat._reading.meaning.parallels import EXACT_MEAN, mean_of
 from netheat._reading.meaning.reading import SCALED_UNITS, Reading
 from netheat._reading.meaning.survey import InputColumn
-from netheat._reading.meaning.temperatures import read_temperature
+from netheat._reading.meaning.temperatures import read_temperature, temperature_among_words
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reading.table import Batch, as_text
 
@@ -73,15 +73,14 @@ def cell_texts(batch: Batch | pl.DataFrame, taken: InputColumn, binding: Binding
     text = as_text(column(taken.index))
     if binding.missing:
         texts, which = distinct(text)
-        gone = np.array([_is_missing(each, binding.missing) for each in texts], bool)[which]
+        gone = np.array([cells.is_missing(each, binding.missing) for each in texts], bool)[which]
         text = text.set(pl.Series(gone), None)
     if taken.units is not None:
-        unit = as_text(column(taken.units))
-        both = text.str.contains(r"\d\s*$") & unit.str.contains(r"[\w%]")
-        text = (text + " " + unit).zip_with(both.fill_null(False), text)
+        text = _with_unit(text, column(taken.units))
     if taken.signs is not None:
         texts, which = distinct(column(taken.signs))
-        signs = pl.Series([cells.sign_of(each) for each in texts], dtype=pl.String).gather(which)
+        meant = [cells.sign_of(each, below_if_yes=taken.below_if_yes) for each in texts]
+        signs = pl.Series(meant, dtype=pl.String).gather(which)
         words = pl.Series(
             [each if cells.not_detected(each) else None for each in texts], dtype=pl.String
         )
@@ -90,17 +89,10 @@ def cell_texts(batch: Batch | pl.DataFrame, taken: InputColumn, binding: Binding
     return text
 
 
-@cache
-def _missing_numbers(missing: tuple[str, ...]) -> list[float]:
-    numbers = filter(None, map(cells.parse_number, missing))
-    return [float(each.readings[0]) for each in numbers if not each.censored]
-
-
-def _is_missing(text: str, missing: tuple[str, ...]) -> bool:
-    number = cells.parse_number(text)
-    if number and not number.censored and float(number.readings[0]) in _missing_numbers(missing):
-        return True
-    return fold(text) in map(fold, missing)
+def _with_unit(text: pl.Series, units: pl.Series) -> pl.Series:
+    unit = as_text(units)
+    both = text.str.contains(r"\d\s*$") & unit.str.contains(r"[\w%]")
+    return (text + " " + unit).zip_with(both.fill_null(False), text)
 
 
 def read_inputs(batch: Batch, binding: Binding) -> tuple[list[Reading], Remarks]:
@@ -218,7 +210,7 @@ def _not_plain(batch: Batch, taken: InputColumn, binding: Binding) -> Iterator[M
         if index is not None:
             yield batch.filled(index)
     if binding.missing:
-        yield np.isin(_numbers(batch, taken.index), _missing_numbers(binding.missing))
+        yield np.isin(_numbers(batch, taken.index), cells.missing_numbers(binding.missing))
     if taken.unit == "mg/kg" and taken.index not in binding.numeric:
         values = _numbers(batch, taken.index)
         doubtful = (values >= 1) & (values <= _MOST_THOUSANDS)
@@ -232,14 +224,18 @@ def _temperatures(batch: Batch, taken: InputColumn, binding: Binding) -> Floats 
     stated = np.nan if taken.heading.temperature is None else taken.heading.temperature
     if taken.temperatures is None:
         return stated
-    texts, which = distinct(batch.column(taken.temperatures))
-    degrees = [
-        stated
-        if cells.is_empty(text) or (binding.missing and _is_missing(text, binding.missing))
-        else read_temperature(text, taken.temperature_scale)
-        for text in texts
-    ]
-    return np.array(degrees, float)[which]
+
+    def degrees(text: str) -> float | None:
+        if cells.is_empty(text) or cells.is_missing(text, binding.missing):
+            return stated
+        plain = read_temperature(text, taken.temperature_scale)
+        return temperature_among_words(text) if plain is None else plain
+
+    column = as_text(batch.column(taken.temperatures))
+    if taken.temperature_units is not None:
+        column = _with_unit(column, batch.column(taken.temperature_units))
+    texts, which = distinct(column)
+    return np.array([degrees(text) for text in texts], float)[which]
 
 
 def _split_by_technique(reading: Reading, methods: pl.Series) -> list[Reading]:

@@ -80,10 +80,11 @@ def confirm_total(taken: InputColumn, survey: Survey) -> None:
             raise NetheatError(_is_it_sulfur(taken.index, survey, cause))
 
 
-def look_for_reported(unknown: list[int], survey: Survey, notices: Notices) -> None:
-    for index in unknown[:1000]:
+def look_for_reported(unbound: list[int], survey: Survey, notices: Notices) -> None:
+    for index in unbound[:1000]:
         header = survey.headers[index]
-        near = says("heat", header) or split_units(header)[0] & MEGAJOULES_IN.keys()
+        named = says("heat", header) and not says("other_property", header)
+        near = named or split_units(header)[0] & MEGAJOULES_IN.keys()
         if (
             near
             and not pattern("decoys", "reported").search(header)

@@ -10,9 +10,10 @@ from netheat._methods.catalog import LABELS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._questions import Question, Setting
 from netheat._reading.meaning.cells import MAY_BE_BOUNDS, sign_of
+from netheat._reading.meaning.designations import is_hplc, split_designations
 from netheat._reading.meaning.headers import subject
 from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.vocabulary import fold, says, split_units, words_of
+from netheat._reading.meaning.vocabulary import fold, pattern, says, section, split_units, words_of
 from netheat._reading.options import TESTS
 
 _SHARES = {"%", "% by mass", "% by volume", "mg/kg", "g/kg", "fraction", "fraction or %"}
@@ -23,6 +24,7 @@ _KINDS = {
     "density": {"kg/m3", "g/cm3", "lb/gal", "API"},
     "reported": set(MEGAJOULES_IN),
 }
+_MOST_KINDS = 20
 # netheat's own `method` column, in a file that is screened again, names no test.
 _OWN_METHODS = {"d3338", "d4529", "d4529-b"}
 
@@ -39,6 +41,34 @@ def _is_only(aspect: str, index: int, survey: Survey) -> bool:
     )
 
 
+def aspect_of_cells(index: int, survey: Survey) -> str | None:
+    """Cells that are all units, methods or signs tell their column's role under any header."""
+    texts = [fold(text) for text in survey.texts(index)]
+    if not texts or len(texts) > _MOST_KINDS or says("other_property", survey.headers[index]):
+        return None
+    if all(re.fullmatch("[<>≤≥]=?|=", text) for text in texts):
+        return "qualifier"
+    if all(split_designations(text)[0] or is_hplc(text) or says("fia", text) for text in texts):
+        return "method"
+    split = map(split_units, texts)
+    return "unit" if all(units and not rest.strip(" .()") for units, rest in split) else None
+
+
+def _named_for(taken: InputColumn, aspect: str, survey: Survey) -> list[int]:
+    """Columns such as "Sulfur basis", whose header names the input and whose cells say the rest."""
+    return [index for index in _about(taken, survey) if aspect_of_cells(index, survey) == aspect]
+
+
+def _about(taken: InputColumn, survey: Survey) -> list[int]:
+    akin = taken.input if taken.input in section("decoys") else "distillation"
+    return [
+        index
+        for index, topic in enumerate(survey.topics)
+        if topic == taken.input and index != taken.index
+        if not pattern("decoys", akin).search(survey.headers[index])
+    ]
+
+
 def _following(taken: InputColumn, aspect: str, survey: Survey) -> Iterator[int]:
     """Right after an input, its unit, method and sign may stand in any order."""
     if survey.table.transposed:
@@ -50,6 +80,10 @@ def _following(taken: InputColumn, aspect: str, survey: Survey) -> Iterator[int]
             for each in ("method", "unit", "qualifier")
             if role in (f"{_test(taken)}_{each}", f"{taken.input}_{each}")
             or _is_only(each, index, survey)
+            or (
+                survey.topics[index] in (None, taken.input)
+                and aspect_of_cells(index, survey) == each
+            )
         ]
         if not aspects:
             return
@@ -103,8 +137,9 @@ def with_units(inputs: list[InputColumn], survey: Survey) -> list[InputColumn]:
 
 
 def _own_units(taken: InputColumn, survey: Survey) -> int | None:
-    for index in (*_following(taken, "unit", survey), *_with_role(f"{_test(taken)}_unit", survey)):
-        named = survey.columns[index].heading.role and _test(taken) != "distillation"
+    titled = _with_role(f"{_test(taken)}_unit", survey) + _named_for(taken, "unit", survey)
+    for index in (*_following(taken, "unit", survey), *titled):
+        named = index in titled and _test(taken) != "distillation"
         fitting = _units_in(index, survey) & {*_KINDS[taken.input], "other", "unknown"}
         if named or fitting or not survey.texts(index):
             return index
@@ -140,12 +175,20 @@ def with_signs(inputs: list[InputColumn], survey: Survey) -> list[InputColumn]:
     for index in range(len(survey.columns)) if not survey.table.transposed else ():
         header = survey.headers[index]
         unheaded = survey.columns[index].header == "" or not words_of(header)
-        if index in survey.named.values() or says("other_property", header):
+        if index in survey.named.values() or says("other_property", header) or survey.topics[index]:
             continue
-        if (unheaded or _is_only("qualifier", index, survey)) and _holds_signs(index, survey):
+        worded = unheaded or _is_only("qualifier", index, survey)
+        if (worded or aspect_of_cells(index, survey) == "qualifier") and _holds_signs(
+            index, survey
+        ):
             owner = _owner(index, inputs, survey, unheaded)
             signs |= {owner.index: index} if owner else {}
-    return [replace(taken, signs=signs[taken.index]) for taken in inputs]
+    return [
+        replace(taken, signs=at, below_if_yes=says("if_below", survey.headers[at]))
+        if (at := signs[taken.index]) is not None
+        else taken
+        for taken in inputs
+    ]
 
 
 def _named_signs(taken: InputColumn, survey: Survey) -> int | None:
@@ -153,6 +196,8 @@ def _named_signs(taken: InputColumn, survey: Survey) -> int | None:
     if role in survey.options.columns:
         return survey.named.get(role)
     named = [index for index in _with_role(role, survey) if not survey.holds_numbers(index)]
+    named += _named_for(taken, "qualifier", survey)
+    named += [at for at in _about(taken, survey) if says("if_below", survey.headers[at])]
     return min(
         named,
         key=lambda index: (not _holds_signs(index, survey), abs(index - taken.index)),
@@ -166,9 +211,11 @@ def _owner(
     """A bare sign stands before its number; a "Qualifier" before or after."""
     free = [taken for taken in inputs if f"{taken.input}_qualifier" not in survey.options.columns]
     near = [taken for taken in free if taken.index == index + 1]
-    if unheaded:
+    if unheaded and (near or (index + 1 < len(survey.columns) and survey.holds_numbers(index + 1))):
         return near[0] if near else None
     near += [taken for taken in free if index in _following(taken, "qualifier", survey)]
+    if unheaded and not near:
+        return None
     neighbours = " ".join(survey.headers[max(index - 1, 0) : index + 2])
     bounded = [taken for taken in near or free if taken.input in MAY_BE_BOUNDS]
     if len(near) == 1 and not bounded and says("other_property", neighbours):

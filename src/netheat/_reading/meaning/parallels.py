@@ -33,6 +33,10 @@ def closeness(form: str) -> float:
     return _CLOSE[OWN_UNIT[form]]
 
 
+def farthest(form: str) -> float:
+    return _APART * closeness(form)
+
+
 def mean_of(parts: Sequence[Reading]) -> Reading:
     """Of those that a row has. One faulty determination spoils the mean."""
     first = parts[0]
@@ -44,7 +48,7 @@ def mean_of(parts: Sequence[Reading]) -> Reading:
         spread = np.fmax.reduce(values) - np.fmin.reduce(values)
     reading = Reading.of(first.form, first.column, mean)
     reading.averaged[:] = np.where(counts > 1, counts, 0)
-    reading.faults[spread > _APART * closeness(first.form)] = Fault.APART
+    reading.faults[spread > farthest(first.form)] = Fault.APART
     for part in parts:
         reading.faults = np.where(part.faults != 0, part.faults, reading.faults)
         reading.censored |= part.censored

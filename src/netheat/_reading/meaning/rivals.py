@@ -56,6 +56,7 @@ def prefer_own(
 
 def choose(usable: list[InputColumn], survey: Survey, notices: Notices) -> list[InputColumn]:
     """One column, or one mean, for each form."""
+    usable = [taken for taken in usable if not _is_limit_of_another(taken, usable, survey)]
     densities = [taken for taken in usable if taken.input == "density"]
     # Pounds a gallon are printed too coarsely to be used beside anything else.
     kept = _narrowed(densities, lambda taken: taken.unit != "lb/gal")
@@ -77,6 +78,14 @@ def choose(usable: list[InputColumn], survey: Survey, notices: Notices) -> list[
         if taken.parallels:
             notices.choice(STATED_MEAN if taken.is_stated_mean else EXACT_MEAN)
     return chosen
+
+
+def _is_limit_of_another(taken: InputColumn, usable: list[InputColumn], survey: Survey) -> bool:
+    """A header with "not less than" heads results, unless it repeats one figure beside them."""
+    return bool(taken.heading.limit and len(survey.texts(taken.index)) < 2) and any(
+        other.input == taken.input and not other.heading.limit and survey.bears_out(other)
+        for other in usable
+    )
 
 
 def _one_of(rivals: list[InputColumn], survey: Survey) -> InputColumn | Question:

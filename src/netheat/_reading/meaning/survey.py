@@ -14,11 +14,12 @@ from netheat._reading.meaning.cells import (
     Cell,
     Notation,
     is_empty,
+    is_missing,
     parse_number,
     read_cell,
     read_net_heat,
 )
-from netheat._reading.meaning.headers import Heading
+from netheat._reading.meaning.headers import Heading, topic_of
 from netheat._reading.meaning.vocabulary import fold
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, as_text
@@ -44,7 +45,9 @@ class InputColumn:
     unit_stated: bool = False
     units: int | None = None
     signs: int | None = None
+    below_if_yes: bool = False  # `signs` say whether a value is below its limit
     temperatures: int | None = None
+    temperature_units: int | None = None
     temperature_scale: str = "C"
     parallels: tuple["InputColumn", ...] = ()  # it is their stated mean, or else the first of them
 
@@ -81,6 +84,10 @@ class Survey:
         """Folded, and without the suffix that tells equal ones apart."""
         return [fold(column.header or column.name)[:400] for column in self.columns]
 
+    @cached_property
+    def topics(self) -> list[str | None]:
+        return [topic_of(header) for header in self.headers]
+
     def shown(self, index: int, longest: int = 80) -> Message:
         """A column as the file heads it, with its number where that does not single it out."""
         column = self.columns[index]
@@ -106,7 +113,7 @@ class Survey:
             self._texts[index] = [
                 text
                 for text in cells[:_CELLS_READ]
-                if not is_empty(text) and text.strip() not in self.options.missing
+                if not is_empty(text) and not is_missing(text, tuple(self.options.missing))
             ]
         return self._texts[index]
 

@@ -2,7 +2,7 @@
 
 import re
 
-from netheat._reading.meaning.vocabulary import fold, folded_pattern
+from netheat._reading.meaning.vocabulary import fold, folded_pattern, says
 
 AT_60F = (60 - 32) * 5 / 9
 
@@ -10,7 +10,8 @@ _LEAD = r"(?:\bat|при|@|\bt ?=|температур\w|\btemp\w*)"
 _DEGREES = (
     r"(?P<minus>(?<![^ (=@])-|минус ?)?\+?"
     r"(?<!\d)(?<!\d[.,])(?P<figure>\d{1,3}(?:[.,]\d+)?)(?![.,]?\d)"
-    r"(?: ?(?:±|\+/-) ?[\d.,]+)?\)? ?(?P<sign>°|deg[a-z]*\.?|град\w*\.?)? ?(?P<scale>o?[cf]\b)?"
+    r"(?: ?(?:±|\+/-) ?[\d.,]+)?\)? ?(?P<sign>°|deg[a-z]*\.?|гр(?:ад\w*|\b)\.?)?"
+    r" ?(?P<scale>o?[cf]\b)?"
 )
 _IN_CELL = folded_pattern(rf"(?P<lead>(?:{_LEAD}[ :=]*)+)?\(?{_DEGREES}")
 _IN_HEADER = folded_pattern(rf"(?P<lead>{_LEAD}[ :=(]*)?{_DEGREES}")
@@ -32,6 +33,15 @@ def read_temperature(text: str, scale: str = "C", *, worded: bool = False) -> fl
     if not match or (worded and not (match["lead"] or match["sign"] or match["scale"])):
         return None
     return _celsius(match, scale)
+
+
+def temperature_among_words(text: str) -> float | None:
+    """From "hydrometer, 29 °C", unless the text is about another property or gives two."""
+    folded = fold(text[:200])
+    found = [each for each in _IN_HEADER.finditer(folded) if each["sign"] or each["scale"]]
+    return (
+        _celsius(found[0], "C") if len(found) == 1 and not says("other_property", folded) else None
+    )
 
 
 def stated_temperatures(folded: str) -> list[float]:

@@ -21,7 +21,7 @@ _SIGNS = str.maketrans(
     }
 )
 _WRAPPED_WORD = re.compile(r"(?<=[^\W\d])-\r?\n(?=[^\W\d])")
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=API)(?=[A-Z])")
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=API)(?=[A-Z])|(?<=[Tt]emp)(?=[CF]\b)")
 
 
 @lru_cache(maxsize=4096)
@@ -66,6 +66,10 @@ def says(word: str, folded: str) -> bool:
 def words_of(text: str) -> str:
     """A text's words, without its figures and marks."""
     return " ".join(re.findall(r"[^\W\d]+", text))
+
+
+def says_only(word: str, folded: str) -> bool:
+    return all(map(pattern("words", word).fullmatch, words_of(folded).split()))
 
 
 def split_units(folded: str) -> tuple[set[str], str]:
