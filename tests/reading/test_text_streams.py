@@ -16,7 +16,7 @@ from netheat._files import encoding
 from netheat._reading.formats import delimited
 from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.formats.text.scanner import Scanner
-from netheat._writing.csv_lines import Results, Scanned, Strings, lines
+from netheat._writing.csv_lines import Codes, Results, Scanned, Strings, lines
 
 CELLS = st.text('ab" ,;\n\rя=-1.e\xa0\t') | st.sampled_from(["", "12,5", "-3.5", "-", "-1e3 "])
 TABLES = st.lists(st.lists(CELLS, min_size=3, max_size=3), min_size=1)
@@ -111,6 +111,11 @@ def test_results_have_their_places(steps):
 def test_a_slice_of_a_column_is_written():
     column = pl.Series(["a", None, "", "a text that is longer than a view"] * 3)[5:8]
     assert bytes(lines([Strings(",", column)], 3)) == b'\n""\na text that is longer than a view\n'
+
+
+def test_codes_are_written_as_their_texts():
+    column = Codes(",", {1: "a,b", 4096: "long " * 9}, np.array([4096, 0, 1, 5000], np.uint16))
+    assert bytes(lines([column], 4)) == b"long " * 9 + b'\n\n"a,b"\n\n'
 
 
 def untidy_journal(seed):

@@ -120,7 +120,7 @@ def stream(
 
     def encode(name: str, screener: Screener, screened: Screened) -> tuple[Any, Totals]:
         results, counter = screener.results(screened), task.fleet_counter(name, screener)
-        fleet = counter.count(screened, results["problem"]) if counter else Fleet()
+        fleet = counter.count(screened, results["problem"].alias("problem")) if counter else Fleet()
         rows = layout.rows(name, screener, screened, results)
         return writer.encode(rows), Totals(Tally.of(screened), fleet)
 

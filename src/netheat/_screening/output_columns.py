@@ -15,7 +15,7 @@ from netheat._reading.typed_columns import as_text, has_far_dates
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screened, Screener
-from netheat._writing.writers import Field, Rows, ScannedColumn
+from netheat._writing.writers import Column, Field, Rows, ScannedColumn
 
 
 @dataclass
@@ -56,12 +56,12 @@ class OutputColumns:
         return source + own + self.added
 
     def rows(
-        self, name: str, screener: Screener, screened: Screened, results: Mapping[str, pl.Series]
+        self, name: str, screener: Screener, screened: Screened, results: Mapping[str, Column]
     ) -> Rows:
         """One batch of the table called `name`, in these columns."""
         batch, estimates = screened.batch, screened.estimates
         given = dict(zip(screener.names, self._own_cells(screener, batch), strict=True))
-        columns: list[pl.Series | ScannedColumn] = []
+        columns: list[Column] = []
         if self.tables > 1:
             columns.append(pl.repeat(name, batch.height, eager=True))
         for title, (_, dtype) in self.own.items():

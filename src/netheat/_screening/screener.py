@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.arrays import Floats, Mask
@@ -29,10 +28,10 @@ from netheat._screening.problems import Problem, find_problems
 from netheat._screening.suspect import Examiner
 from netheat._screening.understanding import Use, uses_of
 from netheat._screening.verdict import VERDICTS, Verdicts, judge
+from netheat._writing.writers import Coded
 
-_METHODS = pl.Series([formula.method for formula in FORMULAS.values()])
-_UNITS = pl.Series([*(formula.unit for formula in FORMULAS.values()), None])
-_VERDICTS = pl.Series([*VERDICTS, None])
+_METHODS = dict(enumerate(formula.method for formula in FORMULAS.values()))
+_UNITS = dict(enumerate(formula.unit for formula in FORMULAS.values()))
 _GAP = "\0"
 
 
@@ -128,7 +127,7 @@ class Screener:
             else column_named(self.names[columns[0]])
         )
 
-    def results(self, screened: Screened) -> dict[str, pl.Series]:
+    def results(self, screened: Screened) -> dict[str, pl.Series | Coded]:
         """The added columns, by name."""
         estimates = screened.estimates
         numbers = {
@@ -138,26 +137,26 @@ class Screener:
             "difference": screened.difference,
         }
         unusable = estimates.flagged(Flag.UNUSABLE)
-        columns = {
-            "method": _METHODS.gather(estimates.kinds.astype(np.int64)),
-            "unit": _UNITS.gather(np.where(unusable, np.int64(len(FORMULAS)), estimates.kinds)),
-            "flags": _flag_texts(estimates.flags),
-            "problem": self.problem_texts(screened),
+        flags = np.flatnonzero(np.bincount(estimates.flags)).tolist()
+        columns: dict[str, pl.Series | Coded] = {
+            "method": Coded(_METHODS, estimates.kinds),
+            "unit": Coded(_UNITS, estimates.kinds + unusable * np.uint8(len(_UNITS))),
+            "flags": Coded({each: flag_names(each) for each in flags if each}, estimates.flags),
+            "problem": self.problem_texts(screened) if screened.problems else Coded({}, unusable),
         }
         if screened.verdicts:
             margin = numbers["margin"] = screened.verdicts.margin
-            columns["verdict"] = _VERDICTS.gather(
-                np.where(np.isnan(margin), np.int64(2), screened.verdicts.failed)
-            )
+            codes = screened.verdicts.failed + np.isnan(margin) * np.uint8(len(VERDICTS))
+            columns["verdict"] = Coded(dict(enumerate(VERDICTS)), codes)
         if screened.by_each_method:
             first, second = screened.by_each_method
             gap = np.rint((first - second) * 1000) / 1000 + 0.0
             numbers |= {"net_heat_d3338": first, "net_heat_d4529": second, "method_gap": gap}
         for name, values in numbers.items():
-            if values is None:
-                columns[name] = pl.repeat(None, len(unusable), dtype=pl.Float64, eager=True)
-            else:
+            if values is not None:
                 columns[name] = pl.Series(name, values, nan_to_null=True)
+            else:
+                columns[name] = pl.Series(name, dtype=pl.Float64).clear(len(unusable))
         return columns | further_results(self.options, estimates, screened.verdicts)
 
     def problem_texts(self, screened: Screened) -> pl.Series:
@@ -200,14 +199,6 @@ class Screener:
         for value, piece in zip(values, rest, strict=False):
             pieces += [pl.lit(value), pl.lit(piece)]
         return pl.when(pl.lit(pl.Series(rows))).then(pl.concat_str(pieces))
-
-
-def _flag_texts(flags: NDArray[np.uint16]) -> pl.Series:
-    seen = np.bincount(flags)
-    texts: list[str | None] = [None] * len(seen)
-    for value in np.flatnonzero(seen).tolist():
-        texts[value] = flag_names(value) or None
-    return pl.Series(texts, dtype=pl.String).gather(flags.astype(np.int64))
 
 
 def _without(reading: Reading, rows: Mask) -> Reading:

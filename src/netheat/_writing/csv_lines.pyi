@@ -1,6 +1,8 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import polars as pl
+from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
 from netheat._reading.formats.text.cells import TextCells
@@ -12,6 +14,9 @@ class Scanned(Piece):
 
 class Strings(Piece):
     def __init__(self, delimiter: str, column: pl.Series) -> None: ...
+
+class Codes(Piece):
+    def __init__(self, delimiter: str, texts: Mapping[int, str], codes: NDArray[Any]) -> None: ...
 
 class Results(Piece):
     def __init__(self, delimiter: str, values: Floats, whole: Mask, mark: str) -> None: ...

@@ -1,13 +1,13 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True
-"""Joins columns into lines of CSV: scanned cells, polars strings and results."""
+"""Joins columns into lines of CSV: scanned cells, polars strings, codes and results."""
 
 import numpy as np
 
 cimport cython
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.math cimport fabs
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcmp, memcpy, strcmp
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy, strcmp
 
 from netheat._reading.formats.text.arrow cimport (
     LONGEST_INLINE,
@@ -18,7 +18,7 @@ from netheat._reading.formats.text.arrow cimport (
 )
 
 cdef enum:
-    SLACK = 16  # the text and the output both have it, so short cells are moved whole
+    SLACK = 32  # bytes after ready texts and the output, so short cells are moved whole
     LONGEST_NUMBER = 24
 
 cdef uint8_t[256] MAY_START_FORMULA = [
@@ -179,10 +179,6 @@ cdef class Strings(Piece):
     cdef Array array
     cdef const View *views
     cdef const uint8_t *valid
-    # Neighbouring rows often have the same text, such as their unit.
-    cdef const View *last
-    cdef uint8_t last_written[2 * SLACK]
-    cdef size_t last_size
 
     def __init__(self, str delimiter, column):
         super().__init__(delimiter)
@@ -215,19 +211,46 @@ cdef class Strings(Piece):
         row += self.array.offset
         if self.valid and not self.valid[row >> 3] >> (row & 7) & 1:
             return out
-        if self.last and memcmp(view, self.last, sizeof(View)) == 0:
-            memcpy(out, self.last_written, 2 * SLACK)
-            return out + self.last_size
         if view.length == 0:
             out[0] = out[1] = ord('"')
             return out + 2
         if view.length > LONGEST_INLINE:
             at = <uint8_t *>self.array.buffers[2 + view.buffer] + view.offset
-        cdef uint8_t *end = self.put_text(at, view.length, out)
-        if end - out <= 2 * SLACK:
-            self.last, self.last_size = view, end - out
-            memcpy(self.last_written, out, end - out)
-        return end
+        return self.put_text(at, view.length, out)
+
+
+@cython.final
+cdef class Codes(Piece):
+    """Texts by their codes. Each is made ready once."""
+
+    cdef const uint16_t[::1] codes
+    cdef uint8_t[::1] ready
+    cdef uint32_t[::1] starts  # in `ready`, by code; the last two are those of an empty text
+    cdef size_t unknown
+
+    def __init__(self, str delimiter, texts, codes):
+        super().__init__(delimiter)
+        cdef bytes text
+        cdef uint8_t *end
+        encoded = {code: each.encode() for code, each in texts.items()}
+        longest = 2 * max(map(len, encoded.values()), default=0) + 3
+        self.codes, self.unknown = codes.astype(np.uint16), max(texts, default=-1) + 1
+        self.ready = np.zeros(longest * len(texts) + SLACK, np.uint8)
+        self.room = longest * len(codes)
+        sizes, end = np.zeros(self.unknown + 2, np.uint32), &self.ready[0]
+        for code, text in sorted(encoded.items()):
+            sizes[code + 1] = self.put_text(text, len(text), end) - end
+            end += <size_t>sizes[code + 1]
+        self.starts = sizes.cumsum(dtype=np.uint32)
+
+    cdef uint8_t *put(self, Py_ssize_t row, uint8_t *out) noexcept nogil:
+        cdef size_t code = min(<size_t>self.codes[row], self.unknown)
+        cdef size_t size = self.starts[code + 1] - self.starts[code]
+        cdef const uint8_t *at = &self.ready[self.starts[code]]
+        memcpy(out, at, SLACK)
+        if size > SLACK:
+            memcpy(out, at, size)
+        return out + size
 
 
 @cython.final
@@ -272,7 +295,7 @@ def lines(pieces, Py_ssize_t height):
     """The bytes of `height` lines. Each piece must have as many rows."""
     cdef Piece piece
     cdef Py_ssize_t count = len(pieces), index, row
-    cdef size_t room = height * count + 2 * SLACK
+    cdef size_t room = height * count + SLACK
     cdef size_t[::1] addresses = np.empty(count, np.uintp)
     for index, piece in enumerate(pieces):
         room += piece.room

@@ -6,21 +6,23 @@
 import codecs
 import io
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from netheat._i18n import Message, Translator
 from netheat._methods.arrays import Mask
 from netheat._reading.batch import by_position
 from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.typed_columns import as_text
-from netheat._writing.csv_lines import Piece, Results, Scanned, Strings, lines
+from netheat._writing.csv_lines import Codes, Piece, Results, Scanned, Strings, lines
 
 
 @dataclass(frozen=True)
@@ -49,18 +51,35 @@ class ScannedColumn(NamedTuple):
         return self.cells.places[self.number]
 
 
+@dataclass(frozen=True)
+class Coded:
+    """A column of a few different texts. A code that has no text is empty."""
+
+    texts: Mapping[int, str]
+    codes: NDArray[Any]  # below 65,536
+
+    def alias(self, name: str) -> pl.Series:
+        """As `polars.Series.alias`."""
+        count = int(self.codes.max(initial=0)) + 1
+        texts = pl.Series(name, list(map(self.texts.get, range(count))), pl.String)
+        return texts.gather(self.codes.astype(np.int64))
+
+
+Column = pl.Series | ScannedColumn | Coded
+
+
 @dataclass
 class Rows:
     """A batch for output. Columns are in the order of the fields."""
 
-    columns: Iterable[pl.Series | ScannedColumn]
+    columns: Iterable[Column]
     whole: Mask  # rows whose results are whole numbers
     marked: Mask  # rows with a problem
 
     @cached_property
     def frame(self) -> pl.DataFrame:
         return by_position(
-            each.cells.column(each.number) if isinstance(each, ScannedColumn) else each
+            each.cells.column(each.number) if isinstance(each, ScannedColumn) else each.alias("")
             for each in self.columns
         )
 
@@ -140,6 +159,8 @@ class CsvWriter(Writer):
                 run = []
             if isinstance(column, ScannedColumn):
                 run.append(column)
+            elif isinstance(column, Coded):
+                pieces.append(Codes(delimiter, column.texts, column.codes))
             elif each.kind.endswith("result"):
                 whole = rows.whole & (each.kind == "result")
                 pieces.append(Results(delimiter, column.to_numpy(), whole, mark))
