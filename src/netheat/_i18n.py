@@ -84,12 +84,11 @@ class Translator:
     """Renders messages, numbers and dates in one language. Plain strings pass unchanged."""
 
     def __init__(self, lang: str, *, typeset: bool = False, spell: Spelling = _no_settings) -> None:
-        from babel.numbers import get_decimal_symbol
-
         if lang not in LANGUAGES:
             raise ValueError(f"lang must be one of {LANGUAGES}, not {lang!r}")
         self.lang = lang
-        self.decimal_mark = get_decimal_symbol(lang)
+        # From the catalog, since loading a locale of Babel would slow the start of every command.
+        self.decimal_mark = _catalog(lang).gettext(Message("0.5").key)[1]
         self._typeset = typeset
         self.spell = spell
 

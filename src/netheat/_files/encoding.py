@@ -13,6 +13,7 @@ from netheat._notices import line
 from netheat._questions import Question, Setting
 
 BLOCK = 4 << 20
+_CACHED = 1 << 16  # few enough bytes to stay in the processor's cache
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -52,8 +53,8 @@ def detect_encoding(source: Stream | Path, stated: str | None) -> Encoding:
         if wide := _unmarked_utf16(block[:4096].rstrip(b"\0")):
             return Encoding(wide)
         while block and block.isascii():
-            block = file.read(BLOCK)
-        block += file.read(1 << 16)
+            block = file.read(_CACHED)
+        block += file.read(max(BLOCK - len(block), 0) + (1 << 16))
     try:
         codecs.getincrementaldecoder("utf-8")().decode(block)
     except UnicodeDecodeError as error:

@@ -34,7 +34,7 @@ class Shape:
     ) -> "Shape":
         """From a header and the first rows under it."""
         width = len(headings)
-        rows = [row for row in rows[:1000] if sum(bool(cell.strip()) for cell in row) > 1]
+        rows = [row for row in rows[:1000] if len(row) - row.count("") > 1]
         wide = [row for row in rows if len(row) >= named]
         trailing = wide and all(
             len(row) == len(wide[0]) > width and not "".join(row[width:]).strip() for row in wide
