@@ -1,5 +1,6 @@
 """What a report says, and what it must not."""
 
+import re
 from pathlib import Path
 
 import openpyxl
@@ -8,11 +9,16 @@ from given import CLEAN, EXAMPLE, HEADER, ROW, options
 from reports.documents import FULL, NEWER, STORED, both_formats, text_of
 
 import netheat
-from netheat._i18n import Translator
+from netheat._i18n import Message, Translator
 from netheat._jobs.inputs import open_sources
 from netheat._jobs.report import ReportRequest, preview
+from netheat._methods import unusable
+from netheat._methods.constants import D4529_B
+from netheat._reading.meaning.cells import CAUSES
 from netheat._reports.protocol.paperwork import Paperwork
+from netheat._screening import suspect
 from netheat._screening.options import choose_options
+from netheat._screening.sample import without_remedy
 
 OWN = ["--spec", STORED / "limits.toml"]  # for ТС-1
 INCH_POUND = "aromatics,api_gravity,t10_f,t50_f,t90_f,sulfur\n12.5,44.2,398,451,473,0.1\n"
@@ -91,6 +97,23 @@ def test_a_bare_number_cites_no_document(report):
     text = report(HEADER + ROW, "--spec", "43,4").text
     assert "given by the laboratory, not less than 43.4 MJ/kg" in text
     assert "does not conform to the given norm" in text
+
+
+@pytest.mark.parametrize(
+    ("lang", "advice"),
+    [
+        ("en", r"\b(check|retype|correct|use|leave|give|keep|fill|open|cancel)\b"),
+        ("ru", r"[ийь]те\b"),
+    ],
+)
+def test_every_cause_parts_cleanly_from_its_remedy(lang, advice):
+    constants = [x for module in (unusable, suspect) for x in vars(module).values()]
+    causes = [*CAUSES.values(), *(each for each in constants if isinstance(each, Message))]
+    causes += [unusable.impossible("density"), unusable.outside_table("density", D4529_B.fitted[1])]
+    for cause in causes:
+        whole, kept = map(Translator(lang), (cause, without_remedy(cause)))
+        assert whole.count("; ") <= 1, whole
+        assert not re.search(advice, kept), kept
 
 
 @pytest.mark.parametrize(("lang", "remedy"), [("en", "retype"), ("ru", "введите")])
@@ -232,5 +255,8 @@ def test_a_preview_writes_nothing(kind, start):
 def test_no_conclusion_on_a_doubtful_input(report):
     outcome = report(HEADER + ROW.replace("203", "0"), "--spec", "jet-a")
     assert "Conformity was not assessed: an input is in doubt" in outcome.text
-    assert "own check an input is in doubt" in outcome.text
+    assert "is in doubt. Distillation: no fuel distils like this." in outcome.text
+    assert "check the temperatures" not in outcome.text
+    in_ppm = report(HEADER + ROW.replace("0.10", "3")).text
+    assert "Sulfur: no unit is stated, and the values look like mg/kg" in in_ppm
     assert "conforms" not in outcome.text

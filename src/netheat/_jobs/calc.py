@@ -15,7 +15,7 @@ from netheat._reading.meaning.temperatures import read_temperature
 from netheat._screening.estimate import estimate
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
-from netheat._screening.sample import Sample, sample_at
+from netheat._screening.sample import Sample, doubts_at, sample_at
 from netheat._screening.suspect import Examiner
 from netheat._screening.verdict import judge
 
@@ -45,6 +45,7 @@ def calc(request: CalcRequest) -> CalcOutcome:
     doubts = Examiner().examine(estimates)
     verdicts = judge(estimates, limits, np.array([limits.position("")])) if limits else None
     sample = sample_at(estimates, verdicts, 0, texts, {})
+    sample.doubts = doubts_at(estimates, doubts, 0)
 
     def worded(problems: list[Problem]) -> Message | None:
         each = (one.message(names, [texts[at] for at in one.columns]) for one in problems)

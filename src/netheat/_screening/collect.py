@@ -4,18 +4,17 @@ import datetime
 import re
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
 
 import numpy as np
 
-from netheat._i18n import LANGUAGES, Message, Translator, Worded, joined
+from netheat._i18n import Message, joined
 from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES, read_date
 from netheat._reading.meaning.details import DETAIL_LABELS
 from netheat._reading.meaning.vocabulary import fold, folded_pattern
 from netheat._reading.table import Table, as_text
-from netheat._screening.sample import Sample, result_decimal, sample_at
+from netheat._screening.sample import Sample, doubts_at, result_decimal, sample_at, without_remedy
 from netheat._screening.screener import Screened, Screener
 
 _DITTO = folded_pattern(r"""[-\s]*(["«»“”„〃]+|''|//|,,|то же|ditto|same)[-\s]*""")
@@ -41,6 +40,7 @@ def samples_at(
     for at, (row, cells) in enumerate(zip(rows, zip(*columns, strict=True), strict=True)):
         methods = _methods(screener, cells)
         sample = sample_at(estimates, screened.verdicts, row, cells, methods, screener.table.shown)
+        sample.doubts = doubts_at(estimates, screened.doubts, row)
         sample.place = before + row + 1
         sample.details = {role: values[at] for role, values in details.items() if values[at]}
         sample.named = "sample" in sample.details and not stands_in
@@ -49,7 +49,7 @@ def samples_at(
             sample.columns |= {screener.names[others[role]]: details[role][at] for role in details}
         if sample.net_heat is None:
             sample.problem = _problem(screener, screened, row, cells, lambda cause: cause)
-            sample.cause = _problem(screener, screened, row, cells, _without_remedy)
+            sample.cause = _problem(screener, screened, row, cells, without_remedy)
         elif screened.difference is not None and not np.isnan(screened.difference[row]):
             sample.difference = result_decimal(screened.difference[row], sample.formula.places)
         yield sample
@@ -114,9 +114,3 @@ def _problem(
         ),
         ". ",
     )
-
-
-@lru_cache(maxsize=256)
-def _without_remedy(cause: Message) -> Message:
-    """Every cause is worded "cause; remedy". The remedy is for the user, not for the customer."""
-    return joined([Worded({lang: Translator(lang)(cause).split("; ")[0] for lang in LANGUAGES})])

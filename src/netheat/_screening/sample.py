@@ -5,11 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
-from netheat._i18n import Message
+from netheat._i18n import LANGUAGES, Message, Translator, Worded, joined, located
 from netheat._methods.catalog import (
     INPUT_OF,
     LABELS,
+    TEST_LABELS,
     TEST_OF,
     UNIT_NAMES,
     density_label,
@@ -22,6 +24,7 @@ from netheat._reading.meaning.cells import not_detected
 from netheat._reading.meaning.reading import SCALED_UNITS, Reading
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.limits import Limit
+from netheat._screening.problems import Problem
 from netheat._screening.verdict import Verdict, Verdicts
 
 _NUMBER = re.compile(r"(?=[.,]?[0-9])([0-9]*)[.,]?([0-9]*)")
@@ -67,6 +70,7 @@ class Sample:
     volumetric: Decimal | None = None
     problem: object = None
     cause: object = None  # the problem, less its remedy
+    doubts: list[Message] = field(default_factory=list)  # why it is flagged SUSPECT_INPUT
     verdict: Verdict | None = None
     withheld: Message | None = None  # why a report draws no conclusion
     difference: Decimal | None = None  # the result minus the file's own net heat
@@ -132,6 +136,22 @@ def sample_at(
         sample.volumetric = result_decimal(estimates.volumetric[row], formula.places)
     sample.verdict = verdicts.at(row) if verdicts else None
     return sample
+
+
+def doubts_at(estimates: Estimates, doubts: Sequence[Problem], row: int) -> list[Message]:
+    """By the names of the tests, which mean more to a customer than a file's headers."""
+    tests = {each.column: TEST_LABELS[TEST_OF[INPUT_OF[each.form]]] for each in estimates.readings}
+    return [
+        located(joined(dict.fromkeys(tests[at] for at in columns), "; "), without_remedy(cause))
+        for rows, columns, cause in doubts
+        if rows[row]
+    ]
+
+
+@lru_cache(maxsize=256)
+def without_remedy(cause: Message) -> Message:
+    """The remedy is for the user, not for the customer. A test holds causes to "cause; remedy"."""
+    return joined([Worded({lang: Translator(lang)(cause).split("; ")[0] for lang in LANGUAGES})])
 
 
 def _measured(

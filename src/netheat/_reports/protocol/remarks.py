@@ -17,10 +17,6 @@ _PLAIN = {
     Flag.OUTSIDE_TABLE: Message(
         "The inputs are outside table 1, and procedure B does not extrapolate."
     ),
-    Flag.SUSPECT_INPUT: Message(
-        "By the program's own check an input is in doubt: its unit may be mistaken, or it does "
-        "not fit the other inputs."
-    ),
     Flag.MISPRINTED_CELL: Message(
         "The interpolation uses a cell of table 1 that differs from formula (1), most likely by "
         "a misprint; it is taken as printed."
@@ -44,6 +40,9 @@ def flag_remarks(sample: Sample) -> Iterator[Message]:
     """The sulfur basis is stated with the result, and is not among them."""
     flags, formula = sample.flags, sample.formula
     yield from (sentence for flag, sentence in _PLAIN.items() if flags & flag)
+    if flags & Flag.SUSPECT_INPUT:
+        doubt = Message("By the program's own check an input is in doubt")
+        yield joined([joined([doubt, *sample.doubts], ". "), "."], "")
     if flags & Flag.OUTSIDE_DATA:
         yield from _outside_data(sample)
     if flags & Flag.BEYOND_2_SD:
