@@ -38,6 +38,7 @@ def sulfur_table(header, *rows):
         ("Density;Unit;Temp;Unit", "796.4;kg/m3;84.2;°F"),
         ("Density;\nkg/m3;°C", "796.4;29"),
         ("Density;Remarks", "796.4;at 29 °C"),
+        ("Density;Remarks", "796.4;density at 29 °C"),
         ("Density;Test conditions", "796.4;29 °C, 101.3 kPa"),
         ("Плотность;Условия испытания", "796,4;ареометр, 29 °С"),
         ("Плотность/температура", "796,4 при 29 гр."),
@@ -72,6 +73,9 @@ def test_a_density_at_20_degrees(screen, header, row):
     ("header", "row"),
     [
         ("Density;FP, °C", "796.4;41"),
+        ("Density;Test", "796.4;1"),
+        ("Density;Bay", "796.4;at 3"),
+        ("Density;Темп. поправка", "796.4;0,778"),
         ("Density;Remarks", "796.4;stored at 25 °C"),
         ("Density;Test conditions", "796.4;viscosity at 20 °C"),
         ("Density at 15 °C;Temperature", "796.4;29"),
@@ -86,6 +90,12 @@ def test_a_temperature_that_may_be_the_density_s_is_a_question(screen):
     assert screen(text).refused('density_temperature="Tank temp"', "--density-at 15")
     assert screen(text, "--column", "density_temperature=Tank temp").column() == [heat(at=29)]
     assert screen(text, "--density-at", "15").column() == [heat()]
+
+
+def test_a_gravity_with_a_temperature_after_it_is_a_question(screen):
+    text = table("API;Temp, °F", "46.1;75")  # 795.9 kg/m³ at 60 °F
+    assert screen(text).refused("Temp, °F", "60 °F")
+    assert screen(text, "--column", "density_temperature=").column() == [heat(density=796.4)]
 
 
 def test_temperatures_too_high_for_celsius_are_a_question(screen):
@@ -135,6 +145,18 @@ def test_total_sulfur(screen, header, row):
 def test_not_total_sulfur(screen, header):
     (result,) = screen(sulfur_table(header, "0.003")).rows
     assert (result["net_heat"], result["flags"]) == (heat(sulfur=None), "sulfur_unknown")
+
+
+@pytest.mark.parametrize(
+    ("header", "value"), [("St, %", "0.11"), ("Schwefel, % m/m", "0.11"), ("TS", "1100")]
+)
+def test_what_may_be_sulfur_is_a_question(screen, header, value):
+    assert screen(sulfur_table(header, value)).refused("if it is total sulfur")
+
+
+@pytest.mark.parametrize("header", ["Зола, %", "МП, %", "И-М, %", "SAF, %", "Сер. №", "has_sulfur"])
+def test_other_shares_are_no_question(screen, header):
+    assert screen(sulfur_table(header, "0.1")).column() == [heat(sulfur=None)]
 
 
 @pytest.mark.parametrize("name", ["", "Q", "Усл.", "Sulfur relation", "Sulfur <", "Qualifier"])

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, joined, quoted
+from netheat._methods.catalog import UNITS
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.meaning.cells import parse_number
@@ -14,7 +15,11 @@ from netheat._reading.meaning.headers import topic_of
 from netheat._reading.meaning.obstacles import Obstacle, at_temperature, in_unit
 from netheat._reading.meaning.other_columns import aspect_of_cells
 from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.temperatures import read_temperature, temperature_among_words
+from netheat._reading.meaning.temperatures import (
+    read_temperature,
+    stated_temperatures,
+    temperature_among_words,
+)
 from netheat._reading.meaning.vocabulary import (
     fold,
     folded_pattern,
@@ -42,6 +47,7 @@ def with_temperatures(
     candidates: list[InputColumn], survey: Survey, notices: Notices
 ) -> list[InputColumn]:
     """Each density gets its temperature, or a question; the rest are left as they are."""
+    candidates = [_doubted_gravity(taken, survey) for taken in candidates]
     if not any(taken.heading.timeless for taken in candidates):
         return candidates
     # "Плотность при температуре, °С" may head the densities or their temperatures.
@@ -64,6 +70,28 @@ def with_temperatures(
         else taken
         for taken in candidates
     ]
+
+
+def _doubted_gravity(taken: InputColumn, survey: Survey) -> InputColumn:
+    """A gravity is at 60 °F, unless it is a hydrometer's reading with its temperature after it."""
+    header, after = survey.headers[taken.index], taken.index + 1
+    if (
+        taken.form not in ("api_gravity", "relative_density")
+        or stated_temperatures(header)
+        or says("reduced", header)
+        or {_ROLE, taken.form} & survey.options.columns.keys()
+        or after == len(survey.columns)
+        or not _tie(after, survey)
+        or all(re.match(r"60\b|15[.,][56]", text) for text in survey.texts(after))
+    ):
+        return taken
+    cause = Message(
+        "the density states no temperature, and {columns} may hold it", columns=survey.shown(after)
+    )
+    answer = Setting("columns", "", _ROLE, Message("only if it is already reduced to 60 °F"))
+    by_hand = Message("convert the values to {unit}", unit=UNITS["density"])
+    code, place = Obstacle.NO_TEMPERATURE.value, survey.place(taken.index)
+    return replace(taken, question=Question(code, cause, answer, place=place, by_hand=by_hand))
 
 
 def _ties(survey: Survey) -> dict[int, _Tie]:
@@ -89,18 +117,20 @@ def _tie(index: int, survey: Survey) -> _Tie | None:
         if any(temperature_among_words(text) is not None for text in survey.texts(index)):
             return _Tie.NAMED
         return _Tie.BARE if _holds_temperatures(index, survey) else None
-    if re.search(r"\d\d", rest):
+    if re.search(r"\d\d", rest) or says("correction", header):
         return None
     named = says("temperature", header) or bool(units & {"C", "F"})
     halves = [half for half in rest.split("/") if len(words_of(half)) > 1] or [rest]
-    if (named or _LEADS.match(header) or re.search(r"\bt$|^t\w+$", header)) and any(
+    if (named or _LEADS.match(header) or header.endswith(" t")) and any(
         says_only("bare_temperature", half) for half in halves
     ):
         tie = _Tie.BARE
     elif named:
         tie = _Tie.ELSEWHERE
-    elif _are_worded(index, survey):
-        tie = _Tie.BARE
+    elif any(each.heading.timeless for each in survey.columns[:index]) and _are_worded(
+        index, survey
+    ):
+        return _Tie.BARE
     else:
         return None
     said = f"{fold(column.context)} {header}"
@@ -110,10 +140,12 @@ def _tie(index: int, survey: Survey) -> _Tie | None:
 
 
 def _are_worded(index: int, survey: Survey) -> bool:
-    """Whether some cell reads "at 29 °C", as a remark may."""
+    """Whether some cell reads "at 29 °C" or "density at 29 °C", as a remark may."""
     return any(
-        _LEADS.match(fold(text)) and read_temperature(text, worded=True) is not None
+        topic_of(fold(text)) == "density"
+        or (_LEADS.match(fold(text)) and read_temperature(text) is not None)
         for text in survey.texts(index)
+        if temperature_among_words(text) is not None
     )
 
 

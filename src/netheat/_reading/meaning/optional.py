@@ -9,7 +9,7 @@ from netheat._reading.meaning.headers import subject, topic_of, unexplained
 from netheat._reading.meaning.missing import as_input, nearest_column
 from netheat._reading.meaning.obstacles import WITHOUT_SULFUR
 from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.vocabulary import pattern, says, split_units
+from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
 
 # In % by mass: the most mercaptan sulfur that specifications allow, and ample total sulfur.
 _MOST_MERCAPTANS, _MOST_SULFUR = 0.005, 0.5
@@ -30,8 +30,21 @@ def look_for_sulfur(unknown: list[int], survey: Survey, notices: Notices) -> Non
 
     near = nearest_column("sulfur", unknown, survey, 0.75)
     by_unit = [index for index in unknown[:1000] if _in_units_of_sulfur(index, survey)]
-    likely = [index for index in by_unit if _is_code(subject(survey.headers[index]))]
-    if near is not None and survey.holds_numbers(near):
+    likely = [index for index in by_unit if _is_likely(index, survey)]
+    # "S" over hundreds is no sulfur in %, but may be in mg/kg.
+    likely += [
+        index
+        for index, column in enumerate(survey.columns)
+        if column.heading.role == "sulfur" and column.heading.vague
+        if 0
+        < max(survey.values(InputColumn(index, column.heading)), default=0)
+        <= _MOST_SULFUR * 1e4
+    ]
+    if (
+        near is not None
+        and survey.holds_numbers(near)
+        and not says("numbered", survey.headers[near])
+    ):
         likely.insert(0, near)
     if likely:
         raise NetheatError(about(likely[0]))
@@ -44,14 +57,23 @@ def look_for_sulfur(unknown: list[int], survey: Survey, notices: Notices) -> Non
         if says("total", header) or not pattern("decoys", "sulfur").search(header)
     ]
     limits = [
-        index for index, column in enumerate(survey.columns) if column.heading.role == "sulfur"
+        index
+        for index, column in enumerate(survey.columns)
+        if column.heading.role == "sulfur" and not column.heading.vague
     ]
     for index in (by_name + limits + by_unit)[:1]:
         notices.add(about(index))
 
 
-def _is_code(words: str) -> bool:
-    return len(words) <= _LONGEST_CODE or "s" in words.split()
+def _is_likely(index: int, survey: Survey) -> bool:
+    """Many things are in %, so a bare % needs a name that begins as sulfur's does."""
+    words, taken = subject(survey.headers[index]), as_input("sulfur", index, survey)
+    short = len(words) <= _LONGEST_CODE
+    if "s" in words.split() or (short and taken.unit != "%"):
+        return True
+    if taken.unit == "% by mass":
+        return max(survey.values(taken)) > _MOST_MERCAPTANS
+    return short and words[:1] in ("", "s", fold("с"))
 
 
 def _in_units_of_sulfur(index: int, survey: Survey) -> bool:

@@ -10,7 +10,7 @@ from netheat._methods.catalog import LABELS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._questions import Question, Setting
 from netheat._reading.meaning.cells import MAY_BE_BOUNDS, sign_of
-from netheat._reading.meaning.designations import is_hplc, split_designations
+from netheat._reading.meaning.designations import MEASURED_BY, split_designations
 from netheat._reading.meaning.headers import subject
 from netheat._reading.meaning.survey import InputColumn, Survey
 from netheat._reading.meaning.vocabulary import fold, pattern, says, section, split_units, words_of
@@ -48,10 +48,15 @@ def aspect_of_cells(index: int, survey: Survey) -> str | None:
         return None
     if all(re.fullmatch("[<>≤≥]=?|=", text) for text in texts):
         return "qualifier"
-    if all(split_designations(text)[0] or is_hplc(text) or says("fia", text) for text in texts):
+    if all(map(_names_a_test, texts)):
         return "method"
     split = map(split_units, texts)
     return "unit" if all(units and not rest.strip(" .()") for units, rest in split) else None
+
+
+def _names_a_test(folded: str) -> bool:
+    known = MEASURED_BY.keys() & split_designations(folded)[0]
+    return bool(known) or says("hplc", folded) or says("fia", folded)
 
 
 def _named_for(taken: InputColumn, aspect: str, survey: Survey) -> list[int]:
