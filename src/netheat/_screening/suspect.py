@@ -19,6 +19,7 @@ from netheat._screening.problems import Problem
 _LEAST_WATSON, _MOST_WATSON, _LESS_PER_AROMATICS = 9.4, 13.0, 0.015
 _WIDEST_STEP = 150  # °C from one distillation point to the next; a wide-cut fuel has about 80
 _MOST_SULFUR = 0.7  # % by mass; the sourest kerosene cut in docs/field has 0.63
+_MOST_ALLOWED_SULFUR = 0.3
 _MOST_ANILINE = 100  # °C; cetane has 95
 _WATER = 999.016
 
@@ -72,6 +73,14 @@ class _OtherUnit(NamedTuple):
     likely: str
     fits: Callable[[Estimates], Mask]
     tells_alone: bool = True  # one row is evidence, whatever the rest of its column
+    leans: Callable[[Estimates], Mask] | None = None  # evidence only beside a row that fits
+
+    def fills(self, head: Estimates, rows: Mask) -> bool:
+        """Whether most of these rows point to it."""
+        fitting = rows & self.fits(head)
+        if self.leans and fitting.any():
+            fitting = rows & self.leans(head)
+        return bool(np.count_nonzero(fitting) * 2 > np.count_nonzero(rows))
 
     def question(self) -> Question:
         cause = Message(
@@ -86,7 +95,12 @@ class _OtherUnit(NamedTuple):
 
 _OTHER_UNITS = (
     _OtherUnit(
-        "sulfur", ("sulfur",), "% by mass", "mg/kg", lambda each: each.inputs[2] > _MOST_SULFUR
+        "sulfur",
+        ("sulfur",),
+        "% by mass",
+        "mg/kg",
+        lambda each: each.inputs[2] > _MOST_SULFUR,
+        leans=lambda each: each.inputs[2] > _MOST_ALLOWED_SULFUR,
     ),
     _OtherUnit(
         "aromatics",
@@ -110,12 +124,8 @@ class Examiner:
         """`unstated` are the columns that state no unit."""
         self._unstated, self._throughout = set(unstated), set[str]()
         with np.errstate(all="ignore"):
-            for other in _OTHER_UNITS if head else ():
-                assert head is not None
-                rows = self._rows(head, other)[0]
-                if rows.any() and np.count_nonzero(rows & other.fits(head)) * 2 > np.count_nonzero(
-                    rows
-                ):
+            for other in _OTHER_UNITS:
+                if head and other.fills(head, self._rows(head, other)[0]):
                     self._throughout.add(other.name)
 
     def examine(self, estimates: Estimates) -> list[Problem]:
