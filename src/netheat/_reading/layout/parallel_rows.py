@@ -147,11 +147,20 @@ def without_parallels(table: Table, missing: Sequence[str] = ()) -> Table:
     parallels = _find(table, tuple(missing))
     if parallels is None:
         return table
-    groups = [each for each in parallels.groups(map(Row, cells_of(table.head))) if len(each) > 1]
+    samples = list(parallels.groups(map(Row, cells_of(table.head))))
+    groups = [each for each in samples if len(each) > 1]
+    if len(groups) == 1 and _may_be_a_footer(groups[0], samples):
+        return table
     for group in groups:
         for notice in notices_of(each.mark or Mark(Kind.DETERMINATION) for each in group):
             table.notices.choice(notice)
     return rewritten(table, parallels.step) if groups else table
+
+
+def _may_be_a_footer(group: list[_Entry], samples: list[list[_Entry]]) -> bool:
+    """A journal's one "Average" is not the mean of its last rows, though they share a name."""
+    unmarked = not any(each.mark for each in group[:-1]) and not group[-1].name
+    return unmarked and any(each[0].name for each in samples[: samples.index(group)])
 
 
 def _find(table: Table, missing: tuple[str, ...]) -> _Parallels | None:
