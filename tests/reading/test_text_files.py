@@ -1,4 +1,5 @@
 import subprocess
+from itertools import accumulate
 
 import pytest
 from given import CLEAN, CLEAN_RESULTS, HEADER, NETHEAT, ROW, TIE_ROW
@@ -84,7 +85,8 @@ def with_tanks(*tanks):
 )
 def test_stray_quotes_swallow_no_row(screen, tanks, delimiter):
     outcome = screen(with_tanks(*tanks).replace(",", delimiter))
-    assert (outcome.column("sample"), outcome.column("tank")) == (NAMES, list(tanks))
+    meant = list(accumulate(tanks, lambda above, tank: above if tank == '"' else tank))
+    assert (outcome.column("sample"), outcome.column("tank")) == (NAMES, meant)
     assert outcome.column() == ["43.378"] * 4
 
 

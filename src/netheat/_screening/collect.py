@@ -12,12 +12,9 @@ from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES, read_date
 from netheat._reading.meaning.details import DETAIL_LABELS
-from netheat._reading.meaning.vocabulary import fold, folded_pattern
 from netheat._reading.table import Table, as_text
 from netheat._screening.sample import Sample, doubts_at, result_decimal, sample_at, without_remedy
 from netheat._screening.screener import Screened, Screener
-
-_DITTO = folded_pattern(r"""[-\s]*(["«»“”„〃]+|''|//|,,|то же|ditto|same)[-\s]*""")
 
 
 def detail(role: str, text: str, order: str | None = None) -> str | datetime.date:
@@ -56,11 +53,7 @@ def samples_at(
 
 
 def _details(screener: Screener, screened: Screened, role: str, rows: list[int]) -> list[object]:
-    """A ditto mark stands for the cell above it."""
     column = as_text(screened.batch.column(screener.binding.others[role])).fill_null("")
-    marks = [text for text in column.unique() if len(text) < 12 and _DITTO.fullmatch(fold(text))]
-    if marks:
-        column = column.replace(marks, None).forward_fill().fill_null(column)
     order = screener.options.reading.date_order
     return [
         "" if role != "sample" and is_empty(text) else detail(role, text, order)
