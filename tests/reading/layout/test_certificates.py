@@ -117,6 +117,32 @@ ONE_SAMPLE = {
         + "".join(f"{LABELS[at]};{A[at]};{LABELS[at + 3]};{A[at + 3]}\n" for at in range(3)),
         "Sulfur",
     ),
+    "dot leaders": (
+        "Aromatics...12.5\nDensity... 805\nT10 ... 203\nT50 ... 233\nT90 ... 245\nSulfur ... 0.1",
+        "Sulfur",
+    ),
+    "volume and mass in one row": (
+        pasport().replace("Объемная доля", "Объемная (массовая) доля").replace("12,5", "12,5 (14)"),
+        "Sulfur",
+    ),
+    "a unit in the limit": (
+        pasport().replace(f"{LABELS[5]};-;0,10", "Сера;не более 2500 мг/кг;1000"),
+        "mg/kg",
+    ),
+    "previous results": ("Property;Previous result;Result\n" + body(B, A), "Previous"),
+    "limits with no header": (
+        body(["780", "22", "205", "240", "250", "0,25"], A).replace(";", ", не более;", 1)
+        .replace(", %;", ", %, не более;"),
+        "Sulfur",
+    ),
+    "the supplier's table above the lab's": (
+        pasport(B, "По паспорту поставщика") + pasport(A, "Результаты лаборатории"),
+        "own results",
+    ),
+    "a list of instruments": (
+        pasport(footer="\nПрибор;Зав. №;Поверка до\nПлотность, ареометр;1234;2027"),
+        "Sulfur",
+    ),
     "determinations in rows": (
         "Показатель;Определение;Результат\n"
         + "".join(f"{x};1;{b}\n;2;{b}\n;ср.;{a}\n" for x, a, b in zip(LABELS, A, B, strict=True)),
@@ -147,6 +173,8 @@ TWO_SAMPLES = {
     "lists of pairs": f"Проба;1\n{body(A)}\nПроба;2\n{body(B)}",
     "one header for both": "Показатель;Норма;Результат\n"
     + f"Резервуар 1;;\n{body(B, A)}Резервуар 2;;\n{body(A, B)}",
+    "named only by their titles": "Property;Result before filter;Result after filter\n"
+    + body(A, B),
     "bare codes": f"Property;Result\nJ-101;\n{body(A)}J-102;\n{body(B)}",
     "side by side": "Паспорт № 1;;;Паспорт № 2;\nПоказатель;Результат;;Показатель;Результат\n"
     + body(A, BLANK, LABELS, B),
@@ -224,6 +252,13 @@ TITLES = {
     "Наименование пробы: керосин\nНомер пробы: 5": {"sample": "5"},
     "Топливо марки ТС-1 первый сорт, ГОСТ 10227-86": {"fuel": "ТС-1 первый сорт"},
     "Топливо для реактивных двигателей РТ": {"fuel": "РТ"},
+    "П А С П О Р Т\n№ 412 от 05.03.2026": {"sample": "412", "number": "412", "date": "05.03.2026"},
+    "№ 5 сапа паспорты": {"sample": "5", "number": "5"},
+    "Партия №___88___": {"sample": "88", "batch": "88"},
+    "Партия: 60 т": {},
+    "Топливо ТС-1 из РВС-7": {"sample": "РВС-7", "fuel": "ТС-1", "tank": "РВС-7"},
+    "Заказчик:\nООО «Пример»": {"customer": "ООО «Пример»"},
+    "Договор поставки;Дата: 01.01.2020": {},
     "Топлива ТС-1 и Jet A-1": {},
     "Партия:;;Резервуар:;_____\nДата;______": {},
     "Объём пробы: 2 л\nМасса партии: 60 т\nАкт отбора проб № 5": {"sampling_act": "5"},

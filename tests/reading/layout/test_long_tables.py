@@ -187,9 +187,10 @@ def test_two_properties_of_every_sample_are_no_retest(screen):
 
 
 def test_a_column_that_changes_within_a_sample_is_a_question(screen):
-    text = table(f"{HEADER},Level", "T-1,{p},{v},{u},{s}")
-    assert screen(text).refused("Level", "T-1", "--column sample=Level", "--column sample=Sample")
-    assert screen(text, "--column", "sample=Level").column() == CLEAN_RESULTS
+    text = table(f"{HEADER},Zone", "T-1,{p},{v},{u},{s}")
+    assert screen(text).refused("Zone", "T-1", "--column sample=Zone", "--column sample=Sample")
+    assert screen(text, "--column", "sample=Zone").column() == CLEAN_RESULTS
+    assert screen(text.replace("Zone", "Level")).column() == CLEAN_RESULTS
     assert screen(text, "--column", "sample=Sample").column() == [""]
 
 

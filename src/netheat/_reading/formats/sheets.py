@@ -10,6 +10,7 @@ from netheat._methods.catalog import INPUT_OF, LABELS, missing_inputs
 from netheat._questions import Question, Setting, questions_in
 from netheat._reading.layout.samples_in_rows import inputs_of
 from netheat._reading.meaning.binding import find_column
+from netheat._reading.meaning.vocabulary import fold, pattern
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
 
@@ -55,6 +56,8 @@ def fuel_tables(
         raise NetheatError(EMPTY)
     for each in found:
         each.table.part = " ".join(filter(None, [each.sheet, each.table.part]))
+    measured = [each for each in found if not _names_limits(each.sheet)]
+    found = measured if any(each.inputs for each in measured) else found
     chosen = [each for each in found if not missing_inputs(each.inputs)]
     chosen = chosen or [max(found, key=lambda each: len(each.inputs))]
     lacking = [each for each in found if each is not chosen[0] and _lacks_an_input(each)]
@@ -81,6 +84,10 @@ def inputs_in(table: Table, options: ReadOptions) -> frozenset[str]:
 
 def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def _names_limits(sheet: str) -> bool:
+    return pattern("layout", "sheet_of_limits").fullmatch(fold(sheet)) is not None
 
 
 def _lacks_an_input(found: _Found) -> bool:

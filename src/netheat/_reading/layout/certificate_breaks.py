@@ -4,15 +4,16 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from netheat._reading.layout.samples_in_rows import RowLayout, is_number
-from netheat._reading.layout.title_block import title_details
+from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number
+from netheat._reading.layout.title_block import NAMES, title_details
+from netheat._reading.layout.title_labels import label_role
 from netheat._reading.meaning.designations import designations
 from netheat._reading.meaning.headers import read_heading
+from netheat._reading.meaning.marks import Kind, read_mark
 from netheat._reading.meaning.vocabulary import fold, pattern, says
 from netheat._reading.table import Grid
 
 _ROWS_SEARCHED = 100
-_NAMES = ("sample", "number", "batch", "tank")
 
 
 def side_by_side(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
@@ -20,7 +21,7 @@ def side_by_side(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
     for row in grid[:_ROWS_SEARCHED]:
         cells = [fold(cell) for cell in row]
         first = next((at for at, cell in enumerate(cells) if says("property", cell)), None)
-        if first is None or not _is_header(row):
+        if first is None or not is_header(row):
             continue
         again = [
             at for at in range(first + 2, len(cells)) if cells[at] == cells[first] != cells[at - 1]
@@ -31,6 +32,41 @@ def side_by_side(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
                 *lines
             ] * (len(cuts) - 1)
     return grid, list(lines)
+
+
+def without_other_tables(grid: Grid) -> tuple[Grid, list[int]]:
+    """Blanks a list of instruments, and the supplier's table where the lab's own stands too.
+
+    Also gives the rows that held the supplier's results.
+    """
+    captions = {
+        at: mark.kind
+        for at, row in enumerate(grid)
+        if len(filled(row)) == 1 and has_header(grid[at + 1 : at + 3])
+        if (mark := read_mark("".join(row))) and not label_role("".join(row))
+    }
+    supplied, listed = list[int](), list[int]()
+    for at, row in enumerate(grid):
+        if captions.get(at) == Kind.SUPPLIER and Kind.OWN in captions.values():
+            first = next((to for to in range(at, len(grid)) if _input_in(grid[to])), at)
+            below = takewhile(lambda to: not _opening(grid[to]), range(first, len(grid)))
+            supplied += range(at, max((to for to in below if _input_in(grid[to])), default=at) + 1)
+        elif _lists_instruments(row):
+            listed += takewhile(
+                lambda to: len(filled(grid[to])) > 1 and not is_header(grid[to]),
+                range(at + 1, len(grid)),
+            )
+    blank = {*supplied, *listed}
+    return [[] if at in blank else row for at, row in enumerate(grid)], supplied
+
+
+def _lists_instruments(row: list[str]) -> bool:
+    cells = [fold(cell) for cell in row if cell.strip()]
+    return (
+        len(cells) > 2
+        and any(map(pattern("layout", "other_table").search, cells))
+        and not any(is_number(cell) or says("result", cell) for cell in cells)
+    )
 
 
 def certificate_starts(grid: Grid) -> list[list[int]]:
@@ -52,10 +88,10 @@ def certificate_starts(grid: Grid) -> list[list[int]]:
     for start, stop in pairwise([*pages, len(grid)]):
         own = {at: inputs[at] for at in range(start, stop) if at in inputs}
         above = grid[start : min(own)]
-        own_names = {role: text for role, text in title_details(above).items() if role in _NAMES}
+        own_names = {role: text for role, text in title_details(above).items() if role in NAMES}
         own_names |= {"code": code} if (code := code_among(above)) else {}
         own_header = next(
-            (_titles(row) for row in above if _is_header(row) and _opening(row) in openings), header
+            (_titles(row) for row in above if is_header(row) and _opening(row) in openings), header
         )
         other_sample = any(names.get(role, text) != text for role, text in own_names.items())
         if not starts or seen & set(own.values()) or other_sample:
@@ -108,19 +144,23 @@ def _opening(row: list[str]) -> str | None:
             if cell != labels[0]
         )
         return "header" if titled else f"header {labels[0]}"
-    if any(pattern("layout", "certificate").match(cell) for cell in cells):
+    if is_title(row):
         return "title"
     if code_among([row]):
         return "code"
-    return "name" if title_details([row]).keys() & _NAMES else None
+    return "name" if title_details([row]).keys() & NAMES else None
 
 
-def _is_header(row: list[str]) -> bool:
+def is_title(row: list[str]) -> bool:
+    return any(label_role(re.split(r"[\d:]", cell)[0]) == "number" for cell in row if cell)
+
+
+def is_header(row: list[str]) -> bool:
     return (_opening(row) or "").startswith("header")
 
 
 def has_header(grid: Grid) -> bool:
-    return any(map(_is_header, takewhile(lambda row: not _input_in(row), grid)))
+    return any(map(is_header, takewhile(lambda row: not _input_in(row), grid)))
 
 
 def code_among(grid: Grid) -> str:

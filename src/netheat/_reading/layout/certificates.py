@@ -13,7 +13,9 @@ from netheat._reading.layout.certificate_breaks import (
     code_among,
     has_header,
     side_by_side,
+    without_other_tables,
 )
+from netheat._reading.layout.parallels import OWN_RESULT
 from netheat._reading.layout.samples_in_columns import ColumnLayout, find_columns_layout, ragged_row
 from netheat._reading.layout.samples_in_rows import filled, inputs_of, is_complete
 from netheat._reading.layout.transposition import transpose
@@ -45,6 +47,7 @@ def certificate_tables(
 ) -> list[Table]:
     description = Message("{format}, samples in columns", format=description)
     grid, lines = side_by_side(grid, lines)
+    grid, supplied = without_other_tables(grid)
     starts, expected = certificate_starts(grid), options.expected_headers
     stops = dict(pairwise([*chain(*starts), len(grid)]))
     found: list[Table] = []
@@ -65,6 +68,8 @@ def certificate_tables(
                 found[-1] = _joined(found[-1], table)
             else:
                 found.append(table)
+    if supplied:
+        found[0].notices.choice(OWN_RESULT)
     return _with_inputs_of_others(name_parts(found), expected)
 
 

@@ -11,6 +11,8 @@ from netheat._reading.meaning.marks import read_mark
 from netheat._reading.meaning.vocabulary import fold, says, split_units
 from netheat._reading.table import Column, Grid
 
+_UNUSUAL = {"mg/kg", "F", "% by mass"}
+
 
 @dataclass(frozen=True)
 class _Section:
@@ -61,6 +63,7 @@ def read_properties(
             further = [
                 *_wrapped(grid, number, labels[0], column.heading),
                 *_conditions(column, row, columns, notes),
+                *_units_beside(column.heading, row, columns),
             ]
             column = _completed(column, label, section, further)
             properties[number] = _marked(column, mark) if mark else column
@@ -133,6 +136,23 @@ def _conditions(
         ]
         return [text for text in (*stated, *remarks, *notes) if is_temperature(text)]
     return [] if column.heading.role else [text for text in stated if "%" in text]
+
+
+def _units_beside(heading: Heading, row: list[str], columns: dict[int, ValueColumn]) -> list[str]:
+    """An unusual unit that only the limit or a remark states, as in "15 mg/kg max"."""
+    if not heading.input or heading.unit or heading.timeless:
+        return []
+    texts = [
+        row[at]
+        for at, each in columns.items()
+        if each.holds == Holds.LIMIT
+        or (each.holds == Holds.REMARKS and not re.search(r"\d", row[at]))
+    ]
+    units = {unit for text in texts for unit in split_units(fold(text))[0]}
+    usual = "% by volume" if heading.input == "aromatics" else "% by mass"
+    if units & {usual, "C"}:
+        return []
+    return [", ".join(sorted(units & _UNUSUAL))] if units & _UNUSUAL else []
 
 
 def _notes_on_density(grid: Grid) -> list[str]:

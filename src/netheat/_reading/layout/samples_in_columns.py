@@ -22,6 +22,7 @@ from netheat._reading.layout.value_columns import (
     ValueColumn,
     describe_columns,
     find_samples,
+    with_unheaded_limits,
 )
 from netheat._reading.meaning.details import detail_role, names_a_sample
 from netheat._reading.meaning.headers import read_heading
@@ -118,6 +119,8 @@ def _layout(
         [index for index in used if index < label] + others,
     )
     columns = {index: described[index] for index in others}
+    if sum(says("bound", fold(" ".join(grid[row][label : last + 1]))) for row in inputs) > 1:
+        columns = with_unheaded_limits(columns, [grid[row] for row in inputs])
     title = title_details(grid[: (header_rows or inputs)[0]])
     samples = find_samples(columns, one_sample=bool(title.keys() & {"sample", "batch", "tank"}))
 
@@ -127,20 +130,20 @@ def _layout(
     valued = [index for sample in samples for index in sample.marks] or others
     properties = read_properties(grid, start, labels, described, valued)
     for row in header_rows[:1] if len(samples) > 1 else ():
-        properties |= _details_above(grid[:row], label, valued)
+        properties |= _details_above(grid[:row], valued)
     for row in [row for row in properties if grid[row] in (grid[at] for at in header_rows)]:
         del properties[row]  # the header again, on another page
     found = inputs_of(list(properties.values()), expected)
     return ColumnLayout(grid, label, header_rows, properties, columns, samples, found)
 
 
-def _details_above(grid: Grid, label: int, valued: list[int]) -> dict[int, Column]:
+def _details_above(grid: Grid, valued: list[int]) -> dict[int, Column]:
     """Rows over the header that give each sample its own batch or date."""
     return {
-        number: Column(row[label], read_heading(""))
+        number: Column(row[places[0]], read_heading(""))
         for number, row in enumerate(grid)
-        if detail_role(row[label]) and len(filled(row)) > 2
-        if set(filled(row)) <= {label, *valued} and _is_uniform(row, valued)
+        if len(places := filled(row)) > 2 and detail_role(row[places[0]])
+        if set(places[1:]) <= set(valued) - {places[0]} and _is_uniform(row, valued)
     }
 
 
@@ -163,7 +166,10 @@ def _header_rows(grid: Grid, label: int, others: list[int], first_input: int) ->
 def _header_row(above: Grid, label: int, others: list[int]) -> int | None:
     valued = [row for row, cells in enumerate(above) if any(cells[index] for index in others)]
     if labelled := [row for row in valued if says("property", fold(above[row][label]))]:
-        return labelled[-1]
+        row = labelled[-1]
+        while row - 1 in labelled and above[row - 1][label] == above[row][label]:  # merged down
+            row -= 1
+        return row
     own = [row for row in valued if _belongs(above, row, label, others)]
     if named := [row for row in own if names_a_sample(above[row][label])]:
         return named[0]

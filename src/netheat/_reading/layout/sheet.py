@@ -18,7 +18,7 @@ from netheat._reading.layout.row_tables import table_of_rows
 from netheat._reading.layout.samples_in_columns import ColumnLayout
 from netheat._reading.layout.samples_in_rows import RowLayout, is_number
 from netheat._reading.layout.stacked import unstacked
-from netheat._reading.layout.title_block import title_details
+from netheat._reading.layout.title_block import NAMES, title_details
 from netheat._reading.meaning.details import detail_columns, detail_role
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import (
@@ -79,10 +79,7 @@ def _from_title(table: Table, title: Grid) -> dict[str, str]:
     inputs = [at for at, column in enumerate(table.columns) if column.heading.input]
     several = any(table.head[:, at].str.contains(r"^\W*\d").sum() > 1 for at in inputs)
     # These would stand in for the samples' names.
-    left_out = {
-        *given,
-        *(("sample", "number", "batch", "tank") if several and not has_names else ()),
-    }
+    left_out = {*given, *(NAMES if several and not has_names else ())}
     return {role: text for role, text in details.items() if role not in left_out}
 
 

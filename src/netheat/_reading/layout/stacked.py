@@ -5,13 +5,15 @@ from collections.abc import Sequence
 
 from netheat._reading.layout.samples_in_rows import filled, is_number
 from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.headers import is_bare, read_heading
+from netheat._reading.meaning.headers import is_bare, read_heading, topic_of
 from netheat._reading.meaning.vocabulary import fold, says
 from netheat._reading.table import Grid
 
 _ITEM = re.compile(r"\s*(?:\w\)|[-–—•]\s|\d{1,2} ?%)")
 _WORD = re.compile(r"[^\W\d]{4}")
-_PAIR = re.compile(r"(.*\S)\s*(?:[:=–—]|\s-\s)\s*(\S.*)")
+_PAIR = re.compile(r"(.*[^\s._…])\s*(?:[:=–—]|\s-\s|[._]{3,}|…+)\s*([^\s._…].*)")
+_BOTH = re.compile(r"(\d[\d.,]*) ?(?:/ ?(\d[\d.,]*)|\((\d[\d.,]*)\))")
+_EITHER = re.compile(r"(.+?) ?(?:/ ([^,/]+)|\(([^\W\d]+)\))(.*)")
 _SHARES = re.compile(r"(?:\d+ ?%? ?/ ?)*10 ?%? ?/ ?50 ?%? ?/ ?90(?: ?%? ?/ ?\d+)*(?: ?%)?")
 
 
@@ -21,7 +23,10 @@ def unstacked(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
     parts = [
         (part, int(line))
         for row, line in zip(grid, lines, strict=False)
-        for part in _pairs_apart(row, lone=lone) or _shares_apart(row) or _stacks_apart(row)
+        for part in _pairs_apart(row, lone=lone)
+        or _shares_apart(row)
+        or _alternatives_apart(row)
+        or _stacks_apart(row)
     ]
     return [part for part, _ in parts], [line for _, line in parts]
 
@@ -79,6 +84,26 @@ def _shares_apart(row: list[str]) -> Grid:
                 else []
             )
     return []
+
+
+def _alternatives_apart(row: list[str]) -> Grid:
+    """«Объемная (массовая) доля» beside «16,4 (18,1)», or "total / mercaptan" beside "0.1 / 0"."""
+    both = [_BOTH.fullmatch(cell.strip()) for cell in row]
+    place = next((at for at, cell in enumerate(row) if _WORD.search(cell)), 0)
+    either = _EITHER.fullmatch(" ".join(row[place].split())) if any(both) else None
+    if either is None or not topic_of(fold(row[place])):
+        return []
+    words, other = either[1].split(), (either[2] or either[3]).split()
+    if len(other) > len(words) or (either[2] and len(other) == len(words)):
+        return []  # a translation
+    if any(match and bool(match[2]) != bool(either[2]) for match in both):
+        return []
+    first = [match[1] if match else cell for match, cell in zip(both, row, strict=True)]
+    second = [(each[2] or each[3]) if each else cell for each, cell in zip(both, row, strict=True)]
+    first[place] = either[1] + either[4]
+    second[place] = " ".join([*words[: -len(other)], *other]) + either[4]
+    # A lone number may be either of the two.
+    return [] if any(map(is_number, row[place + 1 :])) else [first, second]
 
 
 def _stacks_apart(row: list[str]) -> Grid:

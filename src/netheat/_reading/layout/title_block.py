@@ -2,42 +2,62 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
+from netheat._reading.layout.title_labels import (
+    DATED,
+    NUMBER_SIGN,
+    Pair,
+    is_label,
+    label_role,
+    labelled,
+)
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.details import detail_columns, detail_role
-from netheat._reading.meaning.vocabulary import section
+from netheat._reading.meaning.details import detail_columns
+from netheat._reading.meaning.vocabulary import fold, pattern, section
 from netheat._reading.table import Grid
 
+NAMES = ("sample", "number", "batch", "tank")
 _LONGEST = 500  # a longer cell is prose
-_LABEL_WORDS = 5
-_BREAK = re.compile(r"[\n\r\t;]|\s{3,}|_{3,}")
-_COLON = re.compile(r"(?<!\d):|:(?!\d)")
-_NUMBER_SIGN = re.compile(r"^(?:№|#|No\.|N[o°º]?\s)\s*")
-_PHRASE_END = re.compile(r",\s+|(?<=\d)\.?\s+(?=[A-ZА-Я][a-zа-я]{2})")
-_DATED = re.compile(r"[\s,]+(?:от|dated|of|from)\s+(?=[«\"]?\d)")
-
-Pair = tuple[str, str]  # a label and its value; either may be empty
+_BREAK = re.compile(r"[\n\r\t;]|\s{3,}")
+_SPACED_OUT = re.compile(r"\b(?:[A-ZА-Я] ){4,}[A-ZА-Я]\b")
+_FILLED_LINE = re.compile(r"_{2,}(?=[\w»])(?!_)|(?<=[\d«])_{2,}|(?<=[a-zа-я])_{2,}(?= \d)")
+_GOES_ON = re.compile(rf"{NUMBER_SIGN}\s*(\S*\d\S*(\s+{DATED}.*)?)?|{DATED}.*|от|dated")
 
 
 def title_details(rows: Grid) -> dict[str, str]:
     """By role, what these rows say of the sample, whether label and value share a cell or not."""
-    pairs = [each for label, value in _pairs(rows) for each in _checked(label, value)]
-    best = detail_columns(dict(enumerate(label for label, _ in pairs)))
-    return {role: pairs[at][1] for role, at in best.items() if detail_role(pairs[at][0]) == role}
+    by_role: dict[str, list[Pair]] = {}
+    for label, value in _pairs(rows):
+        for role, pair in _checked(label, value):
+            by_role.setdefault(role, []).append(pair)
+    roles = [role for role in section("identity") if role in by_role]
+    return {role: _best(role, by_role[role]) for role in roles}
 
 
-def with_fuel(details: dict[str, str], rows: Grid) -> dict[str, str]:
-    """A паспорт may name its fuel, or the fuel's grade, only in its heading."""
+def _best(role: str, pairs: list[Pair]) -> str:
+    """A code before a description, and a паспорт's number before that of a report it cites."""
+    pairs = [pair for pair in pairs if role in NAMES and re.search(r"\d", pair[1])] or pairs
+    if role == "number":
+        return min(pairs, key=lambda pair: "паспорт" not in pair[0].lower())[1]
+    return pairs[detail_columns(dict(enumerate(label for label, _ in pairs))).get(role, 0)][1]
+
+
+def with_unlabelled(details: dict[str, str], rows: Grid) -> dict[str, str]:
+    """A паспорт may name its fuel, the fuel's grade or its tank in its heading, with no label."""
     text = "\n".join(" ".join(cell[:_LONGEST] for cell in row if cell) for row in rows)
 
     def named(key: str) -> list[str]:
         found = re.finditer("|".join(section("as_typed")[key]), text, re.IGNORECASE)
         return list({match[0].casefold(): match[0] for match in found}.values())
 
-    fuels = [details["fuel"]] if "fuel" in details else named("fuel")
+    if len(tanks := named("tank")) == 1:
+        details = details | {"tank": details.get("tank", tanks[0])}
+    fuels, stated = named("fuel"), details.get("fuel", "")
+    # «Топливо для реактивных двигателей» has its brand in another line.
+    if stated and not (len(fuels) == 1 and pattern("layout", "any_fuel").fullmatch(fold(stated))):
+        fuels = [stated]
     if len(fuels) != 1:
         return details
     # ТС-1 alone means the highest grade, whose limit is higher.
@@ -46,96 +66,125 @@ def with_fuel(details: dict[str, str], rows: Grid) -> dict[str, str]:
 
 
 def _pairs(rows: Grid) -> Iterator[Pair]:
+    rows = _lines_joined([[_typed(cell) for cell in row] for row in rows])
     for row, below in pairwise([*rows, []]):
-        if _heads(row, below):
-            yield from zip(row, below, strict=False)
-            continue
-        pieces = [
-            piece.strip() for cell in row if len(cell) < _LONGEST for piece in _BREAK.split(cell)
-        ]
-        items = [item for piece in pieces if piece for item in _items(piece)]
-        for (label, value), (next_label, next_value) in pairwise([*items, ("", "")]):
-            yield label, value or ("" if next_label else next_value)
+        pairs = zip(row, below, strict=False) if _heads(row, below) else _along(row)
+        of_another = pattern("layout", "other_document").search(fold(" ".join(row)[:_LONGEST]))
+        yield from (pair for pair in pairs if not (of_another and label_role(pair[0]) == "date"))
+
+
+def _typed(cell: str) -> str:
+    """Without the spacing of a heading, and the lines of a form. A line left blank is a dash."""
+    if len(cell) > _LONGEST:
+        return "?"
+    cell = _SPACED_OUT.sub(lambda match: match[0].replace(" ", ""), cell)
+    cell = re.sub(r"« (\d+) »", r"«\1»", re.sub(r" ?\0 ?", " ", _FILLED_LINE.sub("\0", cell)))
+    cell = re.sub(r"_{3,}", "\t-\t", cell).strip()
+    if "\n" not in cell:
+        return cell
+    # A label or a value that wraps is one; a cell of several labelled lines is not.
+    whole = re.sub(r"(?<=\w-)\n", "", cell).replace("\n", " ")
+    has_labels = any(label for line in cell.splitlines() for label, _ in labelled(line))
+    return (
+        whole
+        if not has_labels
+        or (is_label(whole) and ":" not in whole[:-1] and cell.splitlines()[1][:1].islower())
+        else cell
+    )
+
+
+def _lines_joined(rows: Grid) -> Grid:
+    """A title's number or date, or a label's value, may stand alone in the next line."""
+    joined: Grid = []
+    for row in rows:
+        above, own = (
+            [cell for cell in each if cell] for each in (joined[-1] if joined else [], row)
+        )
+        if len(above) == len(own) == 1 and _runs_on(above[0], own[0]):
+            joined[-1] = [f"{above[0]} {own[0]}"]
+        elif (
+            above
+            and len(own) == 1
+            and re.search("«[^»]*$", above[-1])
+            and re.match("[^«]*»", own[0])
+        ):
+            joined[-1] = [*above[:-1], _typed(f"{above[-1]}\n{own[0]}")]
+        else:
+            joined.append(row)
+    return joined
+
+
+def _runs_on(text: str, following: str) -> bool:
+    if _GOES_ON.fullmatch(following):
+        return any(label_role(label) == "number" for label, _ in labelled(text))
+    is_value = ":" not in following and not any(label for label, _ in labelled(following))
+    return (
+        text.endswith(":")
+        and label_role(text) in ("customer", "supplier")
+        and is_value
+        and _is_proper(following)
+    )
+
+
+def _is_proper(text: str) -> bool:
+    """A code or a firm's name, which no label is."""
+    return re.search(r'[\d«"]|[A-ZА-Я]{2}', text) is not None
+
+
+def _along(row: list[str]) -> Iterator[Pair]:
+    """A label takes the next cell, unless that is another label with a value of its own."""
+    pieces: list[str] = []
+    for piece in filter(None, (each.strip() for cell in row for each in _BREAK.split(cell))):
+        waits = pieces and re.search(r"\s(от|dated)$", pieces[-1])
+        if pieces and (waits or _GOES_ON.fullmatch(piece)):
+            pieces[-1] += f" {piece}"
+        else:
+            pieces.append(piece)
+    items = [item for piece in pieces for item in labelled(piece)]
+    for at, (label, value) in enumerate(items):
+        if label and not value:
+            loose = [text for _, text in takewhile(lambda item: not item[0], items[at + 1 :])]
+            value = loose[0] if loose else ""
+            after_a_gap = value in row[1:] and not row[row.index(value) - 1]
+            if after_a_gap and len(loose) % 2 == 0 and not _is_proper(value):
+                continue
+        yield label, value
 
 
 def _heads(row: list[str], below: list[str]) -> bool:
     """Whether a row of labels has its values under it. Labels beside values alternate with them."""
-    places = [index for index, cell in enumerate(row) if cell.strip()]
-    labels = [index for index in places if _is_label(row[index])]
-    if len(labels) < 2 or any(re.search(r"\d", row[index]) for index in places):
+    places = [index for index, cell in enumerate(row) if cell]
+    labels = [index for index in places if is_label(row[index])]
+    if not labels or any(re.search(r"\d", row[index]) for index in places):
         return False
+    under = [index for index, cell in enumerate(below) if cell]
+    if (
+        len(places) > 1
+        and under == places
+        and all(re.match(r"\S*\d", below[at]) for at in under[:2])
+    ):
+        return True
     alternate = len(places) % 2 == 0 and set(labels) <= set(places[::2])
-    return not alternate and not any(
-        _is_label(below[at]) or below[at].endswith(":") for at in labels if at < len(below)
+    return (
+        len(labels) > 1
+        and not alternate
+        and not any(
+            is_label(below[at]) or below[at].endswith(":") for at in labels if at < len(below)
+        )
     )
 
 
-def _is_label(text: str) -> bool:
-    return detail_role(text) is not None and not re.search(r"\d", text)
-
-
-def _items(piece: str) -> Iterator[Pair]:
-    """A text's labels with their values. A text with no label is a value."""
-    if _is_label(piece) and not _COLON.search(piece[:-1]):
-        yield piece, ""
-        return
-    first, *others = _COLON.split(piece)
-    if not others:
-        yield from _in_prose(piece) or [("", piece)]
-        return
-    prose, label = ("", first) if _is_label(first) else _ends_in_label(first, r"[,.\d]$")
-    yield from _in_prose(prose)
-    for text in others[:-1]:
-        value, next_label = _ends_in_label(text, "")
-        yield label, value
-        label = next_label
-    value, *more = re.split(r",\s+", others[-1])
-    further = _in_prose(", ".join(more))
-    yield label, value if further else others[-1]
-    yield from further
-
-
-def _ends_in_label(text: str, before: str) -> Pair:
-    """Splits "B-26 Date sampled" where its label starts. `before` is how the rest must end."""
-    words = text.split()
-    starts = [
-        at
-        for at in range(max(len(words) - _LABEL_WORDS, 0), len(words))
-        if words[at][0].isupper() or words[at][0] == "№" or words[at - 1].endswith(",")
-        if not re.search(r"\d", "".join(words[at:]))
-        if re.search(before, " ".join(words[:at]))
-    ]
-    known = [at for at in starts if _is_label(" ".join(words[at:]))]
-    at = known[0] if known else starts[-1] if starts else 0
-    return " ".join(words[:at]), " ".join(words[at:]) or "?"
-
-
-def _in_prose(text: str) -> list[Pair]:
-    """With no colon, a value starts after №, or with its first word that has a digit."""
-    pairs = []
-    for phrase in _PHRASE_END.split(text):
-        match = re.match(r"\s*([^\d№]+№)\s*(\w.*)|\s*(\D+)\s(\S*\d.*)", phrase)
-        label, value = (match[1] or match[3], match[2] or match[4]) if match else ("", "")
-        label = label if _is_label(label) else f"{label} №"
-        # Under "Топливо" follows a description, and РВС-7 is no label.
-        if match and detail_role(label) not in (None, "fuel") and not designations(phrase):
-            numbered = (
-                detail_role(label) in DATES
-                or "№" in phrase
-                or len(_DATED.split(value)[0].split()) == 1
-            )
-            pairs += [(label, value)] * numbered
-    return pairs
-
-
-def _checked(label: str, value: str) -> Iterator[Pair]:
+def _checked(label: str, value: str) -> Iterator[tuple[str, Pair]]:
     """The pair if its value can be what the label says, and the date in "№ 412 от 05.03.2026"."""
-    role, value = detail_role(label), " ".join(value.split()).strip(" ,_")
-    if role is None or is_empty(value):
+    role, value = label_role(label), " ".join(value.split()).strip(" ,_")
+    if role is None or is_empty(value) or value == "?":
         return
-    if role in ("sample", "number", "batch", "tank"):
-        value, *dated = _DATED.split(_NUMBER_SIGN.sub("", value), maxsplit=1)
-        if role == "number" and dated:
-            yield "date", dated[0]
+    if role in NAMES:
+        value = re.sub(rf"^{NUMBER_SIGN}\s*", "", value)
+        value, *dated = re.split(rf"[\s,]+{DATED}", value, maxsplit=1)
+        if role == "number" and dated and re.search(r"\d", value):
+            yield "date", ("date", dated[0])
+        if pattern("layout", "quantity").fullmatch(fold(value)):
+            return
     if value and (role not in (*DATES, "number") or re.search(r"\d", value)):
-        yield label, value
+        yield role, (label, value)

@@ -12,7 +12,8 @@ from netheat._reading.layout.long.retests import Result, choose
 from netheat._reading.layout.long.values import DROPPED_NOTICE, is_dropped
 from netheat._reading.layout.parallels import notices_of, settle
 from netheat._reading.layout.samples_in_columns import ColumnLayout
-from netheat._reading.layout.title_block import title_details, with_fuel
+from netheat._reading.layout.title_block import NAMES, title_details, with_unlabelled
+from netheat._reading.layout.title_labels import is_label
 from netheat._reading.layout.value_columns import Holds, SampleColumns
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.details import detail_columns, detail_role, names_a_sample
@@ -20,6 +21,8 @@ from netheat._reading.meaning.headers import read_heading
 from netheat._reading.meaning.marks import Kind
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, in_memory, named_apart, text_frame, with_constants
+
+_NO_RESULTS = Message("there is no column of results; call the column of measured values Result")
 
 
 def transpose(
@@ -31,6 +34,8 @@ def transpose(
 ) -> Table:
     """`name` is for a sample that the certificate leaves without one."""
     if not layout.samples:
+        if not layout.set_aside:
+            raise NetheatError(Question("no-results", _NO_RESULTS))
         cause = Message(
             "there is no column of results; these hold limits or remarks: {names}. "
             "Call the column of measured values Result",
@@ -117,21 +122,23 @@ def _details(layout: ColumnLayout) -> dict[str, str]:
     rows = [
         [] if at in table else row[:: -1 if layout.mirrored else 1] for at, row in enumerate(grid)
     ]
-    return with_fuel(title_details(rows), rows[: min(header or inputs, default=0)])
+    return with_unlabelled(title_details(rows), rows[: min(inputs, default=0)])
 
 
 def _names(layout: ColumnLayout, details: dict[str, str]) -> tuple[list[str], int | None]:
     """The samples' names, and the row among the properties that gives nothing else."""
     grid, samples = layout.grid, layout.samples
     names, row = [sample.name for sample in samples], None
+    labels = {at: grid[at][layout.label] or each.name for at, each in layout.properties.items()}
     if not any(names):
-        row = detail_columns({at: grid[at][layout.label] for at in layout.properties}).get("sample")
+        row = detail_columns(labels).get("sample")
     # A number, batch or tank only stands in for a name, and remains a detail.
-    stands_in = row is not None and detail_role(grid[row][layout.label]) not in (None, "sample")
+    stands_in = row is not None and detail_role(labels[row]) not in (None, "sample")
     if row is not None and not (stands_in and len(samples) == 1):
         names = [next(filter(None, (grid[row][at] for at in each.marks)), "") for each in samples]
     if len(samples) == 1:
-        known = [details.get("sample"), names[0], *map(details.get, ("number", "batch", "tank"))]
+        own = "" if is_label(names[0]) else names[0]  # a column headed only «Проба»
+        known = [details.get("sample"), own, *map(details.get, NAMES)]
         names = [next(filter(None, known), "")]
     return names, None if stands_in else row
 

@@ -3,7 +3,8 @@
 import enum
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from netheat._reading.layout.header_columns import stacks
 from netheat._reading.layout.samples_in_rows import is_number
@@ -74,8 +75,27 @@ def describe_columns(
             holds = left.holds
         elif mark and holds == Holds.SAMPLE and any(map(is_number, values)):
             holds = Holds.RESULT
-        columns[index] = ValueColumn(" ".join(parts), holds, mark, subject)
+        columns[index] = ValueColumn(_one_line(*parts), holds, mark, _one_line(subject))
     return columns
+
+
+def with_unheaded_limits(columns: dict[int, ValueColumn], inputs: Grid) -> dict[int, ValueColumn]:
+    """Labels that say «не менее» promise limits: the round figures left of the results."""
+    valued = [at for at, column in columns.items() if column.holds in (Holds.SAMPLE, Holds.RESULT)]
+    limits = list(takewhile(lambda at: all(_is_round(row[at]) for row in inputs), valued))
+    if limits == valued or any(column.holds == Holds.LIMIT for column in columns.values()):
+        return columns
+    unnamed = [at for at in limits if not says("sample", fold(columns[at].title))]
+    return columns | {at: replace(columns[at], holds=Holds.LIMIT) for at in unnamed}
+
+
+def _is_round(cell: str) -> bool:
+    """Such as 780, 22 or 0.25, and not 786 or 16.4."""
+    return is_empty(cell) or bool(re.fullmatch(r"(\d\d[05]|\d\d?)([.,]0)?|0[.,]\d\d?0?", cell))
+
+
+def _one_line(*texts: str) -> str:
+    return " ".join(" ".join(texts).split())
 
 
 def split_mark(parts: Sequence[str]) -> tuple[Mark | None, str]:
@@ -87,6 +107,8 @@ def split_mark(parts: Sequence[str]) -> tuple[Mark | None, str]:
             marks.append(mark)
         else:
             rest.append(part)
+    if len(rest) > 1 and is_generic(rest[0]) and re.search(r"\d", rest[-1]):
+        del rest[0]  # «Результаты испытаний» over «РВС-1»
     supplier = [mark for mark in marks if mark.kind == Kind.SUPPLIER]
     mark = (supplier or marks)[-1] if marks else None
     # 1 and 2 under «фактически» are determinations beyond doubt.
@@ -122,6 +144,8 @@ def _holds(title: str, given: list[str]) -> Holds:
         return Holds.NOTHING
     numeric = mostly(sum(map(is_number, given)))
     if says("limit", pattern("words", "typical").sub(" ", title)) or says("bound", title):
+        return Holds.LIMIT
+    if says("reference", title) and not says("method", title):
         return Holds.LIMIT
     if numeric and pattern("layout", "retest").search(title):
         return Holds.RETEST
@@ -187,6 +211,10 @@ def find_samples(columns: dict[int, ValueColumn], *, one_sample: bool) -> list[S
             samples.append(SampleColumns(subject))
         (like or samples)[-1].marks[index] = column.mark
     samples = [part for each in samples for part in _one_or_several(each, chosen, one_sample)]
+    titles = [chosen[min(each.marks)].title for each in samples if not _is_derived(each)]
+    for each in samples if len(set(titles)) == len(titles) > 1 else ():
+        # "Result before filter" and "Result after filter" are all that tells two samples apart.
+        each.name = each.name or chosen[min(each.marks)].title * (not _is_derived(each))
     # The mean of several samples is none of them, and nor are the supplier's figures.
     return [each for each in samples if not _is_derived(each)] or samples
 

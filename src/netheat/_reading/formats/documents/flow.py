@@ -8,6 +8,7 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._reading import ceilings
 from netheat._reading.layout.sheet import Place, Sheet, tables_of
+from netheat._reading.layout.stacked import unstacked
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Grid, Table
 
@@ -58,7 +59,10 @@ def document_tables(blocks: Sequence[Block], kind: str, options: ReadOptions) ->
     flow = _Flow()
     flow.add(blocks)
     sheet = Sheet(flow.grid, Message("{format} document", format=kind), merged=flow.merged)
-    tables = tables_of(sheet, options) if any(len(row) > 1 for row in flow.grid) else []
+    has_cells = any(len(row) > 1 for row in flow.grid) or any(
+        len(row) > 1 for row in unstacked(flow.grid, range(len(flow.grid)))[0]
+    )
+    tables = tables_of(sheet, options) if has_cells else []
     if not tables:
         raise NetheatError(
             Message(

@@ -1,13 +1,14 @@
 """Finds the columns of a PDF table that has no lines between them."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._questions import Question
 from netheat._reading.formats.documents.flow import Block, Box
 from netheat._reading.formats.documents.pdf_text import Line, Phrase, Placed, rows_of
+from netheat._reading.layout.certificate_breaks import is_header, is_title
 from netheat._reading.meaning.headers import read_heading
 
 Span = tuple[float, float]
@@ -31,9 +32,17 @@ def _names_input(line: Line) -> bool:
     return any(read_heading(phrase.text).input for phrase in line.phrases)
 
 
+def _title_block(lines: Passage) -> int:
+    """How many lines stand above the table's header, on a page that starts with a title."""
+    rows = [[phrase.text for phrase in line.phrases] for line in lines]
+    header = next((at for at, row in enumerate(rows) if is_header(row)), 0)
+    top = takewhile(lambda at: not _has_values(lines[at]), range(header))
+    return header if any(is_title(rows[at]) for at in top) else 0
+
+
 def _body(lines: Passage) -> range:
     """From the first line of values to the last. "Batch  88" above them is not one."""
-    valued = [at for at, line in enumerate(lines) if _has_values(line)]
+    valued = [at for at in range(_title_block(lines), len(lines)) if _has_values(lines[at])]
     sure = [at for at in valued if len(lines[at].phrases) > 2 or _names_input(lines[at])] or valued
     return range(sure[0], sure[-1] + 1) if sure else range(0)
 

@@ -9,6 +9,7 @@ from netheat._methods.catalog import INPUT_OF
 from netheat._reading.layout.long.roles import LongColumns, Role, find_roles
 from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number, layout_of
 from netheat._reading.meaning.headers import read_heading
+from netheat._reading.meaning.marks import read_mark
 from netheat._reading.meaning.vocabulary import fold, pattern, says, section
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Grid, Table, as_text
@@ -34,9 +35,10 @@ def find_long_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
         )
     ]
     for at in headed[:2] or rows[:1]:
-        layout = layout_of(grid, [at], at + 1, expected)
+        header = [at, at + 1] if _goes_on(grid[at], grid[at + 1 : at + 2]) else [at]
+        layout = layout_of(grid, header, header[-1] + 1, expected)
         names = [column.name for column in layout.columns]
-        body = [row for row in grid[at + 1 :] if filled(row)][:1000]
+        body = [row for row in grid[header[-1] + 1 :] if filled(row)][:1000]
         cells = [
             [row[index] if index < len(row) else "" for row in body] for index in range(len(names))
         ]
@@ -46,6 +48,17 @@ def find_long_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
             labels = {read_heading(text).input for text in set(cells[found.label])}
             return replace(layout, inputs=frozenset(filter(None, labels)))
     return None
+
+
+def _goes_on(header: list[str], below: Grid) -> bool:
+    """Whether «норма | факт» or «1 | 2 | ср.» stands under a heading."""
+    own = [
+        cell
+        for row in below
+        for cell, above in zip(row, header, strict=False)
+        if cell.strip() not in ("", above.strip())
+    ]
+    return len(own) > 1 and all(read_mark(cell) or says("limit", fold(cell)) for cell in own)
 
 
 def _expected(names: Sequence[str], expected: Sequence[str]) -> dict[int, str]:

@@ -123,15 +123,18 @@ def _role(column: _Seen, named: str | None) -> Role:
 def _tests(column: _Seen) -> Iterator[tuple[Role, object]]:
     """In order: "Result status" is a status, and "Result unit" a unit."""
     title, words = fold(column.name), not column.mostly(is_number)
+    shares = column.mostly(lambda text: text.endswith("%") or not is_number(text))
     is_mark = split_mark([column.name])[0] is not None
     yield Role.QUALIFIER, column.says("qualifier") or column.mostly(lambda text: text in "<=>=≤≥")
     yield Role.STATUS, any(map(column.says, ("status", "if_live", "if_dropped")))
-    yield Role.IDENTITY, column.says("time_of_sampling")
+    yield Role.IDENTITY, column.says("of_sample")
     yield Role.DATE, column.says("time")
     yield Role.REMARK, column.says("remark")
     yield Role.ATTEMPT, column.says("attempt") and not words
     yield Role.MARK, holds_marks(title, column.texts) or (column.says("replicate") and not is_mark)
     yield Role.OF_TEST, column.says("of_test") or says("limit", title) or says("bound", title)
+    yield Role.OF_TEST, says("reference", title) and not words
+    yield Role.STATUS, column.says("flag") and {"R", "X"} & set(column.texts)
     yield Role.CONDITIONS, says("conditions", title)
     yield Role.UNIT, column.mostly(is_unit)
     yield Role.UNIT, says("unit", title) and words and not column.mostly(_is_plant)
@@ -146,7 +149,7 @@ def _tests(column: _Seen) -> Iterator[tuple[Role, object]]:
     yield Role.OF_TEST, says("aside", title) or says("ordinal", title)
     yield Role.OF_TEST, pattern("decoys", "any").search(title)
     yield Role.VALUE, column.says("value") or (not words and is_mark)
-    yield Role.PROPERTY, words and (column.says("property") or says("property", title))
+    yield Role.PROPERTY, shares and (column.says("property") or says("property", title))
     yield Role.VALUE, says("result", title) and not column.inputs
     yield Role.PROPERTY, words and column.inputs
 
@@ -206,6 +209,7 @@ def _find_sample(
     if (
         index is not None
         and seen[index].texts
+        and not _holds_results(seen[index], label)
         and (detail_role(seen[index].name) == "sample" or not _counts_rows(seen[index], label))
     ):
         return index
@@ -218,6 +222,11 @@ def _find_sample(
     return next(
         (at for at in unsure if _tells_samples_apart(seen[at], label, Role.VALUE in roles)), None
     )
+
+
+def _holds_results(column: _Seen, label: _Seen) -> bool:
+    """Whether this is a certificate's column headed "Sample" or "Certificate"."""
+    return len(label.inputs) > 2 and not _repeats(label) and column.mostly(_is_fraction)
 
 
 def _counts_rows(column: _Seen, label: _Seen) -> bool:
