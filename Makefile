@@ -66,3 +66,5 @@ $(VENV)/built: $(COMPILED)
 $(VENV)/with-%: $(VENV)/built
 	$(BIN)/pip install -q -e '.[$*]'
 	touch $@
+
+include windows/targets.mk

@@ -1,0 +1,31 @@
+# Included by the Makefile. docs/windows.md describes these targets.
+# PYENV_VERSION lets pyenv's shim find a Python 3.12 that is installed but not selected.
+WINDOWS_PYTHON ?= PYENV_VERSION=3.12 python3.12
+WINDOWS_TOOLS = build/windows/tools
+WINDOWS_BIN = $(WINDOWS_TOOLS)/bin
+
+.PHONY: windows windows-lock windows-test windows-test-quick windows-checks
+
+windows: $(WINDOWS_TOOLS)/installed
+	$(WINDOWS_BIN)/python windows/build.py \
+		$(if $(PYTHON_ZIP),--python-zip "$(PYTHON_ZIP)") $(if $(PYTHON_SHA256),--sha256 $(PYTHON_SHA256))
+
+windows-lock: $(WINDOWS_TOOLS)/installed
+	$(WINDOWS_BIN)/python windows/lock.py
+
+windows-test: windows-checks
+	$(BIN)/python windows/run_suite.py -n 2
+
+windows-test-quick: windows-checks
+	$(BIN)/python windows/run_suite.py -q tests/windows tests/kernel/test_flags.py
+
+windows-checks: $(WINDOWS_TOOLS)/installed $(VENV)/with-test
+	bash windows/install_programs.sh
+	$(WINDOWS_BIN)/python windows/build.py --for-tests
+	$(WINDOWS_BIN)/python windows/prepare_wine.py
+	$(BIN)/pytest windows/checks
+
+$(WINDOWS_TOOLS)/installed: windows/tools.txt
+	$(WINDOWS_PYTHON) -m venv $(WINDOWS_TOOLS)
+	$(WINDOWS_BIN)/pip install -q -r windows/tools.txt
+	touch $@
