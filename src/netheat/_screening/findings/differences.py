@@ -22,7 +22,7 @@ from netheat._screening.totals.fleet import UNDATED
 from netheat._screening.totals.ledger import PER_MJ, Series
 
 _LEAST_OFFSET = 0.010 * PER_MJ  # two honest labs differ by less
-_FINE = 0.012 * PER_MJ  # over the mean rounding of two decimals, of which a tenth end in 0
+_FINE = 0.006 * PER_MJ  # of rounding; with coarser values a second lab often agrees "exactly"
 
 _CORRECT = Message("ask the supplier to apply the sulfur correction")
 _TEMPERATURE = Message("ask at what temperature the density is given")
