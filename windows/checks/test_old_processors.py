@@ -20,7 +20,8 @@ WITHOUT_AVX2 = ["43.312", "portable", "True"]
 
 
 def probe(*emulator):
-    environment = {name: value for name, value in os.environ.items() if "POLARS" not in name}
+    choosing = ("POLARS_", "OPENBLAS_")  # these may name a build for the real processor
+    environment = {name: text for name, text in os.environ.items() if not name.startswith(choosing)}
     command = [*emulator, sys.executable, "-c", PROBE]
     return subprocess.check_output(command, env=environment, text=True).split()
 
