@@ -1,6 +1,5 @@
 """Runs netheat's own tests on the folder's interpreter, under Wine. Arguments go to pytest."""
 
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,7 +16,9 @@ def main() -> int:
             print(wine.windows_path(TEST_PACKAGES), file=search_path)
         command = [folder / RUNTIME / "python.exe", "-u", "-m", "pytest", "-p", "no:cacheprovider"]
         with wine.start(*command, *sys.argv[1:], cwd=ROOT, stderr=subprocess.STDOUT) as tests:
-            shutil.copyfileobj(tests.stdout, sys.stdout.buffer, 64)
+            while printed := tests.stdout.read1():
+                sys.stdout.buffer.write(printed)
+                sys.stdout.flush()
         return int(tests.returncode)
 
 

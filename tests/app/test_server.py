@@ -111,7 +111,7 @@ def test_a_file_that_is_not_understood_is_not_saved_over(ask, store, text):
 
 
 def test_the_pages_settings_of_format_1(ask, store):
-    shutil.copytree(ROOT / "tests/stored/page-1", store.folder)
+    shutil.copytree(ROOT / "tests/stored/page-1", store.folder, copy_function=shutil.copy)
     page = upload(ask, "Проба;АТ1;Плотность\nK-1;58,5;791,8\n").text
     assert "<b>43,312</b>" in page
     assert store.used_numbers()["041/26"] == datetime.date(2026, 3, 5)

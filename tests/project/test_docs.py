@@ -30,7 +30,8 @@ def pages_with(kind):
 
 @pytest.fixture(autouse=True)
 def _examples(tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    # The default, copy2, calls what Wine 8 lacks.
+    shutil.copytree(ROOT / "examples", tmp_path / "examples", copy_function=shutil.copy)
 
 
 @pages_with("sh")
