@@ -28,29 +28,29 @@ Codes = NDArray[np.uint32]
 
 
 @dataclass(frozen=True)
-class Coded:
+class Categories:
     """A column of few different texts. Code 0 is the empty cell."""
 
     codes: Codes
     texts: pl.Series
 
     @classmethod
-    def of(cls, categorical: pl.Series) -> "Coded":
+    def of(cls, categorical: pl.Series) -> "Categories":
         codes = (categorical.to_physical() + 1).fill_null(0).to_numpy()
         rows = np.full(int(codes.max(initial=0)) + 1, -1, np.int64)
         rows[codes] = np.arange(len(codes), dtype=np.uint32)
         some_row = pl.Series(rows).replace(-1, None)
         return cls(codes, categorical.gather(some_row).cast(pl.String))
 
-    def take(self, rows: NDArray[np.integer] | Mask) -> "Coded":
-        return Coded(self.codes[rows], self.texts)
+    def take(self, rows: NDArray[np.integer] | Mask) -> "Categories":
+        return Categories(self.codes[rows], self.texts)
 
-    def changed(self, texts: pl.Series) -> "Coded":
+    def changed(self, texts: pl.Series) -> "Categories":
         """With other texts, of which several may be alike."""
-        recoded = Coded.of(texts.cast(pl.Categorical(pl.Categories.random())))
+        recoded = Categories.of(texts.cast(pl.Categorical(pl.Categories.random())))
         return recoded.take(self.codes)
 
-    def days(self) -> "Coded":
+    def days(self) -> "Categories":
         return self.changed(self.texts.str.replace(_TIME, ""))
 
     def cells(self) -> pl.Series:
@@ -68,10 +68,10 @@ class Measurements:
 
     lines: Codes
     values: pl.Series
-    what: Coded  # the cells that describe the property, joined; empty where none names it
-    status: Coded  # empty for a live result
-    marks: Coded
-    details: dict[int, Coded]  # by column
+    what: Categories  # the cells that describe the property, joined; empty where none names it
+    status: Categories  # empty for a live result
+    marks: Categories
+    details: dict[int, Categories]  # by column
     times: pl.Series | None = None  # only where a retest is to be chosen by them
 
     def keep(self, rows: Mask) -> "Measurements":
@@ -116,10 +116,10 @@ def read_measurements(
     return Measurements(
         whole("lines").to_numpy(),
         whole("values"),
-        Coded.of(whole("what")),
-        Coded.of(whole("status")),
-        Coded.of(whole("marks")),
-        details={int(name): Coded.of(whole(name)) for name in list(parts) if name.isdecimal()},
+        Categories.of(whole("what")),
+        Categories.of(whole("status")),
+        Categories.of(whole("marks")),
+        details={int(name): Categories.of(whole(name)) for name in list(parts) if name.isdecimal()},
         times=whole("times") if "times" in parts else None,
     )
 

@@ -13,7 +13,12 @@ from netheat._methods.arrays import Mask
 from netheat._notices import Notices
 from netheat._reading.batch import Batch, by_position
 from netheat._reading.layout.long import samples
-from netheat._reading.layout.long.measurements import Coded, Codes, Measurements, read_measurements
+from netheat._reading.layout.long.measurements import (
+    Categories,
+    Codes,
+    Measurements,
+    read_measurements,
+)
 from netheat._reading.layout.long.properties import Property, find_properties, under_headings
 from netheat._reading.layout.long.results import Results, live_rows, one_each
 from netheat._reading.layout.long.roles import LongColumns, Role
@@ -39,7 +44,7 @@ def pivot(table: Table, columns: LongColumns, options: ReadOptions) -> Table:
     what = found.what.codes
     place, inputs, suffixes = _by_code(properties, len(found.what.texts))
     column, is_input = place[what], inputs[what]
-    found.values = _with_suffixes(found.values, Coded(what, suffixes))
+    found.values = _with_suffixes(found.values, Categories(what, suffixes))
     live = live_rows(found, is_input, notices)
     sample = _split_by_dates(sample, found, columns, headers, column, is_input & live)
     if "sample" not in options.columns:
@@ -103,7 +108,7 @@ def _measured(found: Measurements, columns: LongColumns) -> Measurements:
     name, identity = samples.whole_identity(found.details[columns.sample], identity, what > 0)
     found = replace(
         found,
-        what=Coded(what, found.what.texts),
+        what=Categories(what, found.what.texts),
         details=found.details | identity | {columns.sample: name},
     )
     keep = (what > 0) & ((name.codes > 0) | has_value)
@@ -121,7 +126,7 @@ def _by_code(properties: Sequence[Property], count: int) -> tuple[Codes, Mask, p
     return place, inputs, pl.Series(suffixes, dtype=pl.String)
 
 
-def _with_suffixes(values: pl.Series, suffixes: Coded) -> pl.Series:
+def _with_suffixes(values: pl.Series, suffixes: Categories) -> pl.Series:
     rows = np.flatnonzero(suffixes.texts.is_not_null().to_numpy()[suffixes.codes])
     if not len(rows):
         return values
@@ -143,7 +148,7 @@ def _split_by_dates(
     """A tank on another day is another sample. A sample's tests may well take several days."""
     for index in columns.all(Role.DATE):
         role, cells = detail_role(headers[index]), found.details[index]
-        dates = Coded(
+        dates = Categories(
             samples.filled_down(cells.codes, np.diff(sample, prepend=0) != 0), cells.texts
         )
         if role == "date" and detail_role(headers[columns.sample]) == "tank":

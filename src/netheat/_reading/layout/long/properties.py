@@ -11,7 +11,7 @@ from netheat._i18n import Message, quoted
 from netheat._methods.arrays import Mask
 from netheat._methods.catalog import OWN_UNIT, TEST_OF
 from netheat._reading import ceilings
-from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR, Coded, Codes
+from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR, Categories, Codes
 from netheat._reading.layout.long.roles import LongColumns, Role
 from netheat._reading.layout.long.samples import filled_down, first_rows, groups
 from netheat._reading.layout.properties import as_conditions
@@ -102,7 +102,7 @@ class Property:
         return f" at {spelling.temperature or '?'}"
 
 
-def under_headings(what: Coded, has_value: Mask, columns: LongColumns) -> Coded:
+def under_headings(what: Categories, has_value: Mask, columns: LongColumns) -> Categories:
     """Rows may keep a паспорт's form: «Массовая доля серы:», and under it «общей»."""
     at = columns.all(*DESCRIBING).index(columns.label)
     parts = [
@@ -123,11 +123,11 @@ def under_headings(what: Coded, has_value: Mask, columns: LongColumns) -> Coded:
         own = list(parts[what.codes[row]])
         own[at] = f"{parts[head[row]][at]} {own[at]}".strip()
         texts.append(None if is_head[row] or not what.codes[row] else SEPARATOR.join(own))
-    return Coded(pairs, what.texts).changed(pl.Series(texts, dtype=pl.String))
+    return Categories(pairs, what.texts).changed(pl.Series(texts, dtype=pl.String))
 
 
 def find_properties(
-    what: Coded,
+    what: Categories,
     sample: Codes,
     headers: Sequence[str],
     columns: LongColumns,

@@ -10,7 +10,7 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._methods.arrays import Mask
 from netheat._questions import Question, Setting
-from netheat._reading.layout.long.measurements import Coded, Codes
+from netheat._reading.layout.long.measurements import Categories, Codes
 from netheat._reading.meaning.dates import read_date
 
 
@@ -57,8 +57,8 @@ def filled_down(codes: Codes, starts: Mask) -> Codes:
 
 
 def whole_identity(
-    name: Coded, details: dict[int, Coded], measured: Mask
-) -> tuple[Coded, dict[int, Coded]]:
+    name: Categories, details: dict[int, Categories], measured: Mask
+) -> tuple[Categories, dict[int, Categories]]:
     """Fills in what is written only on a sample's first row."""
     codes, named = name.codes, name.codes[measured] > 0
     if np.count_nonzero(named) * 2 <= len(named) + 1:
@@ -73,8 +73,8 @@ def whole_identity(
             own = filled_down(own, starts)
             low, high = span(codes, own)
             own = np.where(own > 0, own, np.where(low == high, high, 0)[codes] * (codes > 0))
-        whole[index] = Coded(own, detail.texts)
-    return Coded(codes, name.texts), whole
+        whole[index] = Categories(own, detail.texts)
+    return Categories(codes, name.texts), whole
 
 
 def sample_numbers(name: Codes, identity: Iterable[Codes]) -> Codes:
@@ -99,7 +99,7 @@ def tells_visits_apart(sample: Codes, date: Codes, column: Codes) -> bool:
 
 
 def check_unknown(
-    header: str, sample_header: str, cells: Coded, name: Coded, sample: Codes, what: Codes
+    header: str, sample_header: str, cells: Categories, name: Categories, sample: Codes, what: Codes
 ) -> None:
     """A column that changes within a sample's inputs may tell two samples apart."""
     changing = varies(sample, cells.codes)
@@ -121,13 +121,13 @@ def check_unknown(
     raise NetheatError(Question("varying-column", cause, *answers))
 
 
-def detail_of_samples(cells: Coded, sample: Codes) -> pl.Series | None:
+def detail_of_samples(cells: Categories, sample: Codes) -> pl.Series | None:
     """None for a column that changes within a sample."""
     low, high = span(sample, cells.codes)
     return cells.texts.gather(high) if np.array_equal(low, high) else None
 
 
-def dates_of_samples(cells: Coded, sample: Codes, order: str | None) -> pl.Series:
+def dates_of_samples(cells: Categories, sample: Codes, order: str | None) -> pl.Series:
     """Tests over several days give a span."""
     if (whole := detail_of_samples(cells, sample)) is not None:
         return whole
