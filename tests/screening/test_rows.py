@@ -192,3 +192,12 @@ def test_rows_keep_their_order_across_batches(screen, monkeypatch):
     )
     assert outcome.column("sample") == [*map(str, range(3000)), "A", "B"]
     assert outcome.column()[-2:] == CLEAN_RESULTS
+
+
+def test_each_row_gets_its_own_problem_among_many():
+    densities = [f"x{n}" if n % 7 else "805" for n in range(25_000)]
+    result = netheat.screen(
+        pl.DataFrame({"density": densities}).with_columns(aniline_point=pl.lit(60))
+    )
+    quoted = result["problem"].str.extract("“(.*?)”").to_list()
+    assert quoted == [None if each == "805" else each for each in densities]

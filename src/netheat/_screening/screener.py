@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.arrays import Floats, Mask
@@ -28,11 +29,12 @@ from netheat._screening.problems import Problem, find_problems
 from netheat._screening.suspect import Examiner
 from netheat._screening.understanding import Use, uses_of
 from netheat._screening.verdict import VERDICTS, Verdicts, judge
-from netheat._writing.writers import Coded
+from netheat._writing.writers import Added, Coded, Numbers
 
 _METHODS = dict(enumerate(formula.method for formula in FORMULAS.values()))
 _UNITS = dict(enumerate(formula.unit for formula in FORMULAS.values()))
 _GAP = "\0"
+_TEXTS_AT_ONCE = 10_000  # polars copies each text several times while it joins the parts
 
 
 @dataclass
@@ -127,7 +129,7 @@ class Screener:
             else column_named(self.names[columns[0]])
         )
 
-    def results(self, screened: Screened) -> dict[str, pl.Series | Coded]:
+    def results(self, screened: Screened) -> dict[str, Added]:
         """The added columns, by name."""
         estimates = screened.estimates
         numbers = {
@@ -138,7 +140,7 @@ class Screener:
         }
         unusable = estimates.flagged(Flag.UNUSABLE)
         flags = np.flatnonzero(np.bincount(estimates.flags)).tolist()
-        columns: dict[str, pl.Series | Coded] = {
+        columns: dict[str, Added] = {
             "method": Coded(_METHODS, estimates.kinds),
             "unit": Coded(_UNITS, estimates.kinds + unusable * np.uint8(len(_UNITS))),
             "flags": Coded({each: flag_names(each) for each in flags if each}, estimates.flags),
@@ -153,19 +155,23 @@ class Screener:
             gap = np.rint((first - second) * 1000) / 1000 + 0.0
             numbers |= {"net_heat_d3338": first, "net_heat_d4529": second, "method_gap": gap}
         for name, values in numbers.items():
-            if values is not None:
-                columns[name] = pl.Series(name, values, nan_to_null=True)
-            else:
-                columns[name] = pl.Series(name, dtype=pl.Float64).clear(len(unusable))
+            columns[name] = Numbers(np.full(len(unusable), np.nan) if values is None else values)
         return columns | further_results(self.options, estimates, screened.verdicts)
 
     def problem_texts(self, screened: Screened) -> pl.Series:
+        """Null in the usable rows."""
+        unusable = screened.estimates.flagged(Flag.UNUSABLE)
+        rows = np.flatnonzero(unusable)
+        parts = [
+            self._problem_texts(screened, rows[start : start + _TEXTS_AT_ONCE])
+            for start in range(0, len(rows), _TEXTS_AT_ONCE)
+        ]
+        texts = pl.concat([pl.Series([None], dtype=pl.String), *parts], rechunk=True)
+        return texts.gather(unusable.cumsum() * unusable)
+
+    def _problem_texts(self, screened: Screened, rows: NDArray[np.intp]) -> pl.Series:
         """Each message is rendered once with gaps, and polars fills in the rows' values."""
         batch = screened.batch
-        texts = pl.repeat(None, len(batch.lines), dtype=pl.String, eager=True)
-        if not screened.problems:
-            return texts
-        rows = np.flatnonzero(screened.estimates.flagged(Flag.UNUSABLE))
         parts, unusable = [], batch.take(rows)
         for problem in screened.problems:
             values = [as_text(unusable.column(column)).str.head(80) for column in problem.columns]
@@ -183,7 +189,7 @@ class Screener:
                 self._filled(self.ragged(_GAP, ""), [pl.Series(counts)], counts != 0),
                 text,
             )
-        return texts.scatter(rows, pl.select(text).to_series())
+        return pl.select(text).to_series()
 
     def ragged(self, count: object, surplus: str) -> Message:
         message = ragged_row(count, self.table.width or len(self.names))

@@ -18,7 +18,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from netheat._i18n import Message, Translator
-from netheat._methods.arrays import Mask
+from netheat._methods.arrays import Floats, Mask
 from netheat._reading.batch import by_position
 from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.typed_columns import as_text
@@ -65,7 +65,19 @@ class Coded:
         return texts.gather(self.codes.astype(np.int64))
 
 
-Column = pl.Series | ScannedColumn | Coded
+@dataclass(frozen=True)
+class Numbers:
+    """A column of results. NaN is empty."""
+
+    values: Floats
+
+    def alias(self, name: str) -> pl.Series:
+        """As `polars.Series.alias`."""
+        return pl.Series(name, self.values, nan_to_null=True)
+
+
+Added = pl.Series | Coded | Numbers
+Column = Added | ScannedColumn
 
 
 @dataclass
@@ -161,9 +173,9 @@ class CsvWriter(Writer):
                 run.append(column)
             elif isinstance(column, Coded):
                 pieces.append(Codes(delimiter, column.texts, column.codes))
-            elif each.kind.endswith("result"):
+            elif isinstance(column, Numbers):
                 whole = rows.whole & (each.kind == "result")
-                pieces.append(Results(delimiter, column.to_numpy(), whole, mark))
+                pieces.append(Results(delimiter, column.values, whole, mark))
             else:
                 pieces.append(Strings(delimiter, own_text(column, mark)))
         return lines(pieces, len(rows.whole))

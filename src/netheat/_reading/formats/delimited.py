@@ -31,7 +31,7 @@ from netheat._reading.table import Table, text_frame
 SHEET_BYTES = 4 << 20
 SHEET_ROWS = 5000
 _ROWS_OF_CERTIFICATES = 50_000
-_CELLS_PER_BATCH = 800_000
+_CELLS_PER_BATCH = 500_000  # more take memory where every row has a problem; fewer take time
 _MOST_BYTES_HELD = 32 << 20
 
 
