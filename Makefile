@@ -23,6 +23,7 @@ lint: $(VENV)/with-lint $(VENV)/with-test
 	$(BIN)/lint-imports
 
 bench: $(VENV)/with-bench
+	$(BIN)/python -m compileall -q src
 	$(BIN)/pytest benchmarks --benchmark-json=build/benchmarks.json --benchmark-quiet
 	$(BIN)/python benchmarks/ratios.py build/benchmarks.json docs/images/performance.png
 

@@ -11,10 +11,12 @@ from fuels import write_fleet
 
 PYTHON, NETHEAT = [sys.executable], [sys.executable, "-m", "netheat"]
 SCRIPTS = [*PYTHON, Path(__file__).with_name("scripts.py")]
+FOR_OLD_PROCESSORS = ["env", "POLARS_FORCE_PKG=compat", *NETHEAT]
 GROUPS = {
     "screen, 5 million rows": {
         "netheat": [*NETHEAT, "screen", "5m.csv", "-o", "out.csv"],
         "cp1251": [*NETHEAT, "screen", "5m-ru.csv", "-o", "out.csv"],
+        "compat": [*FOR_OLD_PROCESSORS, "screen", "5m.csv", "-o", "out.csv"],
         "polars": [*SCRIPTS, "polars", "5m.csv", "out.csv"],
         "pandas": [*SCRIPTS, "pandas", "5m.csv", "out.csv"],
     },
