@@ -311,3 +311,11 @@ def test_stacks_that_do_not_match_give_no_number(screen):
 def test_a_value_merged_across_samples(book):
     rows = [["Property", "T-1", "T-2"], ["Aniline point", 58.5], ["Density", 795.5, 795.5]]
     assert book(rows, "B2:C2").column() == ["43.312"] * 2
+
+
+def test_a_column_of_results_is_never_the_end_of_the_labels(screen):
+    outcome = screen(
+        "Sample: K-1\n\nParameter;1;2\nDensity at 15 °C;795.3;795.7\nAniline point;58.3;58.7\n"
+        "Aromatics replicates;2;2\n"
+    )
+    assert outcome.column() == ["43.312"]

@@ -102,8 +102,14 @@ def _labels_on_left(grid: Grid, used: list[int], expected: Sequence[str]) -> Col
         for label in worded or labels
         # The label may go on in the next column: "Distillation" in one, "10 %" in the other.
         for last in used[used.index(label) :][:2]
+        if last == label or not _holds_values([grid[row][last] for row in inputs[label]])
     )
     return max(layouts, key=lambda layout: len(layout.inputs), default=None)
+
+
+def _holds_values(cells: Sequence[str]) -> bool:
+    """Whether most inputs have a number here. One alone may be a density's temperature."""
+    return sum(map(is_number, cells)) > max(1, len(cells) / 2)
 
 
 def _layout(
