@@ -319,3 +319,12 @@ def test_a_column_of_results_is_never_the_end_of_the_labels(screen):
         "Aromatics replicates;2;2\n"
     )
     assert outcome.column() == ["43.312"]
+
+
+@pytest.mark.parametrize("code", ["К-17", "F-34", "T-1"])
+def test_a_code_under_an_untested_input_is_another_property(screen, code):
+    outcome = screen(
+        "Показатель;Результат\nПлотность при 15 °С;795,5\nАнилиновая точка;58,5\n"
+        f"Сера, %;\n{code};0,3\n"
+    )
+    assert outcome.column() == ["43.312"]
