@@ -14,7 +14,7 @@ windows-lock: $(WINDOWS_TOOLS)/installed
 	$(WINDOWS_BIN)/python windows/lock.py
 
 windows-test: windows-checks
-	$(BIN)/python windows/run_suite.py -n 2
+	$(BIN)/python windows/run_suite.py -q
 
 windows-test-quick: windows-checks
 	$(BIN)/python windows/run_suite.py -q tests/windows tests/kernel/test_flags.py

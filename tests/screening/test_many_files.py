@@ -1,4 +1,6 @@
+import ctypes
 import os
+import sys
 import time
 from pathlib import Path
 
@@ -13,6 +15,10 @@ import netheat
 from netheat._jobs import cluster
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
+starts_a_cluster = pytest.mark.skipif(
+    sys.platform == "win32" and hasattr(ctypes.cdll.ntdll, "wine_get_version"),
+    reason="Dask waits for a clock as coarse as that of Windows, and Wine's is finer",
+)
 
 
 def test_files_with_different_columns_go_to_one_output(cli):
@@ -87,10 +93,12 @@ def outputs(cli, command, name, *more):
     )
 
 
+@starts_a_cluster
 def test_a_local_cluster_equals_one_process(cli, fleet):
     assert outputs(cli, fleet, "spread", "--scheduler", "local") == outputs(cli, fleet, "alone")
 
 
+@starts_a_cluster
 def test_a_worker_killed_midway(cli, fleet, monkeypatch):
     marker, attempt = str(Path("killed").absolute()), cluster._attempt
 
@@ -128,6 +136,7 @@ def one_worker():
         yield it
 
 
+@starts_a_cluster
 def test_the_last_worker_dies(cli, fleet, one_worker, monkeypatch):
     distribute = cluster._distribute
 
@@ -143,6 +152,7 @@ def test_the_last_worker_dies(cli, fleet, one_worker, monkeypatch):
     assert set(Path().iterdir()) == before
 
 
+@starts_a_cluster
 @pytest.mark.parametrize("joins_late", [False, True])
 def test_a_worker_with_another_version(cli, fleet, monkeypatch, joins_late):
     if joins_late:
