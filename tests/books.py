@@ -1,5 +1,6 @@
 """Builds workbooks for tests: through a library, by hand, or through LibreOffice."""
 
+import os
 import shutil
 import subprocess
 import zipfile
@@ -32,7 +33,9 @@ def converted(path, kind, options=""):
     folder = Path(path).absolute().parent
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", kind + options, Path(path).name]
-    subprocess.run(command, check=True, capture_output=True, cwd=folder)
+    # LibreOffice hangs on the library that `make sanitize` preloads.
+    unsanitized = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+    subprocess.run(command, check=True, capture_output=True, cwd=folder, env=unsanitized)
     return folder / f"{Path(path).stem}.{kind}"
 
 
