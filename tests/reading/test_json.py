@@ -57,6 +57,19 @@ def test_objects_one_after_another(screen):
     assert screen(text).column("sample") == NAMES
 
 
+@pytest.mark.parametrize("depth", [60, 200, 500, 1000])
+@pytest.mark.parametrize(("opening", "closing"), [("[", "]"), ('{"a": ', "}")])
+def test_a_deeply_nested_value_is_kept_or_its_line_named(screen, depth, opening, closing):
+    value = opening * depth + "1" + closing * depth
+    lines = [json.dumps(each) for each in RECORDS]
+    lines[1] = lines[1][:-1] + f', "extra": {value}}}'
+    outcome = screen("\n".join(lines))
+    if depth > 200 and outcome.refused("in.csv", "line 2"):
+        return
+    assert outcome.column("sample") == NAMES
+    assert outcome.column("extra") == ["", value, ""]
+
+
 def test_a_key_beside_the_array_is_used_or_named(screen):
     outcome = screen(json.dumps({"sulfur": 0.12, "page": 1, "rows": RECORDS}))
     assert outcome.column() == ["43.298"] * 3

@@ -24,6 +24,8 @@ from netheat._reading.table import Table, plain_columns, with_constants
 Schema = dict[str, pl.DataType]
 _FAILURES = (pl.exceptions.PolarsError, pl.exceptions.PanicException)
 _LARGEST_EXACT = 2**53
+_MOST_BRACKETS = 64
+_ALL_BUT_OPENINGS = bytes(set(range(256)) - set(b"{[\n"))
 
 
 def read_json(stream: Stream, options: ReadOptions) -> list[Table]:
@@ -115,10 +117,17 @@ def _whole_lines(stream: Stream, encoding: Encoding) -> Iterator[Lines]:
 def _parse(text: bytes, first: int, schema: Schema | None) -> pl.DataFrame:
     if not text.strip():
         return pl.DataFrame(schema=schema)
+    if _may_be_deep(text):
+        return _parse_exactly(text, first, schema)
     try:
         return pl.read_ndjson(text, schema=schema, infer_schema_length=None)
     except _FAILURES:
         return _parse_exactly(text, first, schema)
+
+
+def _may_be_deep(text: bytes) -> bool:
+    """polars hangs or overflows its stack on a value nested some hundreds deep."""
+    return b"{" * _MOST_BRACKETS in text.translate(bytes.maketrans(b"[", b"{"), _ALL_BUT_OPENINGS)
 
 
 def _parse_exactly(text: bytes, first: int, schema: Schema | None) -> pl.DataFrame:
