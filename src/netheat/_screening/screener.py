@@ -160,6 +160,8 @@ class Screener:
 
     def problem_texts(self, screened: Screened) -> pl.Series:
         """Null in the usable rows."""
+        if not screened.problems:
+            return pl.repeat(None, len(screened.batch.lines), dtype=pl.String, eager=True)
         unusable = screened.estimates.flagged(Flag.UNUSABLE)
         rows = np.flatnonzero(unusable)
         parts = [
