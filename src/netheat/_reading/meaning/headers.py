@@ -31,8 +31,8 @@ _LONGEST = 400
 _POINT = r"(?<![\d.,])(10|50|90)(?:[.,]0+)?(?![.,]?\d)"
 _NAMED_POINT = re.compile(rf"(?<![a-z])(?:t|tb|td|d|bp|temp|dt|distt?|rec) ?[-(]? ?{_POINT}")
 _SHARE = re.compile(rf"{_POINT} ?(?:%|vol|pct|per ?cent|{fold('об')})")
-# Raised and lowered figures run together once folded: d₄²⁰ is d420.
 _INDEX = re.compile(r"[^\W\d]-\d")  # K-17 and F-34 name something, and are no units
+# Raised and lowered figures run together once folded: d₄²⁰ is d420.
 _AGAINST_WATER = re.compile(r"(?<!\w)[dp] ?(?:4[ ^]?(15|20)|(15|20)[ ^/]?4)(?![\d.,]\d|\d)")
 _DENSITIES = ("density", "relative_density", "api_gravity")
 
