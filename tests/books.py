@@ -26,17 +26,18 @@ def save(name="in.xlsx", **sheets):
     return book
 
 
-def converted(path, kind, options=""):
-    """By LibreOffice, beside `path`."""
+def converted(path, kind, options="", into="."):
+    """By LibreOffice, beside `path` or `into` a folder there."""
     if not shutil.which("soffice"):
         pytest.skip("needs LibreOffice")
     folder = Path(path).absolute().parent
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", kind + options, Path(path).name]
+    convert = ["--convert-to", kind + options, "--outdir", into, Path(path).name]
+    command = ["soffice", profile, "--headless", *convert]
     # LibreOffice hangs on the library that `make sanitize` preloads.
     unsanitized = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
     subprocess.run(command, check=True, capture_output=True, cwd=folder, env=unsanitized)
-    return folder / f"{Path(path).stem}.{kind}"
+    return folder / into / f"{Path(path).stem}.{kind}"
 
 
 def pack(name, parts):

@@ -3,11 +3,11 @@
 import json
 import shutil
 import subprocess
-from pathlib import Path
 
 import openpyxl
 import oracle
 import pytest
+from books import converted
 from calculators import ANSWERS, A, B, cases, codes, formula, graded, inputs
 
 from netheat._conformance.instructions import ROUNDING_LINES
@@ -16,7 +16,6 @@ from netheat._i18n import Translator
 LINES = {name: Translator("en")(line) for name, line in ROUNDING_LINES.items()}
 NAIVE = {"Python": "round(round(x, 9), p)", "JavaScript": "+(+x.toFixed(9)).toFixed(p)"}
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
-needs_office = pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 
 # These read the same in Python, in JavaScript and, with cells for names, in a spreadsheet.
 SI = "(5528.73-92.6499*a+10.1601*t+0.314169*a*t)/d+0.0791707*a-0.00944893*t-0.000292178*a*t+35.9936"
@@ -86,8 +85,7 @@ def as_formula(expression):
     return "=" + expression.replace(";", ",")
 
 
-@needs_office
-def test_a_workbook_recalculated_in_libreoffice(cli, tmp_path):
+def test_a_workbook_recalculated_in_libreoffice(cli):
     cli("conformance", "export", "-o", "cases.xlsx", "--lang", "ru")
     book = openpyxl.load_workbook("cases.xlsx")
     first = [cell.value for cell in book.active[1]].index("answer") + 1
@@ -95,9 +93,7 @@ def test_a_workbook_recalculated_in_libreoffice(cli, tmp_path):
         for column, expression in enumerate(expressions(row), first):
             book.active.cell(number, column, as_formula(expression))
     book.save("cases.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    convert = ["--headless", "--convert-to", "xlsx", "--outdir", "saved", "cases.xlsx"]
-    subprocess.run(["soffice", profile, *convert], check=True, capture_output=True)
-    outcome = cli("conformance", "grade", Path("saved/cases.xlsx"), "--strict", "--json")
+    saved = converted("cases.xlsx", "xlsx", into="saved")
+    outcome = cli("conformance", "grade", saved, "--strict", "--json")
     grade = json.loads(outcome.out)
     assert (grade["conclusion"], grade["right"], grade["untested"]) == ("pass", len(cases()), [])

@@ -1,12 +1,11 @@
 """Reads back the documents that the tests write."""
 
-import shutil
-import subprocess
 from pathlib import Path
 
 import docx
 import pypdf
 import pytest
+from books import converted
 
 STORED = Path(__file__).parent.parent / "stored/format-1"
 NEWER = STORED.with_name("format-2")
@@ -27,10 +26,4 @@ def text_of(path):
 
 def pages_of(path):
     """A DOCX as LibreOffice lays it out."""
-    if path.endswith(".docx"):
-        if not shutil.which("soffice"):
-            pytest.skip("needs LibreOffice")
-        profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-        command = ["soffice", profile, "--headless", "--convert-to", "pdf", path]
-        subprocess.run(command, check=True, capture_output=True)
-    return pypdf.PdfReader(Path(path).with_suffix(".pdf")).pages
+    return pypdf.PdfReader(converted(path, "pdf") if path.endswith(".docx") else path).pages
