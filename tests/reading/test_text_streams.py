@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 from netheat._files import encoding
 from netheat._reading.formats import delimited
-from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.formats.text.scanner import Scanner
+from netheat._tables.text_cells import TextCells
 from netheat._writing.csv_lines import Codes, Results, Scanned, Strings, lines
 
 CELLS = st.text('ab" ,;\n\rя=-1.e\xa0\t') | st.sampled_from(["", "12,5", "-3.5", "-", "-1e3 "])

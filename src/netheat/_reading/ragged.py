@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from netheat._reading.batch import Batch
 from netheat._reading.meaning.headers import Heading
+from netheat._tables.batch import Batch
 
 _NUMBER = r"^\W*\d[\d.,\s]*\W*$"
 

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._notices import Notices
-from netheat._reading.batch import LAST_ROWS
-from netheat._reading.batch import Batch as Batch
-from netheat._reading.batch import by_position as by_position
 from netheat._reading.meaning.headers import Heading, read_heading
-from netheat._reading.typed_columns import as_text as as_text
+from netheat._tables.batch import LAST_ROWS
+from netheat._tables.batch import Batch as Batch
+from netheat._tables.batch import by_position as by_position
+from netheat._tables.typed_columns import as_text as as_text
 
 BATCH_ROWS = 100_000
 

@@ -14,7 +14,6 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import FORMULAS, MJ_KG
 from netheat._methods.flags import Flag
-from netheat._reading.batch import Batch
 from netheat._reading.meaning.binding import Binding
 from netheat._reading.meaning.cells import MEGAJOULES_IN, is_empty, read_net_heat
 from netheat._reading.meaning.designations import designations
@@ -29,6 +28,7 @@ from netheat._reading.meaning.vocabulary import fold, says
 from netheat._reading.table import Table, as_text
 from netheat._screening.estimate import Estimates
 from netheat._screening.verdict import last_places
+from netheat._tables.batch import Batch
 
 # Everything is counted in 1e-12 MJ/kg. Printed values in any of the units, and halves of their
 # last places, are whole numbers of that, and small enough for doubles to hold exactly.

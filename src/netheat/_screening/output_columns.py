@@ -8,13 +8,13 @@ import polars as pl
 
 from netheat._i18n import Message
 from netheat._methods.flags import Flag
-from netheat._reading.batch import Batch
-from netheat._reading.formats.text.cells import TextCells
 from netheat._reading.meaning.dates import DATES
-from netheat._reading.typed_columns import as_text, has_far_dates
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screened, Screener
+from netheat._tables.batch import Batch
+from netheat._tables.text_cells import TextCells
+from netheat._tables.typed_columns import as_text, has_far_dates
 from netheat._writing.writers import Column, Field, Rows, ScannedColumn
 
 

@@ -5,7 +5,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
-from netheat._reading.formats.text.cells import TextCells
+from netheat._tables.text_cells import TextCells
 
 class Piece: ...
 

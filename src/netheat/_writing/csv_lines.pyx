@@ -9,7 +9,7 @@ from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, strcmp
 
-from netheat._reading.formats.text.arrow cimport (
+from netheat._tables.arrow cimport (
     LONGEST_INLINE,
     Array,
     ArrayStream,

@@ -19,9 +19,9 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message, Translator
 from netheat._methods.arrays import Floats, Mask
-from netheat._reading.batch import by_position
-from netheat._reading.formats.text.cells import TextCells
-from netheat._reading.typed_columns import as_text
+from netheat._tables.batch import by_position
+from netheat._tables.text_cells import TextCells
+from netheat._tables.typed_columns import as_text
 from netheat._writing.csv_lines import Codes, Piece, Results, Scanned, Strings, lines
 
 

@@ -19,12 +19,12 @@ from netheat._files.os_errors import blamed_on
 from netheat._files.stream import Opened, Readable, Stream
 from netheat._i18n import Message
 from netheat._reading import ceilings
-from netheat._reading.batch import Batch
 from netheat._reading.formats.delimited import SHEET_BYTES
 from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.formats.sheets import fuel_tables
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
+from netheat._tables.batch import Batch
 
 Read = Callable[[Stream], list[Table]]
 

@@ -13,11 +13,11 @@ from arro3.io import read_parquet as record_batches
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._reading import ceilings
-from netheat._reading.batch import Batch, by_position
 from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.layout.sheet import finish
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table, plain_columns
+from netheat._tables.batch import Batch, by_position
 
 _CELLS_PER_BATCH = 800_000
 

@@ -82,10 +82,6 @@ def inputs_in(table: Table, options: ReadOptions) -> frozenset[str]:
     return frozenset(inputs)
 
 
-def column_letters(index: int) -> str:
-    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
-
-
 def _names_limits(sheet: str) -> bool:
     return pattern("layout", "sheet_of_limits").fullmatch(fold(sheet)) is not None
 

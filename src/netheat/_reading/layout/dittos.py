@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from netheat._i18n import Message
-from netheat._reading.batch import Batch, by_position
 from netheat._reading.meaning.vocabulary import section
 from netheat._reading.table import Table
+from netheat._tables.batch import Batch, by_position
 
 
 def _is_ditto(cells: pl.Series) -> pl.Series:

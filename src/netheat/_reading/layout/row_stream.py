@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from netheat._reading.batch import LAST_ROWS, Batch
 from netheat._reading.table import Table, as_text, text_frame
+from netheat._tables.batch import LAST_ROWS, Batch
 
 _ROWS_PER_BATCH = 10_000
 

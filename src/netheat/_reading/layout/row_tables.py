@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from netheat._notices import Notices
-from netheat._reading.batch import Batch
 from netheat._reading.layout.grid import Sheet
 from netheat._reading.layout.samples_in_rows import RowLayout, filled
 from netheat._reading.ragged import Shape
 from netheat._reading.table import Column, Table, by_position, in_slices, text_frame
+from netheat._tables.batch import Batch
 
 
 def table_of_rows(sheet: Sheet, layout: RowLayout) -> Table:

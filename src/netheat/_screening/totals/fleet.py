@@ -16,7 +16,6 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG, POSSIBLE
 from netheat._methods.flags import Flag
 from netheat._questions import Question, Setting, questions_in
-from netheat._reading.batch import Batch
 from netheat._reading.meaning.binding import Role, find_column
 from netheat._reading.meaning.cells import is_empty
 from netheat._reading.meaning.dates import DATES, read_date
@@ -26,6 +25,7 @@ from netheat._screening.estimate import KINDS
 from netheat._screening.screener import Screened, Screener
 from netheat._screening.totals.clues import enter_clues, to_megajoules
 from netheat._screening.totals.ledger import PER_MJ, Entries, Integers, Ledger
+from netheat._tables.batch import Batch
 
 RANGE_BINS = 200
 UNDATED = 0  # as a day or a month

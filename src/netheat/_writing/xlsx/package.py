@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import BinaryIO
 
-from netheat._reading.formats.sheets import column_letters
+from netheat._tables.places import column_letters
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"

@@ -9,7 +9,7 @@ import polars as pl
 
 from netheat._i18n import Translator
 from netheat._reading.ceilings import LONGEST_CELL
-from netheat._reading.formats.sheets import column_letters
+from netheat._tables.places import column_letters
 from netheat._writing.xlsx import styles
 from netheat._writing.xlsx.cells import DAY_ZERO, escaped
 from netheat._writing.xlsx.package import Worksheet

@@ -10,11 +10,11 @@ from netheat._files.encoding import Encoding, undecodable
 from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
-from netheat._reading.formats.text.cells import CELL_END, RECORD_END
 from netheat._reading.formats.text.scanner import Damage, Scanner
 from netheat._reading.layout.orientation import Layout, find_layout
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Grid
+from netheat._tables.text_cells import CELL_END, RECORD_END
 
 # The comma comes last: it also stands inside the headers and numbers of the others.
 _DELIMITERS = {

@@ -11,7 +11,7 @@ from netheat._files.encoding import lookup_encoding
 from netheat._i18n import Message, joined, quoted
 from netheat._reading import ceilings
 from netheat._reading.formats.refusals import BINARY, DAMAGED
-from netheat._reading.formats.sheets import column_letters, fuel_tables, inputs_in
+from netheat._reading.formats.sheets import fuel_tables, inputs_in
 from netheat._reading.formats.workbook.archive import Archive
 from netheat._reading.formats.workbook.book import (
     PROTECTED,
@@ -27,6 +27,7 @@ from netheat._reading.formats.workbook.xml2003 import open_xml2003
 from netheat._reading.layout.sheet import Sheet, tables_of
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
+from netheat._tables.places import column_letters
 
 _HEAD_ROWS = 2000  # that the layout gets cell by cell; the rest go as columns
 _CORNER = (200, 200)  # of an oversized sheet, searched for fuel data

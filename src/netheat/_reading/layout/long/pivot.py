@@ -11,7 +11,6 @@ import polars as pl
 from netheat._i18n import Message, quoted
 from netheat._methods.arrays import Mask
 from netheat._notices import Notices
-from netheat._reading.batch import Batch, by_position
 from netheat._reading.layout.long import samples
 from netheat._reading.layout.long.measurements import (
     Categories,
@@ -28,6 +27,7 @@ from netheat._reading.layout.value_columns import split_mark
 from netheat._reading.meaning.details import detail_role
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table, named_apart, with_constants
+from netheat._tables.batch import Batch, by_position
 
 _CELLS_PER_BATCH = 500_000
 

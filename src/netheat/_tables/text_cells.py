@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
-from netheat._reading.formats.text.columns import Strings, numbers
+from netheat._tables.columns import Strings, numbers
 
 CELL_END, RECORD_END = "\x1f", "\x1e"
 

@@ -11,7 +11,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from netheat._reading.formats.text.arrow cimport LONGEST_INLINE, Array, Schema, View
+from netheat._tables.arrow cimport LONGEST_INLINE, Array, Schema, View
 
 cdef double[23] POWERS = [float(f"1e{exponent}") for exponent in range(23)]  # all are exact
 cdef bint LITTLE_ENDIAN = sys.byteorder == "little"

@@ -1,0 +1,1 @@
+"""Batches, text cells and places: what reading and writing share."""
