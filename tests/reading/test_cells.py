@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from netheat._reading.cells.cell import Fault, Notation, read_cell, read_net_heat
+from netheat._reading.cells.dates import read_date
+from netheat._reading.cells.numbers import plain_numbers
 from netheat._reading.formats.text.scanner import Scanner
-from netheat._reading.meaning.cells import Fault, Notation, read_cell, read_net_heat
-from netheat._reading.meaning.dates import read_date
-from netheat._reading.meaning.numbers import plain_numbers
 from netheat._tables.columns import numbers
 
 

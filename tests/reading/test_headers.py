@@ -1,9 +1,9 @@
 import pytest
 
 from netheat import NetheatError
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.headers import read_heading
-from netheat._reading.meaning.obstacles import explain
+from netheat._reading.resolve.obstacles import explain
+from netheat._reading.words.designations import designations
+from netheat._reading.words.headers import read_heading
 
 INPUTS = {
     ("aromatics", None): [

@@ -14,7 +14,7 @@ from netheat._jobs.inputs import open_sources
 from netheat._jobs.report import ReportRequest, preview
 from netheat._methods import unusable
 from netheat._methods.constants import D4529_B
-from netheat._reading.meaning.cells import CAUSES
+from netheat._reading.cells.cell import CAUSES
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._screening import suspect
 from netheat._screening.options import choose_options

@@ -8,9 +8,9 @@ from netheat._files.settings import Key
 from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.catalog import LABELS, TEST_LABELS, UNIT_NAMES
 from netheat._questions import Setting, questions_in
-from netheat._reading.meaning.cells import SHIFTS
-from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.cells.cell import SHIFTS
 from netheat._reading.options import roles
+from netheat._reading.words.details import DETAIL_LABELS
 
 _ENCODINGS = {
     name: joined([name]) for name in ("utf-8", "cp1251", "kz1048", "cp866", "koi8-r", "cp1252")

@@ -17,8 +17,8 @@ from netheat._jobs import report as job
 from netheat._jobs.outcome import Progress
 from netheat._methods.catalog import TEST_LABELS
 from netheat._methods.editions import editions
-from netheat._reading.meaning.dates import read_date
-from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.cells.dates import read_date
+from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.lab import HEAT_UNITS, SIGNATORY_KEYS
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.protocol.sample_details import USUAL_DETAILS

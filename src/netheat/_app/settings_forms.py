@@ -9,8 +9,8 @@ import tomlkit
 
 from netheat._files.settings import BOOLEAN, DATE, LIST, NUMBER, Key
 from netheat._i18n import Message, Translator
-from netheat._reading.meaning.cells import parse_number
-from netheat._reading.meaning.dates import read_date
+from netheat._reading.cells.cell import parse_number
+from netheat._reading.cells.dates import read_date
 
 Values = dict[str, Any]
 

@@ -14,7 +14,7 @@ from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress
 from netheat._methods.catalog import LABELS
 from netheat._questions import Setting
-from netheat._reading.meaning.dates import read_date
+from netheat._reading.cells.dates import read_date
 
 _PATIENCE = 0.5  # seconds; work that is over by then shows no progress bar
 

@@ -5,9 +5,9 @@ import datetime
 from netheat._cli.framework import option, options
 from netheat._errors import NetheatError, check_choice
 from netheat._i18n import Message, quoted
-from netheat._reading.meaning.dates import DATES, read_date
-from netheat._reading.meaning.details import DETAIL_LABELS
-from netheat._reading.meaning.vocabulary import fold, split_units
+from netheat._reading.cells.dates import DATES, read_date
+from netheat._reading.words.details import DETAIL_LABELS
+from netheat._reading.words.vocabulary import fold, split_units
 from netheat._reports.lab import HEAT_UNITS, SIGNATORY_KEYS
 
 # The options of the other three names choose a sample, and number and date the report.

@@ -3,7 +3,7 @@
 from netheat._cli.framework import option, options
 from netheat._cli.shared_options import Values, pairs
 from netheat._i18n import Message, Translator
-from netheat._reading.meaning.temperatures import read_temperature
+from netheat._reading.cells.temperatures import read_temperature
 from netheat._reading.options import DATE_ORDERS, DECIMAL_MARKS, RETESTS
 from netheat._screening.options import CHOICES, Options, choose_options
 

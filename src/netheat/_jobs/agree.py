@@ -11,7 +11,7 @@ from netheat._methods.constants import ANY_NET_HEAT, BTU_LB, MEGAJOULES_IN, MJ_K
 from netheat._methods.precision import agree as agrees
 from netheat._methods.precision import formula_of
 from netheat._methods.reference import to_decimal
-from netheat._reading.meaning.cells import read_net_heat
+from netheat._reading.cells.cell import read_net_heat
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from netheat._i18n import Message, joined
 from netheat._jobs.outcome import Outcome, Status
 from netheat._methods.catalog import GLOSSARY, INPUT_OF, METHODS, OWN_UNIT, missing_inputs
 from netheat._questions import Setting
-from netheat._reading.meaning.cells import CAUSES, Cell, Notation, is_empty, read_cell
-from netheat._reading.meaning.reading import Reading
-from netheat._reading.meaning.temperatures import read_temperature
+from netheat._reading.cells.cell import CAUSES, Cell, Notation, is_empty, read_cell
+from netheat._reading.cells.reading import Reading
+from netheat._reading.cells.temperatures import read_temperature
 from netheat._screening.estimate import estimate
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems

@@ -11,7 +11,7 @@ from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settin
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import GLOSSARY, TEST_OF
 from netheat._methods.constants import POSSIBLE
-from netheat._reading.meaning.vocabulary import section
+from netheat._reading.words.vocabulary import section
 
 TESTS = (*dict.fromkeys(TEST_OF.values()), "reported")
 DECIMAL_MARKS = {"comma": ",", "point": "."}

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from netheat._reading.meaning.headers import Heading
+from netheat._reading.words.headers import Heading
 from netheat._tables.batch import Batch
 
 _NUMBER = r"^\W*\d[\d.,\s]*\W*$"

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._notices import Notices
-from netheat._reading.meaning.headers import Heading, read_heading
+from netheat._reading.words.headers import Heading, read_heading
 from netheat._tables.batch import LAST_ROWS
 from netheat._tables.batch import Batch as Batch
 from netheat._tables.batch import by_position as by_position

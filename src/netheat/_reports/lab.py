@@ -24,7 +24,7 @@ from netheat._files.settings import (
 )
 from netheat._i18n import Message, Translator, Worded, located
 from netheat._methods.catalog import LABELS, TEST_LABELS, UNIT_NAMES
-from netheat._reading.meaning.dates import read_date
+from netheat._reading.cells.dates import read_date
 
 LAB_FORMAT = 2
 HEAT_UNITS = {unit: UNIT_NAMES[unit] for unit in ("MJ/kg", "kJ/kg")}

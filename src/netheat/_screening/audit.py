@@ -14,18 +14,18 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import FORMULAS, MJ_KG
 from netheat._methods.flags import Flag
-from netheat._reading.meaning.binding import Binding
-from netheat._reading.meaning.cells import MEGAJOULES_IN, is_empty, read_net_heat
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.numbers import (
+from netheat._reading.cells.cell import MEGAJOULES_IN, is_empty, read_net_heat
+from netheat._reading.cells.numbers import (
     Remarks,
     cell_texts,
     distinct,
     plain_numbers,
     spread_remarks,
 )
-from netheat._reading.meaning.vocabulary import fold, says
+from netheat._reading.resolve.binding import Binding
 from netheat._reading.table import Table, as_text
+from netheat._reading.words.designations import designations
+from netheat._reading.words.vocabulary import fold, says
 from netheat._screening.estimate import Estimates
 from netheat._screening.verdict import last_places
 from netheat._tables.batch import Batch

@@ -9,10 +9,10 @@ import numpy as np
 
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import INPUT_OF, TEST_OF
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.dates import DATES, read_date
-from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.cells.cell import is_empty
+from netheat._reading.cells.dates import DATES, read_date
 from netheat._reading.table import Table, as_text
+from netheat._reading.words.details import DETAIL_LABELS
 from netheat._screening.sample import Sample, doubts_at, result_decimal, sample_at, without_remedy
 from netheat._screening.screener import Screened, Screener
 

@@ -15,8 +15,8 @@ from netheat._methods.constants import BTU_LB, FORMULAS, POSSIBLE, Formula
 from netheat._methods.density import to_api_gravity, to_density
 from netheat._methods.evaluate import Result, evaluate
 from netheat._methods.flags import Flag
-from netheat._reading.meaning.parallels import SUM_PLACES
-from netheat._reading.meaning.reading import Reading
+from netheat._reading.cells.reading import Reading
+from netheat._reading.resolve.parallels import SUM_PLACES
 
 METHOD_CHOICES = ("auto", *METHODS)
 UNIT_SYSTEMS = ("auto", "si", "inch-pound")

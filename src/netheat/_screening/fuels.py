@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from netheat._reading.meaning.designations import split_designations
-from netheat._reading.meaning.vocabulary import fold, folded_pattern
+from netheat._reading.words.designations import split_designations
+from netheat._reading.words.vocabulary import fold, folded_pattern
 
 # Words around a grade that do not change it. "Jet" is part of a grade unless "fuel" follows.
 _FILLER = (

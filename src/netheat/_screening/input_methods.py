@@ -9,9 +9,9 @@ from netheat._i18n import Message, joined
 from netheat._methods.catalog import INPUT_OF, TEST_LABELS, TEST_OF
 from netheat._methods.editions import editions
 from netheat._notices import Notices
-from netheat._reading.meaning.binding import Binding
-from netheat._reading.meaning.designations import TRUE_BOILING, designations
+from netheat._reading.resolve.binding import Binding
 from netheat._reading.table import Batch, as_text
+from netheat._reading.words.designations import TRUE_BOILING, designations
 from netheat._screening.estimate import KINDS, Estimates
 
 

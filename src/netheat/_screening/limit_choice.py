@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message, joined, quoted
 from netheat._notices import Notices
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.numbers import distinct
+from netheat._reading.cells.cell import is_empty
+from netheat._reading.cells.numbers import distinct
 from netheat._reading.table import Batch
 from netheat._screening.limits import Limit, Limits
 

@@ -17,7 +17,7 @@ from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, PLACES
 from netheat._methods.reference import to_decimal
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.designations import designations
+from netheat._reading.words.designations import designations
 from netheat._screening.fuels import grade_key
 
 LIMITS_FORMAT = 2

@@ -8,7 +8,7 @@ import polars as pl
 
 from netheat._i18n import Message
 from netheat._methods.flags import Flag
-from netheat._reading.meaning.dates import DATES
+from netheat._reading.cells.dates import DATES
 from netheat._screening.columns import SOURCE, added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screened, Screener

@@ -13,7 +13,7 @@ from netheat._methods.constants import D4529_B, POSSIBLE
 from netheat._methods.flags import Flag
 from netheat._methods.unusable import NO_VALUE, OUT_OF_ORDER, impossible, outside_table
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.cells import CAUSES
+from netheat._reading.cells.cell import CAUSES
 from netheat._screening.estimate import SLOTS, Estimates
 
 _PLACEHOLDERS = (-9999, -999, -99, -1, 999, 9999)

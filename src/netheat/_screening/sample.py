@@ -20,8 +20,8 @@ from netheat._methods.catalog import (
 from netheat._methods.constants import BTU_LB, MJ_KG, Formula
 from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
-from netheat._reading.meaning.cells import not_detected
-from netheat._reading.meaning.reading import SCALED_UNITS, Reading
+from netheat._reading.cells.cell import not_detected
+from netheat._reading.cells.reading import SCALED_UNITS, Reading
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.limits import Limit
 from netheat._screening.problems import Problem

@@ -12,12 +12,12 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import FORMULAS
 from netheat._methods.flags import Flag, flag_names
 from netheat._notices import Notices
+from netheat._reading.cells.numbers import read_inputs
+from netheat._reading.cells.reading import Reading
 from netheat._reading.layout.other_rows import sample_rows
 from netheat._reading.layout.samples_in_columns import ragged_row
-from netheat._reading.meaning.binding import bind, find_column
-from netheat._reading.meaning.numbers import read_inputs
-from netheat._reading.meaning.obstacles import column_named
-from netheat._reading.meaning.reading import Reading
+from netheat._reading.resolve.binding import bind, find_column
+from netheat._reading.resolve.obstacles import column_named
 from netheat._reading.table import Batch, Table, as_text
 from netheat._screening.audit import Audit, Auditor
 from netheat._screening.columns import further_results

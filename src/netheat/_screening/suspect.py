@@ -10,7 +10,7 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, UNIT_NAMES
 from netheat._methods.flags import Flag
 from netheat._questions import Question
-from netheat._reading.meaning.obstacles import in_unit
+from netheat._reading.resolve.obstacles import in_unit
 from netheat._screening.estimate import Estimates
 from netheat._screening.problems import Problem
 

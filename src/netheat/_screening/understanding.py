@@ -16,11 +16,11 @@ from netheat._methods.catalog import (
     density_label,
     target_form,
 )
-from netheat._reading.meaning.binding import Binding
-from netheat._reading.meaning.details import DETAIL_LABELS
-from netheat._reading.meaning.reading import SCALED_UNITS
-from netheat._reading.meaning.survey import InputColumn
+from netheat._reading.cells.reading import SCALED_UNITS
+from netheat._reading.resolve.binding import Binding
+from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.table import Table, as_text
+from netheat._reading.words.details import DETAIL_LABELS
 from netheat._screening.estimate import Estimates
 
 

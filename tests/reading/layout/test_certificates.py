@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 from given import CLEAN_RESULTS
 
-from netheat._reading.meaning.vocabulary import section
+from netheat._reading.words.vocabulary import section
 
 LABELS = [
     "Плотность при 15 °С, кг/м3",

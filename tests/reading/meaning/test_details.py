@@ -1,7 +1,7 @@
 import pytest
 
-from netheat._reading.meaning.details import detail_columns, detail_role
-from netheat._reading.meaning.vocabulary import section
+from netheat._reading.words.details import detail_columns, detail_role
+from netheat._reading.words.vocabulary import section
 
 LABELS = {
     "sample": [

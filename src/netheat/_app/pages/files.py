@@ -26,7 +26,7 @@ from netheat._i18n import Message
 from netheat._jobs.inputs import Source
 from netheat._jobs.report import ReportRequest
 from netheat._jobs.screen import screen
-from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.words.details import DETAIL_LABELS
 from netheat._screening.options import Options
 from netheat._screening.totals.tally import COUNT_LABELS
 

@@ -21,8 +21,8 @@ from netheat._i18n import Message
 from netheat._reading import ceilings
 from netheat._reading.formats.delimited import SHEET_BYTES
 from netheat._reading.formats.refusals import DAMAGED
-from netheat._reading.formats.sheets import fuel_tables
 from netheat._reading.options import ReadOptions
+from netheat._reading.sheets import fuel_tables
 from netheat._reading.table import Table
 from netheat._tables.batch import Batch
 

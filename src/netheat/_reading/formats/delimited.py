@@ -17,12 +17,12 @@ from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
 from netheat._reading.formats.refusals import BINARY
-from netheat._reading.formats.sheets import EMPTY
 from netheat._reading.formats.text.dialect import Dialect, Head, find_head
 from netheat._reading.layout.samples_in_rows import RowLayout
 from netheat._reading.layout.sheet import Sheet, finish, tables_of
 from netheat._reading.options import ReadOptions
 from netheat._reading.ragged import Shape
+from netheat._reading.sheets import EMPTY
 from netheat._reading.table import Table, text_frame
 from netheat._tables.batch import LAST_ROWS, Batch
 from netheat._tables.text_cells import TextCells

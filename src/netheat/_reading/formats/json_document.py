@@ -13,7 +13,7 @@ from netheat._files.stream import Stream
 from netheat._i18n import Message, located, quoted
 from netheat._notices import line
 from netheat._reading import ceilings
-from netheat._reading.meaning.headers import read_heading
+from netheat._reading.words.headers import read_heading
 
 Lines = tuple[bytes, int, float]  # whole lines, the number of the first, and the share read
 

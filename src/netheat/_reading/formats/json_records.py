@@ -16,9 +16,9 @@ from netheat._notices import line
 from netheat._reading import ceilings
 from netheat._reading.formats.json_document import Document, Lines, is_document
 from netheat._reading.layout.sheet import finish
-from netheat._reading.meaning.headers import read_heading
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table, plain_columns, with_constants
+from netheat._reading.words.headers import read_heading
 from netheat._tables.batch import Batch, by_position
 
 Schema = dict[str, pl.DataType]

@@ -7,11 +7,11 @@ from itertools import pairwise, takewhile
 from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number
 from netheat._reading.layout.title_block import NAMES, title_details
 from netheat._reading.layout.title_labels import label_role
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.headers import read_heading
-from netheat._reading.meaning.marks import Kind, read_mark
-from netheat._reading.meaning.vocabulary import fold, pattern, says
 from netheat._reading.table import Grid
+from netheat._reading.words.designations import designations
+from netheat._reading.words.headers import read_heading
+from netheat._reading.words.marks import Kind, read_mark
+from netheat._reading.words.vocabulary import fold, pattern, says
 
 _ROWS_SEARCHED = 100
 

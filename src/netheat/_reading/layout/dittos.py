@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 
 from netheat._i18n import Message
-from netheat._reading.meaning.vocabulary import section
 from netheat._reading.table import Table
+from netheat._reading.words.vocabulary import section
 from netheat._tables.batch import Batch, by_position
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from netheat._reading.meaning.details import detail_role
-from netheat._reading.meaning.headers import Heading, is_bare, read_heading, subject
-from netheat._reading.meaning.marks import Kind, Mark, read_mark
-from netheat._reading.meaning.obstacles import Obstacle
-from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
+from netheat._reading.resolve.obstacles import Obstacle
 from netheat._reading.table import Column, Grid, named_apart
+from netheat._reading.words.details import detail_role
+from netheat._reading.words.headers import Heading, is_bare, read_heading, subject
+from netheat._reading.words.marks import Kind, Mark, read_mark
+from netheat._reading.words.vocabulary import fold, pattern, says, split_units
 
 
 def stacks(rows: Grid) -> Iterator[tuple[list[str], int]]:

@@ -14,12 +14,12 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, located
 from netheat._methods.arrays import Mask
 from netheat._notices import EMPTY_ROW, Notices, line
-from netheat._reading.meaning.binding import Binding
-from netheat._reading.meaning.headers import is_bare, read_heading
-from netheat._reading.meaning.numbers import distinct
-from netheat._reading.meaning.reading import Reading
-from netheat._reading.meaning.vocabulary import fold, says, section, split_units
+from netheat._reading.cells.numbers import distinct
+from netheat._reading.cells.reading import Reading
+from netheat._reading.resolve.binding import Binding
 from netheat._reading.table import Table
+from netheat._reading.words.headers import is_bare, read_heading
+from netheat._reading.words.vocabulary import fold, says, section, split_units
 from netheat._tables.batch import LAST_ROWS, Batch
 
 # Limits and subtotals among the samples belong to hand-kept tables, and are slow to look for.

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from netheat._reading.cells.cell import parse_number
 from netheat._reading.layout.parallels import notices_of, settle
 from netheat._reading.layout.row_stream import Row, cells_of, rewritten
 from netheat._reading.layout.value_columns import holds_marks
-from netheat._reading.meaning.cells import parse_number
-from netheat._reading.meaning.details import detail_columns, detail_role
-from netheat._reading.meaning.marks import Kind, Mark, read_mark
-from netheat._reading.meaning.vocabulary import fold, pattern, says
 from netheat._reading.table import Column, Table, as_text
+from netheat._reading.words.details import detail_columns, detail_role
+from netheat._reading.words.marks import Kind, Mark, read_mark
+from netheat._reading.words.vocabulary import fold, pattern, says
 
 _MOST_UNNUMBERED = 4  # more rows under one name are that tank's history
 _MOST_MARKS = 20

@@ -6,7 +6,7 @@ from decimal import Context, Decimal
 
 from netheat._i18n import Message
 from netheat._methods.catalog import OWN_UNIT
-from netheat._reading.meaning.cells import (
+from netheat._reading.cells.cell import (
     FAR_APART,
     TWO_READINGS,
     Notation,
@@ -15,9 +15,9 @@ from netheat._reading.meaning.cells import (
     parse_number,
     read_cell,
 )
-from netheat._reading.meaning.headers import Heading
-from netheat._reading.meaning.marks import Kind, Mark
-from netheat._reading.meaning.parallels import farthest
+from netheat._reading.resolve.parallels import farthest
+from netheat._reading.words.headers import Heading
+from netheat._reading.words.marks import Kind, Mark
 
 _FIGURE = re.compile(r"[-+−]?\d(?:[\d.,]|\s(?=\d))*(?:\s?±\s?[\d.,]+)?")
 _SPREADSHEET_DIGITS = Context(prec=15)

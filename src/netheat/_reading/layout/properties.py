@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass, replace
 
+from netheat._reading.cells.cell import is_empty
 from netheat._reading.layout.samples_in_rows import filled, is_number, numbers_the_columns
 from netheat._reading.layout.value_columns import Holds, ValueColumn, is_temperature
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.headers import Heading, is_bare, read_heading
-from netheat._reading.meaning.marks import read_mark
-from netheat._reading.meaning.vocabulary import fold, says, split_units
 from netheat._reading.table import Column, Grid
+from netheat._reading.words.headers import Heading, is_bare, read_heading
+from netheat._reading.words.marks import read_mark
+from netheat._reading.words.vocabulary import fold, says, split_units
 
 _UNUSUAL = {"mg/kg", "F", "% by mass"}
 

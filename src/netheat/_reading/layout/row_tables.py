@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from netheat._notices import Notices
-from netheat._reading.layout.grid import Sheet
+from netheat._reading.formats.grid import Sheet
 from netheat._reading.layout.samples_in_rows import RowLayout, filled
 from netheat._reading.ragged import Shape
 from netheat._reading.table import Column, Table, by_position, in_slices, text_frame

@@ -24,10 +24,10 @@ from netheat._reading.layout.value_columns import (
     find_samples,
     with_unheaded_limits,
 )
-from netheat._reading.meaning.details import detail_role, names_a_sample
-from netheat._reading.meaning.headers import read_heading
-from netheat._reading.meaning.vocabulary import fold, says, split_units
 from netheat._reading.table import Column, Grid
+from netheat._reading.words.details import detail_role, names_a_sample
+from netheat._reading.words.headers import read_heading
+from netheat._reading.words.vocabulary import fold, says, split_units
 
 _LABEL_COLUMNS_SEARCHED = 6
 

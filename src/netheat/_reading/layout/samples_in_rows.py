@@ -7,14 +7,14 @@ from functools import lru_cache
 
 from netheat._methods.catalog import missing_inputs
 from netheat._notices import Notices
+from netheat._reading.cells.cell import is_empty, parse_number
+from netheat._reading.cells.temperatures import read_temperature
 from netheat._reading.layout.header_columns import columns_of, is_row_of_marks, with_notes
-from netheat._reading.meaning.cells import is_empty, parse_number
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.headers import is_bare, read_heading
-from netheat._reading.meaning.marks import read_mark
-from netheat._reading.meaning.temperatures import read_temperature
-from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
 from netheat._reading.table import Column, Grid
+from netheat._reading.words.designations import designations
+from netheat._reading.words.headers import is_bare, read_heading
+from netheat._reading.words.marks import read_mark
+from netheat._reading.words.vocabulary import fold, pattern, says, split_units
 
 _ROWS_SEARCHED = 100
 _MOST_HEADER_ROWS = 5

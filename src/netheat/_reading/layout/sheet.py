@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from netheat._reading import ceilings
+from netheat._reading.formats.grid import Place as Place
+from netheat._reading.formats.grid import Sheet as Sheet
 from netheat._reading.layout.certificate_breaks import protocol_starts
 from netheat._reading.layout.certificates import MOST_ROWS, certificate_tables, name_parts, too_long
 from netheat._reading.layout.dittos import without_dittos
-from netheat._reading.layout.grid import Place as Place
-from netheat._reading.layout.grid import Sheet as Sheet
 from netheat._reading.layout.long.header import long_columns
 from netheat._reading.layout.long.pivot import pivot
 from netheat._reading.layout.orientation import find_layout
@@ -19,13 +19,13 @@ from netheat._reading.layout.samples_in_columns import ColumnLayout
 from netheat._reading.layout.samples_in_rows import RowLayout, is_number
 from netheat._reading.layout.stacked import unstacked
 from netheat._reading.layout.title_block import NAMES, title_details
-from netheat._reading.meaning.details import detail_columns, detail_role
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import (
     Grid,
     Table,
     with_constants,
 )
+from netheat._reading.words.details import detail_columns, detail_role
 
 
 def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from netheat._reading.cells.cell import is_empty
 from netheat._reading.layout.samples_in_rows import filled, is_number
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.headers import is_bare, read_heading, topic_of
-from netheat._reading.meaning.vocabulary import fold, says
 from netheat._reading.table import Grid
+from netheat._reading.words.headers import is_bare, read_heading, topic_of
+from netheat._reading.words.vocabulary import fold, says
 
 _ITEM = re.compile(r"\s*(?:\w\)|[-–—•]\s|\d{1,2} ?%)")
 _WORD = re.compile(r"[^\W\d]{4}")

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
+from netheat._reading.cells.cell import is_empty
+from netheat._reading.cells.dates import DATES
 from netheat._reading.layout.title_labels import (
     DATED,
     NUMBER_SIGN,
@@ -12,11 +14,9 @@ from netheat._reading.layout.title_labels import (
     label_role,
     labelled,
 )
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.dates import DATES
-from netheat._reading.meaning.details import detail_columns
-from netheat._reading.meaning.vocabulary import fold, pattern, section
 from netheat._reading.table import Grid
+from netheat._reading.words.details import detail_columns
+from netheat._reading.words.vocabulary import fold, pattern, section
 
 NAMES = ("sample", "number", "batch", "tank")
 _LONGEST = 500  # a longer cell is prose

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from netheat._reading.meaning.dates import DATES
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.details import detail_role
-from netheat._reading.meaning.vocabulary import fold, pattern, section
+from netheat._reading.cells.dates import DATES
+from netheat._reading.words.designations import designations
+from netheat._reading.words.details import detail_role
+from netheat._reading.words.vocabulary import fold, pattern, section
 
 NUMBER_SIGN = r"(?:№|#|No\b\.?|Nr\b\.?|N[°º]?(?=\s))"
 DATED = r"(?:от|dated|of|from)\s+(?=[«\"]?\d)"

@@ -8,6 +8,7 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, joined, quoted
 from netheat._notices import Notices
 from netheat._questions import Question
+from netheat._reading.cells.cell import is_empty
 from netheat._reading.layout.long.retests import Result, choose
 from netheat._reading.layout.long.values import DROPPED_NOTICE, is_dropped
 from netheat._reading.layout.parallels import notices_of, settle
@@ -15,12 +16,11 @@ from netheat._reading.layout.samples_in_columns import ColumnLayout
 from netheat._reading.layout.title_block import NAMES, title_details, with_unlabelled
 from netheat._reading.layout.title_labels import is_label
 from netheat._reading.layout.value_columns import Holds, SampleColumns
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.details import detail_columns, detail_role, names_a_sample
-from netheat._reading.meaning.headers import read_heading
-from netheat._reading.meaning.marks import Kind
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, in_memory, named_apart, text_frame, with_constants
+from netheat._reading.words.details import detail_columns, detail_role, names_a_sample
+from netheat._reading.words.headers import read_heading
+from netheat._reading.words.marks import Kind
 
 _NO_RESULTS = Message("there is no column of results; call the column of measured values Result")
 

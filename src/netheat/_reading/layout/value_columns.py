@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
+from netheat._reading.cells.cell import is_empty
 from netheat._reading.layout.header_columns import stacks
 from netheat._reading.layout.samples_in_rows import is_number
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.marks import Kind, Mark, read_mark
-from netheat._reading.meaning.vocabulary import fold, pattern, says, section, split_units
 from netheat._reading.table import Grid
+from netheat._reading.words.designations import designations
+from netheat._reading.words.marks import Kind, Mark, read_mark
+from netheat._reading.words.vocabulary import fold, pattern, says, section, split_units
 
 
 class Holds(enum.Enum):

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from netheat._i18n import Message, joined, located, quoted
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.dates import DATES, read_date
-from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.cells.dates import DATES, read_date
+from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.statements import equipment_used
 from netheat._screening.sample import Sample

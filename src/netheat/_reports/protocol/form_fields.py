@@ -12,7 +12,7 @@ from netheat._methods.catalog import (
     UNITS,
 )
 from netheat._methods.flags import Flag, flag_names
-from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.document import BLANK
 from netheat._reports.lab import LAB_KEYS
 from netheat._reports.letterhead import Letterhead

@@ -13,8 +13,8 @@ from netheat._methods.editions import Edition, editions
 from netheat._methods.editions import edition as find_edition
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.designations import BY_VOLUME, designations, is_hplc
-from netheat._reading.meaning.vocabulary import fold
+from netheat._reading.words.designations import BY_VOLUME, designations, is_hplc
+from netheat._reading.words.vocabulary import fold
 from netheat._reports.document import Wording
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.assembly import protocol

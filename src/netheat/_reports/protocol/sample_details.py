@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from netheat._i18n import Message
-from netheat._reading.meaning.dates import DATES
-from netheat._reading.meaning.details import DETAIL_LABELS
+from netheat._reading.cells.dates import DATES
+from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.document import DASH, Block, Details, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.results_table import NUMBER, Numbered

@@ -16,10 +16,10 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG, POSSIBLE
 from netheat._methods.flags import Flag
 from netheat._questions import Question, Setting, questions_in
-from netheat._reading.meaning.binding import Role, find_column
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.dates import DATES, read_date
-from netheat._reading.meaning.numbers import distinct
+from netheat._reading.cells.cell import is_empty
+from netheat._reading.cells.dates import DATES, read_date
+from netheat._reading.cells.numbers import distinct
+from netheat._reading.resolve.binding import Role, find_column
 from netheat._reading.table import as_text
 from netheat._screening.estimate import KINDS
 from netheat._screening.screener import Screened, Screener

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from netheat._reading.meaning.cells import TWO_READINGS
-from netheat._reading.meaning.dates import read_date
+from netheat._reading.cells.cell import TWO_READINGS
+from netheat._reading.cells.dates import read_date
 from netheat._reading.table import as_text
 from netheat._tables.places import column_letters
 from netheat._writing.writers import Field

@@ -12,6 +12,7 @@ import pdfplumber
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, joined
+from netheat._reading.cells.cell import parse_number
 from netheat._reading.formats.documents.flow import Block, Box, Rows, check_size, document_tables
 from netheat._reading.formats.documents.pdf_ruled import (
     edges_of,
@@ -24,7 +25,6 @@ from netheat._reading.formats.documents.pdf_text import Character, Line, lines_o
 from netheat._reading.formats.documents.pdf_unruled import Passage, unruled_blocks
 from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.layout.samples_in_rows import numbers_the_columns
-from netheat._reading.meaning.cells import parse_number
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from netheat._reading.cells.cell import parse_number
 from netheat._reading.formats.documents.flow import raised
-from netheat._reading.meaning.cells import parse_number
 
 # Gaps, as shares of the type size. A space is about a quarter, and 0.6 in a typewriter font.
 _BETWEEN_WORDS = 0.14

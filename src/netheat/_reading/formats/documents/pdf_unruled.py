@@ -9,7 +9,7 @@ from netheat._questions import Question
 from netheat._reading.formats.documents.flow import Block, Box
 from netheat._reading.formats.documents.pdf_text import Line, Phrase, Placed, rows_of
 from netheat._reading.layout.certificate_breaks import is_header, is_title
-from netheat._reading.meaning.headers import read_heading
+from netheat._reading.words.headers import read_heading
 
 Span = tuple[float, float]
 Passage = Sequence[Line]  # the lines of a page, or those between two ruled tables

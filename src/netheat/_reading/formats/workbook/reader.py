@@ -11,7 +11,6 @@ from netheat._files.encoding import lookup_encoding
 from netheat._i18n import Message, joined, quoted
 from netheat._reading import ceilings
 from netheat._reading.formats.refusals import BINARY, DAMAGED
-from netheat._reading.formats.sheets import fuel_tables, inputs_in
 from netheat._reading.formats.workbook.archive import Archive
 from netheat._reading.formats.workbook.book import (
     PROTECTED,
@@ -26,6 +25,7 @@ from netheat._reading.formats.workbook.xlsx import main_part, open_xlsx
 from netheat._reading.formats.workbook.xml2003 import open_xml2003
 from netheat._reading.layout.sheet import Sheet, tables_of
 from netheat._reading.options import ReadOptions
+from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table
 from netheat._tables.places import column_letters
 

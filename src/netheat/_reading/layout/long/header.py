@@ -8,11 +8,11 @@ from netheat._i18n import Message, quoted
 from netheat._methods.catalog import INPUT_OF
 from netheat._reading.layout.long.roles import LongColumns, Role, find_roles
 from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number, layout_of
-from netheat._reading.meaning.headers import read_heading
-from netheat._reading.meaning.marks import read_mark
-from netheat._reading.meaning.vocabulary import fold, pattern, says, section
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Grid, Table, as_text
+from netheat._reading.words.headers import read_heading
+from netheat._reading.words.marks import read_mark
+from netheat._reading.words.vocabulary import fold, pattern, says, section
 
 _ROWS_SEARCHED = 30
 _MOST_COLUMNS = 200

@@ -14,9 +14,9 @@ from netheat._notices import Notices, line
 from netheat._reading.layout.long.roles import LongColumns, Role
 from netheat._reading.layout.long.values import qualified, status_of, value_of
 from netheat._reading.layout.samples_in_columns import ragged_row
-from netheat._reading.meaning.details import detail_role
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table, as_text
+from netheat._reading.words.details import detail_role
 from netheat._tables.batch import Batch
 
 MOST_MEASUREMENTS = 6_000_000

@@ -24,9 +24,9 @@ from netheat._reading.layout.long.roles import LongColumns, Role
 from netheat._reading.layout.long.values import is_final
 from netheat._reading.layout.parallels import notices_of
 from netheat._reading.layout.value_columns import split_mark
-from netheat._reading.meaning.details import detail_role
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table, named_apart, with_constants
+from netheat._reading.words.details import detail_role
 from netheat._tables.batch import Batch, by_position
 
 _CELLS_PER_BATCH = 500_000

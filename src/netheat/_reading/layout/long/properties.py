@@ -11,15 +11,15 @@ from netheat._i18n import Message, quoted
 from netheat._methods.arrays import Mask
 from netheat._methods.catalog import OWN_UNIT, TEST_OF
 from netheat._reading import ceilings
+from netheat._reading.cells.cell import is_empty
 from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR, Categories, Codes
 from netheat._reading.layout.long.roles import LongColumns, Role
 from netheat._reading.layout.long.samples import filled_down, first_rows, groups
 from netheat._reading.layout.properties import as_conditions
 from netheat._reading.layout.value_columns import is_temperature
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.headers import Heading, is_bare, read_heading
-from netheat._reading.meaning.vocabulary import fold
 from netheat._reading.table import Column
+from netheat._reading.words.headers import Heading, is_bare, read_heading
+from netheat._reading.words.vocabulary import fold
 
 _MOST_SPELLINGS = 20_000
 

@@ -15,8 +15,8 @@ from netheat._reading.layout.long.measurements import Codes, Measurements
 from netheat._reading.layout.long.retests import Result, choose
 from netheat._reading.layout.long.values import DROPPED, DROPPED_NOTICE
 from netheat._reading.layout.parallels import OWN_RESULT
-from netheat._reading.meaning.marks import Kind, read_mark
 from netheat._reading.options import ReadOptions
+from netheat._reading.words.marks import Kind, read_mark
 
 _GROUPS_AT_ONCE = 20_000
 

@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from netheat._i18n import Message
+from netheat._reading.cells.cell import is_empty, parse_number
+from netheat._reading.cells.dates import read_date
 from netheat._reading.layout.parallels import EXACT_MEAN, STATED_MEAN, mean_of
-from netheat._reading.meaning.cells import is_empty, parse_number
-from netheat._reading.meaning.dates import read_date
-from netheat._reading.meaning.marks import Kind, read_mark
+from netheat._reading.words.marks import Kind, read_mark
 
 _CHOSEN = {
     "first": Message("of results that differ, the first is used"),

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from netheat._reading.cells.cell import is_empty
+from netheat._reading.cells.dates import read_date
 from netheat._reading.layout.long.values import is_dropped
 from netheat._reading.layout.samples_in_rows import is_number
 from netheat._reading.layout.value_columns import holds_marks, is_unit, split_mark
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.dates import read_date
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.details import detail_columns, detail_role, names_a_sample
-from netheat._reading.meaning.headers import is_bare, read_heading
-from netheat._reading.meaning.vocabulary import fold, pattern, says
+from netheat._reading.words.designations import designations
+from netheat._reading.words.details import detail_columns, detail_role, names_a_sample
+from netheat._reading.words.headers import is_bare, read_heading
+from netheat._reading.words.vocabulary import fold, pattern, says
 
 
 class Role(enum.Enum):

@@ -10,8 +10,8 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._methods.arrays import Mask
 from netheat._questions import Question, Setting
+from netheat._reading.cells.dates import read_date
 from netheat._reading.layout.long.measurements import Categories, Codes
-from netheat._reading.meaning.dates import read_date
 
 
 def groups(columns: Iterable[Codes]) -> Codes:

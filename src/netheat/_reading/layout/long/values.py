@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 import polars as pl
 
 from netheat._i18n import Message
+from netheat._reading.cells.cell import is_empty
 from netheat._reading.layout.parallels import settle
 from netheat._reading.layout.value_columns import split_mark
-from netheat._reading.meaning.cells import is_empty
-from netheat._reading.meaning.vocabulary import fold, pattern
+from netheat._reading.words.vocabulary import fold, pattern
 
 DROPPED = "\0"  # sorts before any status that is not understood
 DROPPED_NOTICE = Message("cancelled or rejected, and dropped")

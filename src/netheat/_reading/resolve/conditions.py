@@ -9,18 +9,18 @@ from netheat._i18n import Message, joined, quoted
 from netheat._methods.catalog import UNITS
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.cells import parse_number
-from netheat._reading.meaning.density_forms import density_at
-from netheat._reading.meaning.headers import topic_of
-from netheat._reading.meaning.obstacles import Obstacle, at_temperature, in_unit
-from netheat._reading.meaning.other_columns import aspect_of_cells
-from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.temperatures import (
+from netheat._reading.cells.cell import parse_number
+from netheat._reading.cells.temperatures import (
     read_temperature,
     stated_temperatures,
     temperature_among_words,
 )
-from netheat._reading.meaning.vocabulary import (
+from netheat._reading.resolve.obstacles import Obstacle, at_temperature, in_unit
+from netheat._reading.resolve.other_columns import aspect_of_cells
+from netheat._reading.resolve.survey import InputColumn, Survey
+from netheat._reading.words.density_forms import density_at
+from netheat._reading.words.headers import topic_of
+from netheat._reading.words.vocabulary import (
     fold,
     folded_pattern,
     says,

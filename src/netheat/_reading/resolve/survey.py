@@ -10,7 +10,7 @@ from netheat._i18n import Message, quoted
 from netheat._methods.catalog import INPUT_OF, OWN_UNIT
 from netheat._methods.constants import ANY_NET_HEAT, MEGAJOULES_IN, POSSIBLE
 from netheat._questions import Question
-from netheat._reading.meaning.cells import (
+from netheat._reading.cells.cell import (
     Cell,
     Notation,
     is_empty,
@@ -19,10 +19,10 @@ from netheat._reading.meaning.cells import (
     read_cell,
     read_net_heat,
 )
-from netheat._reading.meaning.headers import Heading, topic_of
-from netheat._reading.meaning.vocabulary import fold
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, as_text
+from netheat._reading.words.headers import Heading, topic_of
+from netheat._reading.words.vocabulary import fold
 
 _CELLS_READ = 200
 # Where nearly all fuels lie, for the forms in which far more is possible.

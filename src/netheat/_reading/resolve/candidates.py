@@ -6,12 +6,12 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
-from netheat._reading.meaning.cells import SHIFTS
-from netheat._reading.meaning.headers import Heading, describe
-from netheat._reading.meaning.obstacles import Obstacle
-from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.vocabulary import fold, section, split_units
+from netheat._reading.cells.cell import SHIFTS
+from netheat._reading.resolve.obstacles import Obstacle
+from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.table import Column
+from netheat._reading.words.headers import Heading, describe
+from netheat._reading.words.vocabulary import fold, section, split_units
 
 _OF_UNITS = (Obstacle.UNCLEAR_UNIT, Obstacle.OTHER_UNIT)
 # A column that reaches so high is in per cent.

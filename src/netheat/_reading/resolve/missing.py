@@ -8,9 +8,9 @@ from netheat._errors import nearest
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import LABELS, POINTS
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.headers import describe, read_heading
-from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.vocabulary import fold
+from netheat._reading.resolve.survey import InputColumn, Survey
+from netheat._reading.words.headers import describe, read_heading
+from netheat._reading.words.vocabulary import fold
 
 _SPELLINGS = {
     "aromatics": ("aromatics", "ароматика", "ароматические углеводороды"),

@@ -10,15 +10,15 @@ from numpy.typing import NDArray
 from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import POSSIBLE
-from netheat._reading.meaning import cells
-from netheat._reading.meaning.binding import Binding
-from netheat._reading.meaning.designations import is_hplc
-from netheat._reading.meaning.parallels import EXACT_MEAN, mean_of
-from netheat._reading.meaning.reading import SCALED_UNITS, Reading
-from netheat._reading.meaning.survey import InputColumn
-from netheat._reading.meaning.temperatures import read_temperature, temperature_among_words
-from netheat._reading.meaning.vocabulary import fold
+from netheat._reading.cells import cell as cells
+from netheat._reading.cells.reading import SCALED_UNITS, Reading
+from netheat._reading.cells.temperatures import read_temperature, temperature_among_words
+from netheat._reading.resolve.binding import Binding
+from netheat._reading.resolve.parallels import EXACT_MEAN, mean_of
+from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.table import Batch, as_text
+from netheat._reading.words.designations import is_hplc
+from netheat._reading.words.vocabulary import fold
 
 _read_cell = lru_cache(maxsize=65536)(cells.read_cell)
 

@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, split_units
+from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, split_units
 
 _NUMERALS = (
     "1|i|перв\\w+|first|original",

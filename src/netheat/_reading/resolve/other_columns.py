@@ -9,12 +9,12 @@ from netheat._i18n import Message
 from netheat._methods.catalog import LABELS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.cells import MAY_BE_BOUNDS, sign_of
-from netheat._reading.meaning.designations import MEASURED_BY, split_designations
-from netheat._reading.meaning.headers import subject
-from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.vocabulary import fold, pattern, says, section, split_units, words_of
+from netheat._reading.cells.cell import MAY_BE_BOUNDS, sign_of
 from netheat._reading.options import TESTS
+from netheat._reading.resolve.survey import InputColumn, Survey
+from netheat._reading.words.designations import MEASURED_BY, split_designations
+from netheat._reading.words.headers import subject
+from netheat._reading.words.vocabulary import fold, pattern, says, section, split_units, words_of
 
 _SHARES = {"%", "% by mass", "% by volume", "mg/kg", "g/kg", "fraction", "fraction or %"}
 # By input, the units of its kind of quantity, whether or not it may be given in them.

@@ -12,8 +12,8 @@ from netheat._methods import constants
 from netheat._methods.catalog import FORMS, INPUT_OF, OWN_UNIT, TEMPERATURES
 from netheat._methods.constants import ANY_NET_HEAT, MJ_KG, POSSIBLE
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.temperatures import read_temperature
-from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, split_units
+from netheat._reading.cells.temperatures import read_temperature
+from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, split_units
 
 MEGAJOULES_IN = constants.MEGAJOULES_IN
 # 1,000 or 1.000: a thousand, or one?

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import POSSIBLE
-from netheat._reading.meaning.cells import SHIFTS, Cell, Fault
+from netheat._reading.cells.cell import SHIFTS, Cell, Fault
 
 SCALED_UNITS = ("", *sorted({unit for each in SHIFTS.values() for unit in each if each[unit]}))
 _BY_ROW = ("values", "faults", "censored", "scaled_from", "has_unit", "averaged", "temperature")

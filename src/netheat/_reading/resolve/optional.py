@@ -5,11 +5,11 @@ from netheat._i18n import Message
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.headers import subject, topic_of, unexplained
-from netheat._reading.meaning.missing import as_input, nearest_column
-from netheat._reading.meaning.obstacles import WITHOUT_SULFUR
-from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.vocabulary import fold, pattern, says, split_units
+from netheat._reading.resolve.missing import as_input, nearest_column
+from netheat._reading.resolve.obstacles import WITHOUT_SULFUR
+from netheat._reading.resolve.survey import InputColumn, Survey
+from netheat._reading.words.headers import subject, topic_of, unexplained
+from netheat._reading.words.vocabulary import fold, pattern, says, split_units
 
 # In % by mass: the most mercaptan sulfur that specifications allow, and ample total sulfur.
 _MOST_MERCAPTANS, _MOST_SULFUR = 0.005, 0.5

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from netheat._reading.meaning.vocabulary import fold, folded_pattern, says
+from netheat._reading.words.vocabulary import fold, folded_pattern, says
 
 _EDITION = r"(?:m\b)?(?:\.\d+)?(?:-\d{1,4}[a-z]?\d?\b(?! ?%))?(?: ?\(\d{4}\))?"
 _FAMILIES = (

@@ -15,10 +15,10 @@ from netheat._methods.catalog import INPUT_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
-from netheat._reading.meaning.marks import Kind, Mark, read_mark
-from netheat._reading.meaning.parallels import EXACT_MEAN, STATED_MEAN, closeness
-from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.vocabulary import pattern, says
+from netheat._reading.resolve.parallels import EXACT_MEAN, STATED_MEAN, closeness
+from netheat._reading.resolve.survey import InputColumn, Survey
+from netheat._reading.words.marks import Kind, Mark, read_mark
+from netheat._reading.words.vocabulary import pattern, says
 
 _TOKEN = re.compile(r"\d+(?:[.,]\d+|-\w{1,2}\b|st|nd|rd)?|[^\W\d]+")
 _CALCULATED = {"ASTM D3338", "ASTM D4529", "ГОСТ 34194", "ГОСТ 34240"}

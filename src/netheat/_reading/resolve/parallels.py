@@ -6,8 +6,8 @@ import numpy as np
 
 from netheat._i18n import Message
 from netheat._methods.catalog import OWN_UNIT
-from netheat._reading.meaning.cells import Fault
-from netheat._reading.meaning.reading import Reading
+from netheat._reading.cells.cell import Fault
+from netheat._reading.cells.reading import Reading
 
 # A sum of typed values is a short decimal, and rounding to these places finds its double.
 SUM_PLACES = 10

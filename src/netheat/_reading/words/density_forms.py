@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from netheat._methods.constants import POSSIBLE
-from netheat._reading.meaning.designations import designations
-from netheat._reading.meaning.obstacles import Obstacle
-from netheat._reading.meaning.temperatures import AT_60F, stated_temperatures
-from netheat._reading.meaning.vocabulary import pattern, says
+from netheat._reading.cells.temperatures import AT_60F, stated_temperatures
+from netheat._reading.resolve.obstacles import Obstacle
+from netheat._reading.words.designations import designations
+from netheat._reading.words.vocabulary import pattern, says
 
 _STANDARD = {15: "density", 20: "density_20", AT_60F: "density_60f"}
 

@@ -9,10 +9,10 @@ from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.catalog import INPUT_OF, LABELS, missing_inputs
 from netheat._questions import Question, Setting, questions_in
 from netheat._reading.layout.samples_in_rows import inputs_of
-from netheat._reading.meaning.binding import find_column
-from netheat._reading.meaning.vocabulary import fold, pattern
 from netheat._reading.options import ReadOptions
+from netheat._reading.resolve.binding import find_column
 from netheat._reading.table import Table
+from netheat._reading.words.vocabulary import fold, pattern
 
 EMPTY = Message("the file is empty")
 _MOST_NAMED = 20

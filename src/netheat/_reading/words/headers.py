@@ -6,18 +6,18 @@ from functools import lru_cache
 
 from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
-from netheat._reading.meaning.cells import SHIFTS
-from netheat._reading.meaning.density_forms import density_form
-from netheat._reading.meaning.designations import (
+from netheat._reading.cells.cell import SHIFTS
+from netheat._reading.cells.temperatures import stated_temperatures
+from netheat._reading.resolve.obstacles import Obstacle
+from netheat._reading.words.density_forms import density_form
+from netheat._reading.words.designations import (
     BY_MASS,
     BY_VOLUME,
     MEASURED_BY,
     is_hplc,
     split_designations,
 )
-from netheat._reading.meaning.obstacles import Obstacle
-from netheat._reading.meaning.temperatures import stated_temperatures
-from netheat._reading.meaning.vocabulary import (
+from netheat._reading.words.vocabulary import (
     fold,
     folded_pattern,
     pattern,

@@ -9,21 +9,21 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._methods.catalog import GLOSSARY, OPTIONAL, inputs_used_by, missing_inputs
 from netheat._notices import Notices
-from netheat._reading.meaning.candidates import find_candidates, share_scale
-from netheat._reading.meaning.cells import Notation, decimal_marks
-from netheat._reading.meaning.conditions import with_temperatures
-from netheat._reading.meaning.details import detail_columns, detail_role
-from netheat._reading.meaning.headers import topic_of
-from netheat._reading.meaning.missing import missing_question
-from netheat._reading.meaning.obstacles import explain
-from netheat._reading.meaning.optional import confirm_total, look_for_reported, look_for_sulfur
-from netheat._reading.meaning.other_columns import method_columns, with_signs, with_units
-from netheat._reading.meaning.rivals import choose, one_reported, prefer_own
-from netheat._reading.meaning.survey import InputColumn, Survey
-from netheat._reading.meaning.survey import find_column as find_column
-from netheat._reading.meaning.vocabulary import pattern, says
+from netheat._reading.cells.cell import Notation, decimal_marks
 from netheat._reading.options import ReadOptions
+from netheat._reading.resolve.candidates import find_candidates, share_scale
+from netheat._reading.resolve.conditions import with_temperatures
+from netheat._reading.resolve.missing import missing_question
+from netheat._reading.resolve.obstacles import explain
+from netheat._reading.resolve.optional import confirm_total, look_for_reported, look_for_sulfur
+from netheat._reading.resolve.other_columns import method_columns, with_signs, with_units
+from netheat._reading.resolve.rivals import choose, one_reported, prefer_own
+from netheat._reading.resolve.survey import InputColumn, Survey
+from netheat._reading.resolve.survey import find_column as find_column
 from netheat._reading.table import Table
+from netheat._reading.words.details import detail_columns, detail_role
+from netheat._reading.words.headers import topic_of
+from netheat._reading.words.vocabulary import pattern, says
 
 
 class Role(enum.Enum):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from netheat._i18n import Message
-from netheat._reading.meaning.vocabulary import fold, folded_pattern, pattern, section
+from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, section
 
 DETAIL_LABELS = {
     "sample": Message("Sample"),

@@ -2,7 +2,7 @@
 
 import re
 
-from netheat._reading.meaning.vocabulary import fold, folded_pattern, says
+from netheat._reading.words.vocabulary import fold, folded_pattern, says
 
 AT_60F = (60 - 32) * 5 / 9
 

@@ -1,1 +1,0 @@
-"""What headers, units and cells mean."""

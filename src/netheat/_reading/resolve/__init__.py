@@ -1,0 +1,1 @@
+"""Fields to samples: one value for each input, or a question."""
