@@ -13,8 +13,8 @@ from oracle import ROOT
 
 import netheat
 from netheat._reading.options import load_column_map
-from netheat._reports.lab import load_lab
 from netheat._screening.limits import load_limits
+from netheat._store.lab import load_lab
 
 PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
 

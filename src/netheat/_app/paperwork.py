@@ -19,9 +19,9 @@ from netheat._methods.catalog import TEST_LABELS
 from netheat._methods.editions import editions
 from netheat._reading.cells.dates import read_date
 from netheat._reading.words.details import DETAIL_LABELS
-from netheat._reports.lab import HEAT_UNITS, SIGNATORY_KEYS
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.protocol.sample_details import USUAL_DETAILS
+from netheat._store.lab import HEAT_UNITS, SIGNATORY_KEYS
 
 LANGUAGES = {"ru": "Русский", "en": "English", "ru+en": "Русский + English"}
 _KINDS = {"pdf": ".pdf", "docx": ".docx", "form": ".docx", "preview": ".pdf"}

@@ -19,8 +19,8 @@ from netheat._files.os_errors import blamed_on, explained
 from netheat._files.output import whole_file
 from netheat._files.settings import check_format
 from netheat._i18n import Message
-from netheat._reports.lab import LAB_FORMAT, Lab, load_lab
 from netheat._screening.limits import LIMITS_FORMAT, Limit, load_limits
+from netheat._store.lab import LAB_FORMAT, Lab, load_lab
 
 LAB, LIMITS, FORM, PAGE = "lab.toml", "limits.toml", "form.docx", "page.toml"
 _FORMATS = {LAB: LAB_FORMAT, LIMITS: LIMITS_FORMAT, PAGE: 1}

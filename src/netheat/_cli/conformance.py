@@ -12,9 +12,9 @@ from netheat._cli.framework import Command, Group, help_text, language, option, 
 from netheat._i18n import Message
 from netheat._jobs import conformance as job
 from netheat._jobs.inputs import Source, readable
-from netheat._reports.lab import load_lab
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.validation.data import in_words
+from netheat._store.lab import load_lab
 
 _editions = option(
     "--edition", words=Message("Only this edition. Can be repeated."), metavar="ID", multiple=True

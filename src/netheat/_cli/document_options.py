@@ -8,7 +8,7 @@ from netheat._i18n import Message, quoted
 from netheat._reading.cells.dates import DATES, read_date
 from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reading.words.vocabulary import fold, split_units
-from netheat._reports.lab import HEAT_UNITS, SIGNATORY_KEYS
+from netheat._store.lab import HEAT_UNITS, SIGNATORY_KEYS
 
 # The options of the other three names choose a sample, and number and date the report.
 DETAIL_OPTIONS = [role for role in DETAIL_LABELS if role not in ("sample", "number", "date")]

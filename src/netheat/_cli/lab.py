@@ -6,7 +6,7 @@ from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option
 from netheat._cli.templates import write_template
 from netheat._i18n import Message
-from netheat._reports.lab import lab_template
+from netheat._store.lab import lab_template
 
 
 @click.command(

@@ -13,9 +13,9 @@ from netheat._files.output import names_folder
 from netheat._i18n import Message, joined
 from netheat._jobs import report as job
 from netheat._jobs.inputs import open_sources
-from netheat._reports.lab import SIGNATORY_KEYS, load_lab
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.render.write import DOCUMENT_FORMATS
+from netheat._store.lab import SIGNATORY_KEYS, load_lab
 
 
 @click.command(

@@ -12,9 +12,9 @@ import polars as pl
 from netheat._jobs.inputs import Source, open_sources
 from netheat._jobs.report import ReportRequest, report
 from netheat._python.door import StrPath, options_of, warn
-from netheat._reports.lab import load_lab
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._screening.limits import Spec
+from netheat._store.lab import load_lab
 
 
 def write_report(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from netheat._i18n import Message, joined, located
 from netheat._reports.document import BLANK, Masthead, Signatures
-from netheat._reports.lab import LAB_KEYS, Lab
+from netheat._store.lab import LAB_KEYS, Lab
 
 
 @dataclass

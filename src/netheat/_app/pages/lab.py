@@ -13,7 +13,10 @@ from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import blamed_on, explained
 from netheat._files.settings import BOOLEAN, DATE, LIST, Key
 from netheat._i18n import Message
-from netheat._reports.lab import (
+from netheat._reports.protocol.starter_form import starter_form
+from netheat._reports.render.form import WordForm
+from netheat._screening.limits import LIMIT_KEYS, STANDINGS, built_in, limits_of
+from netheat._store.lab import (
     LAB_KEYS,
     METHOD_KEYS,
     PROFILE_KEYS,
@@ -21,9 +24,6 @@ from netheat._reports.lab import (
     lab_of,
     load_logo,
 )
-from netheat._reports.protocol.starter_form import starter_form
-from netheat._reports.render.form import WordForm
-from netheat._screening.limits import LIMIT_KEYS, STANDINGS, built_in, limits_of
 
 pages = Blueprint("lab", __name__)
 

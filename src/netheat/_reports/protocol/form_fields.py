@@ -14,7 +14,6 @@ from netheat._methods.catalog import (
 from netheat._methods.flags import Flag, flag_names
 from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.document import BLANK
-from netheat._reports.lab import LAB_KEYS
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.conformity import (
     DECISION_RULE,
@@ -33,6 +32,7 @@ from netheat._reports.protocol.statements import (
 )
 from netheat._screening.input_methods import method_names
 from netheat._screening.sample import Sample, result_decimal, sulfur_basis
+from netheat._store.lab import LAB_KEYS
 
 # In a form, `number` and `date` are the report's own.
 _DETAIL_FIELDS = {

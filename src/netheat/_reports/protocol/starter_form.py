@@ -2,9 +2,9 @@
 
 from netheat._i18n import Message
 from netheat._reports.document import Block, Document, Grid, Masthead, Paragraph, Signatures
-from netheat._reports.lab import LAB_KEYS
 from netheat._reports.protocol.form_fields import REPORT_FIELDS, SAMPLE_FIELDS, SENTENCE_FIELDS
 from netheat._reports.render.write import document_bytes
+from netheat._store.lab import LAB_KEYS
 
 
 def _field(name: str) -> str:

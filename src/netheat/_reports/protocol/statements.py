@@ -7,13 +7,13 @@ from typing import Any
 from netheat._i18n import Message, joined
 from netheat._methods.editions import Edition, editions
 from netheat._methods.flags import Flag
-from netheat._reports.lab import Lab
 from netheat._reports.protocol.departures import method_remarks, scope_remark
 from netheat._reports.protocol.input_remarks import input_remarks
 from netheat._reports.protocol.remarks import flag_remarks
 from netheat._reports.protocol.result_text import precision_sentence
 from netheat._reports.protocol.results_table import Numbered, entries
 from netheat._screening.sample import Sample
+from netheat._store.lab import Lab
 from netheat._version import __version__
 
 PROGRAM = f"netheat {__version__}"

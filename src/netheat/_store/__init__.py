@@ -1,0 +1,1 @@
+"""What a lab keeps: its settings, remembered answers and the register."""
