@@ -1,4 +1,4 @@
-"""Prints the table of docs/accuracy.md, and draws its plot into the file named."""
+"""Prints the table of docs/reference/accuracy.md, and draws its plot into the file named."""
 
 import sys
 from pathlib import Path

@@ -1,6 +1,6 @@
 """How often screening names a planted fault, and how often it accuses an honest supplier.
 
-python tools/finding_rates.py [FLEETS [FIRST_SEED]] prints the tables of docs/findings.md.
+python tools/finding_rates.py [FLEETS [FIRST_SEED]] prints the tables of docs/reference/findings.md.
 """
 
 import datetime

@@ -1,4 +1,4 @@
-# Included by the Makefile. docs/windows.md describes these targets.
+# Included by the Makefile. docs/reference/windows.md describes these targets.
 # PYENV_VERSION lets pyenv's shim find a Python 3.12 that is installed but not selected.
 WINDOWS_PYTHON ?= PYENV_VERSION=3.12 python3.12
 WINDOWS_TOOLS = build/windows/tools

@@ -71,7 +71,7 @@ def test_the_advised_line_mends_ties(cli, language):
 
 
 def test_the_docs_have_the_same_lines():
-    page = (oracle.ROOT / "docs/conformance.md").read_text(encoding="utf-8")
+    page = (oracle.ROOT / "docs/reference/conformance.md").read_text(encoding="utf-8")
     assert [line for line in LINES.values() if f"`{line}`" not in page] == []
 
 

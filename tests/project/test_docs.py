@@ -16,7 +16,7 @@ from netheat._reading.options import load_column_map
 from netheat._screening.limits import load_limits
 from netheat._store.lab import load_lab
 
-PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
+PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/**/*.md")]
 
 
 def blocks(page, kind):
@@ -73,13 +73,13 @@ def test_links(page):
 
 def test_the_accuracy_table_is_current():
     tool = runpy.run_path(str(ROOT / "tools/accuracy.py"))
-    assert tool["table"](tool["comparisons"]()) in (ROOT / "docs/accuracy.md").read_text(
+    assert tool["table"](tool["comparisons"]()) in (ROOT / "docs/reference/accuracy.md").read_text(
         encoding="utf-8"
     )
 
 
 def test_the_public_names_are_the_documented_ones():
-    page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/python-api.md").read_text(encoding="utf-8")
     documented = set(re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", page, re.M))))
     assert documented == {name for name in dir(netheat) if not name.startswith("_")}
     assert documented == set(netheat.__all__) - {"__version__"}

@@ -1,1 +1,1 @@
-"""Names the cause of what is odd in a group of rows. docs/findings.md has the method."""
+"""Names the cause of what is odd in a group of rows. docs/reference/findings.md has the method."""
