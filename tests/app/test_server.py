@@ -18,7 +18,7 @@ from werkzeug.test import Client
 
 from netheat._app.site import make_site
 from netheat._app.state import MOST_UPLOAD, State
-from netheat._app.store import Store
+from netheat._store.settings import Store
 
 HOST = "127.0.0.1:8000"
 

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from netheat._app.store import Store
 from netheat._i18n import Message, Translator, joined
+from netheat._jobs.settings import stored_limits
 from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
 from netheat._screening.limits import Limit, Limits, built_in
 from netheat._screening.options import Options, choose_options
+from netheat._store.settings import Store
 
 METHODS = {"auto": Message("By the inputs that are given"), **METHOD_NAMES}
 ROUNDINGS = {"half-up": Message("half up"), "half-even": Message("half to even")}
@@ -19,7 +20,7 @@ UNIT_SYSTEMS = {
 
 
 def _known(store: Store) -> dict[str, Limit]:
-    return {f"own {each.id}": each for each in store.limits()} | {
+    return {f"own {each.id}": each for each in stored_limits(store)} | {
         each.id: each for each in built_in()
     }
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from netheat._app.state import Work, new_id
-from netheat._app.store import Store
 from netheat._jobs.delivery import Destination
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress
@@ -13,6 +12,7 @@ from netheat._jobs.preview import Preview, Shown, preview
 from netheat._jobs.screen import ScreenRequest, SummedOutcome, screen
 from netheat._reading.options import ReadOptions
 from netheat._screening.options import Options
+from netheat._store.settings import Store
 
 
 @dataclass

@@ -10,7 +10,6 @@ from typing import Any
 from flask import g, render_template, request
 
 from netheat._app import view
-from netheat._app.store import FORM, LAB
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._jobs import report as job
@@ -22,6 +21,7 @@ from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.protocol.sample_details import USUAL_DETAILS
 from netheat._store.lab import HEAT_UNITS, SIGNATORY_KEYS
+from netheat._store.settings import FORM, LAB
 
 LANGUAGES = {"ru": "Русский", "en": "English", "ru+en": "Русский + English"}
 _KINDS = {"pdf": ".pdf", "docx": ".docx", "form": ".docx", "preview": ".pdf"}

@@ -19,12 +19,12 @@ from werkzeug.test import stream_encode_multipart
 
 from netheat._app.site import make_site
 from netheat._app.state import MOST_UPLOAD, TOO_LARGE, State
-from netheat._app.store import Store, settings_folder
 from netheat._errors import NetheatError
 from netheat._files.os_errors import explained
 from netheat._files.output import whole_file
 from netheat._i18n import Message
 from netheat._jobs.inputs import open_sources
+from netheat._store.settings import Store, settings_folder
 
 HOST = "127.0.0.1"
 _SCRATCH = "netheat-page-"

@@ -22,9 +22,9 @@ from werkzeug.wrappers import Response as Redirect
 from netheat._app import view
 from netheat._app.pages import files, lab, quality, sample
 from netheat._app.state import MOST_UPLOAD, TOO_LARGE, State
-from netheat._app.store import PAGE
 from netheat._errors import NetheatError, message_of, own_fault
 from netheat._i18n import LANGUAGES, Message, joined
+from netheat._store.settings import PAGE
 from netheat._version import __version__
 
 _HEADERS = {

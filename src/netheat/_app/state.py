@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from netheat._app.store import Store
 from netheat._errors import NetheatError, message_of, own_fault
 from netheat._i18n import Message
 from netheat._jobs.outcome import Progress
+from netheat._store.settings import Store
 
 MOST_UPLOAD = 512 << 20
 TOO_LARGE = Message(

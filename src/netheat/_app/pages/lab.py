@@ -8,7 +8,6 @@ from werkzeug.wrappers import Response
 
 from netheat._app import view
 from netheat._app.settings_forms import Typed, put, put_repeated, shown
-from netheat._app.store import FORM, LAB, LIMITS
 from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import blamed_on, explained
 from netheat._files.settings import BOOLEAN, DATE, LIST, Key
@@ -24,6 +23,7 @@ from netheat._store.lab import (
     lab_of,
     load_logo,
 )
+from netheat._store.settings import FORM, LAB, LIMITS
 
 pages = Blueprint("lab", __name__)
 

@@ -19,11 +19,10 @@ from netheat._files.os_errors import blamed_on, explained
 from netheat._files.output import whole_file
 from netheat._files.settings import check_format
 from netheat._i18n import Message
-from netheat._screening.limits import LIMITS_FORMAT, Limit, load_limits
 from netheat._store.lab import LAB_FORMAT, Lab, load_lab
 
 LAB, LIMITS, FORM, PAGE = "lab.toml", "limits.toml", "form.docx", "page.toml"
-_FORMATS = {LAB: LAB_FORMAT, LIMITS: LIMITS_FORMAT, PAGE: 1}
+_FORMATS = {LAB: LAB_FORMAT, LIMITS: 2, PAGE: 1}
 _NUMBERS_KEPT = 2000
 
 
@@ -33,8 +32,8 @@ def settings_folder() -> Path:
 
 
 class Store:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder.absolute()
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = (folder or settings_folder()).absolute()
         self._lock = threading.RLock()
 
     def existing(self, name: str) -> Path | None:
@@ -73,8 +72,8 @@ class Store:
     def lab(self) -> Lab:
         return load_lab(self.existing(LAB))
 
-    def limits(self) -> tuple[Limit, ...]:
-        return load_limits(self.folder / LIMITS) if self.read(LIMITS).get("limit") else ()
+    def form(self) -> Path | None:
+        return self.existing(FORM)
 
     def used_numbers(self) -> dict[str, datetime.date]:
         """With the day of each, the latest last."""
