@@ -63,6 +63,14 @@ def test_calc_explains_in_json_too(cli):
     assert "43.377755" in json.loads(cli(*CALC, "--json", "--explain").out)["working"][-1]
 
 
+def test_a_repeated_option_is_never_dropped_in_silence(cli, screen):
+    outcome = cli("calc", "--aniline-point=58.5", "--density=800", "--density=795.5")
+    assert "43.312" in outcome.out
+    assert "--density takes one value: “795.5” is used, and not “800”" in outcome.err
+    assert "“a.csv”" in screen(CLEAN, "-o", "a.csv", "-o", "b.csv").err
+    assert "one value" not in screen(CLEAN, "--spec", "rt", "--spec", "rt").err
+
+
 def test_calc_converts(cli):
     assert "43.312" in cli("calc", "--aniline-point-f", "137.3", "--density-20", "791,8").out
 

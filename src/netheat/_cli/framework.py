@@ -44,9 +44,30 @@ class OneOf(click.Choice[str]):
         return str(value).lower()
 
 
+def _last_value(
+    then: Callable[..., Any] | None, ctx: click.Context, param: click.Parameter, values: Any
+) -> Any:
+    """The last counts, so that a script can override its own defaults, but never in silence."""
+    *earlier, last = values or [None]
+    if dropped := [quoted(str(each)) for each in dict.fromkeys(earlier) if each != last]:
+        ctx.obj.notice(
+            Message(
+                "{name} takes one value: {last} is used, and not {dropped}",
+                name=param.opts[-1],
+                last=quoted(str(last)),
+                dropped=joined(dropped),
+            )
+        )
+    return then(ctx, param, last) if then else last
+
+
 def option(*names: str, words: Message, choices: Sequence[str] = (), **settings: Any) -> Decorator:
     if choices:
         settings |= {"type": OneOf(choices), "metavar": "|".join(choices)}
+    if not (settings.get("multiple") or settings.get("is_flag")):
+        settings |= {"multiple": True, "callback": partial(_last_value, settings.get("callback"))}
+        if "default" in settings:
+            settings["default"] = [settings["default"]]
     return click.option(*names, cls=Option, words=words, **settings)
 
 
