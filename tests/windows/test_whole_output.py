@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -52,6 +53,25 @@ def test_a_failure_at_any_move_leaves_the_old_folder(folder, monkeypatch, failin
     with pytest.raises((NetheatError, KeyboardInterrupt)):
         publish(folder)
     assert contents(folder) == OLD
+
+
+@pytest.mark.parametrize("code", [5, 32])
+def test_a_file_that_a_virus_scanner_holds_is_waited_for(folder, monkeypatch, code):
+    tries, replace = Counter(), Path.replace
+
+    def move(source, target):
+        tries[source] += 1
+        if tries[source] == 1:
+            held = PermissionError(13, "in use")
+            held.winerror = code
+            raise held
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", move)
+    publish(folder)
+    with whole_file(folder / "d.pdf") as file:
+        file.write(b"new")
+    assert contents(folder) == OLD | dict.fromkeys(("a.pdf", "b.pdf", "c.pdf", "d.pdf"), b"new")
 
 
 @on_windows

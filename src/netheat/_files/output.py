@@ -1,8 +1,8 @@
 """Files that appear whole or not at all."""
 
 import os
-import secrets
 import shutil
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,6 +13,8 @@ from netheat._files.os_errors import FOLDER, explained
 from netheat._i18n import Message, located
 
 _SCRATCH = ".netheat-{}.part"
+_HELD = (5, 32)  # Windows' errors for a file that another program has open
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 def refuse_to_replace(output: Path, inputs: Iterable[Path | None]) -> None:
@@ -29,8 +31,20 @@ def refuse_to_replace(output: Path, inputs: Iterable[Path | None]) -> None:
             raise NetheatError(located(str(output), cause))
 
 
+def rename(source: Path, target: Path) -> None:
+    """Waits a little for a virus scanner, which holds a new file for a moment."""
+    for pause in (*_PAUSES, None):
+        try:
+            source.replace(target)
+            return
+        except OSError as error:
+            if pause is None or getattr(error, "winerror", None) not in _HELD:
+                raise
+            time.sleep(pause)
+
+
 def _scratch_name(target: Path) -> Path:
-    return target.with_name(_SCRATCH.format(secrets.token_hex(4)))
+    return target.with_name(_SCRATCH.format(os.urandom(4).hex()))
 
 
 def _refuse_if_protected(target: Path, name: Path) -> None:
@@ -65,7 +79,7 @@ def whole_file(path: Path, *, durable: bool = True) -> Iterator[BinaryIO]:
             _refuse_if_protected(target, path)
             if target.exists():
                 shutil.copymode(target, scratch)
-            scratch.replace(target)
+            rename(scratch, target)
         finally:
             scratch.unlink(missing_ok=True)
 
@@ -105,16 +119,16 @@ def _move_all(files: Sequence[Path], folder: Path) -> None:
             with explained(target):
                 _refuse_if_protected(target, target)
                 with suppress(FileNotFoundError):
-                    target.replace(aside / new.name)
+                    rename(target, aside / new.name)
         for new in files:
             with explained(folder / new.name):
-                new.replace(folder / new.name)
+                rename(new, folder / new.name)
     except BaseException:
         # If this fails too, `aside` stays, and no old file is lost.
         with explained(aside):
             for new in files:
                 if (aside / new.name).exists():
-                    (aside / new.name).replace(folder / new.name)
+                    rename(aside / new.name, folder / new.name)
                 elif not new.exists():
                     (folder / new.name).unlink()
             aside.rmdir()
