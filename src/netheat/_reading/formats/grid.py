@@ -1,24 +1,41 @@
 """What a format hands to the layout code."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
 from netheat._i18n import Message
-from netheat._reading.table import Grid
+from netheat._notices import Notices
+from netheat._tables.places import Places
 
-Place = tuple[int, int]  # row and column
+Grid = list[list[str]]  # an empty cell is ""
+Position = tuple[int, int]  # row and column in a grid
+Place = Position
+
+# Raised and struck text is marked in the text itself, so that no later step can lose the mark.
+STROKE = "\u0336"  # follows each character of a struck cell, which is then no number and no label
+STRUCK_ROW = Message("the row is struck out")
+_RAISED = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻")
 
 
 @dataclass
 class Sheet:
+    """Cells as they show.
+
+    Struck text is left out, except in a row that is mostly struck: its cells keep their text,
+    with a STROKE after each character.
+    """
+
     grid: Grid
     description: Message  # of the format
     lines: Sequence[int] = ()  # each row's number, if they are not 1, 2, 3
-    merged: Sequence[tuple[Place, Place]] = ()  # first and last cell; the first holds the text
+    merged: Sequence[tuple[Position, Position]] = ()  # first and last cell; the first has the text
     delimited: bool = False  # a row with too few or too many cells is then a fault
     rest: pl.DataFrame | None = None  # of a large sheet, the rows below `grid`, as text
+    places: Places = field(default_factory=Places)
+    tables: Sequence[range] = ()  # of a document: the lines of each of its tables
+    notices: Notices = field(default_factory=Notices)  # of what the format left out or doubts
 
     def rows(self, start: int, stop: int) -> "Sheet":
         merged = [
@@ -29,3 +46,16 @@ class Sheet:
         return replace(
             self, grid=self.grid[start:stop], lines=self.lines[start:stop], merged=merged
         )
+
+
+def raised(text: str) -> str:
+    """A raised digit must not join the number before it."""
+    return text.translate(_RAISED)
+
+
+def struck(text: str) -> str:
+    return "".join(each if each.isspace() else each + STROKE for each in unstruck(text))
+
+
+def unstruck(text: str) -> str:
+    return text.replace(STROKE, "")

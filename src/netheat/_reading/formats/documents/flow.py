@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._reading import ceilings
-from netheat._reading.layout.sheet import Place, Sheet, tables_of
+from netheat._reading.formats.grid import Position, Sheet
+from netheat._reading.formats.grid import raised as raised
+from netheat._reading.layout.sheet import tables_of
 from netheat._reading.layout.stacked import unstacked
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Grid, Table
+from netheat._tables.places import DocumentPlaces
 
 MOST_NESTING = 20
 _MOST_CELLS = 2_000_000
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 @dataclass
@@ -28,11 +30,6 @@ class Box:
 
 Rows = list[list[Box]]
 Block = str | Rows  # a paragraph, or a table
-
-
-def raised(text: str) -> str:
-    """A raised digit must not join the number before it."""
-    return text.translate(_RAISED)
 
 
 def check_size(size: int, most: int) -> None:
@@ -58,7 +55,13 @@ def check_nesting(depth: int) -> None:
 def document_tables(blocks: Sequence[Block], kind: str, options: ReadOptions) -> list[Table]:
     flow = _Flow()
     flow.add(blocks)
-    sheet = Sheet(flow.grid, Message("{format} document", format=kind), merged=flow.merged)
+    sheet = Sheet(
+        flow.grid,
+        Message("{format} document", format=kind),
+        merged=flow.merged,
+        places=DocumentPlaces(flow.rows),
+        tables=flow.tables,
+    )
     has_cells = any(len(row) > 1 for row in flow.grid) or any(
         len(row) > 1 for row in unstacked(flow.grid, range(len(flow.grid)))[0]
     )
@@ -93,7 +96,9 @@ def _text(blocks: Sequence[Block]) -> str:
 class _Flow:
     def __init__(self) -> None:
         self.grid: Grid = []
-        self.merged: list[tuple[Place, Place]] = []
+        self.merged: list[tuple[Position, Position]] = []
+        self.tables: list[range] = []
+        self.rows: dict[int, tuple[int, int]] = {}
         self._cells = 0
 
     def add(self, blocks: Sequence[Block]) -> None:
@@ -124,6 +129,10 @@ class _Flow:
                     covered |= dict.fromkeys(range(left, len(cells)), number + down - 1)
             reach = max((at + 1 for at, last in covered.items() if last >= number), default=0)
             self._append(cells + [""] * (reach - len(cells)))
+            line = len(self.grid)
+            goes_on = number and self.rows.get(line - 1, (0, 0))[1] == number
+            self.tables.append(range(self.tables.pop().start if goes_on else line, line + 1))
+            self.rows[line] = len(self.tables), number + 1
 
     def _append(self, cells: list[str]) -> None:
         self._cells += len(cells)

@@ -27,7 +27,7 @@ from netheat._reading.layout.sheet import Sheet, tables_of
 from netheat._reading.options import ReadOptions
 from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table
-from netheat._tables.places import column_letters
+from netheat._tables.places import BookPlaces, column_letters
 
 _HEAD_ROWS = 2000  # that the layout gets cell by cell; the rest go as columns
 _CORNER = (200, 200)  # of an oversized sheet, searched for fuel data
@@ -108,10 +108,13 @@ def _read_sheet(book: Book, budget: Budget, options: ReadOptions, sheet: Workshe
     height, width = len(cells.rows), len(cells.columns)
     if height * width > ceilings.MOST_SHEET_CELLS:
         cells.crop(*_CORNER)
-        if any(inputs_in(table, options) for table in _tables(cells, description, budget, options)):
+        if any(
+            inputs_in(table, options)
+            for table in _tables(cells, sheet.name, description, budget, options)
+        ):
             ceilings.check_sheet(height, width)
         return []
-    tables, numbers = _tables(cells, description, budget, options), cells.numbers()
+    tables, numbers = _tables(cells, sheet.name, description, budget, options), cells.numbers()
     for table in tables:
         table.literal, table.shown = numbers.with_a_point, numbers.shown
         table.number_columns = numbers.columns_in(table.head)
@@ -121,7 +124,7 @@ def _read_sheet(book: Book, budget: Budget, options: ReadOptions, sheet: Workshe
 
 
 def _tables(
-    cells: Cells, description: Message, budget: Budget, options: ReadOptions
+    cells: Cells, name: str, description: Message, budget: Budget, options: ReadOptions
 ) -> list[Table]:
     if not len(cells.rows):
         return []
@@ -134,6 +137,7 @@ def _tables(
         (cells.rows + 1).tolist(),
         [((top, left), (bottom, right)) for top, left, bottom, right in merged],
         rest=frame.slice(_HEAD_ROWS) if frame.height > _HEAD_ROWS else None,
+        places=BookPlaces(name, cells.columns.tolist()),
     )
     return tables_of(sheet, options)
 
