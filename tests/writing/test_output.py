@@ -97,7 +97,7 @@ def long_run():
 
 
 @posix_only
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
 def test_signals(long_run, name):
     with subprocess.Popen(
         [*NETHEAT, "screen", "in.csv", "-o", "out.xlsx"],

@@ -94,8 +94,10 @@ def run(args: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    # A polite kill unwinds like Ctrl-C, which removes the unfinished file.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A polite kill or a closed terminal unwinds like Ctrl-C, which removes the unfinished file.
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     # Most objects here come from imports and live to the end; scanning them only costs time.
     gc.set_threshold(100_000)
     status = run(sys.argv[1:])
