@@ -7,6 +7,7 @@ from netheat._cli.framework import option, options
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
+from netheat._screening.limits import DECISION_RULES
 from netheat._screening.options import ROUNDING_CHOICES
 
 Values = dict[str, Any]
@@ -39,6 +40,42 @@ computing = options(
             "The limit: a number in MJ/kg, an id from `netheat specs`, or your own limit file."
         ),
         metavar="X|ID|FILE",
+    ),
+    option(
+        "--uncertainty",
+        words=Message(
+            "The expanded uncertainty U: R derives it from the reproducibility; a number is your "
+            "own, in MJ/kg."
+        ),
+        metavar="R|X",
+    ),
+    option(
+        "--decision-rule",
+        words=Message(
+            "With guarded, a result within U of the limit passes or fails conditionally. By "
+            "default the limit's own rule, or simple."
+        ),
+        choices=list(DECISION_RULES),
+    ),
+)
+with_sources = option(
+    "--with-sources",
+    words=Message("Also give the place of each value that was used: from_density and so on."),
+    is_flag=True,
+)
+energy = options(
+    option(
+        "--energy", words=Message("Also give the energy density, in MJ/L at 15 °C."), is_flag=True
+    ),
+    option(
+        "--quantity",
+        words=Message("The column of delivered volumes or masses; adds the energy in GJ."),
+        metavar="HEADER",
+    ),
+    option(
+        "--cost",
+        words=Message("The column of each delivery's total cost; adds the cost per GJ."),
+        metavar="HEADER",
     ),
 )
 

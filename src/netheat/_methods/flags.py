@@ -22,6 +22,7 @@ class Flag(enum.IntFlag):
     BORDERLINE = 1024
     DISAGREES = 2048
     SUSPECT_INPUT = 4096
+    BEYOND_REPEATABILITY = 8192
 
     UNUSABLE = MISSING_INPUT | IMPOSSIBLE_INPUT | OUTSIDE_TABLE
     WARNINGS = (
@@ -33,6 +34,7 @@ class Flag(enum.IntFlag):
         | BORDERLINE
         | DISAGREES
         | SUSPECT_INPUT
+        | BEYOND_REPEATABILITY
     )
 
     @property

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from netheat._i18n import Message, joined
-from netheat._methods.catalog import INPUT_OF, LABELS, UNIT_NAMES, UNITS
+from netheat._methods.catalog import FORMS, INPUT_OF, LABELS, TEST_LABELS, UNIT_NAMES, UNITS
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG
 from netheat._methods.flags import Flag
 from netheat._screening.estimate import SLOTS, Estimates
@@ -28,6 +28,7 @@ FLAG_WORDS = {
     Flag.BORDERLINE: Message("borderline"),
     Flag.DISAGREES: Message("disagrees with the certificate"),
     Flag.SUSPECT_INPUT: Message("an input is in doubt"),
+    Flag.BEYOND_REPEATABILITY: Message("determinations differ by more than r"),
 }
 SOURCE = Field("source", "text", Message("File"), Message("File"))
 _RESULTS = (
@@ -88,6 +89,32 @@ _USED = [
     )
     for form in _USED_FORMS
 ]
+_SOURCES = [
+    Field(
+        f"from_{name}",
+        "text",
+        Message("Taken from: {name}", name=TEST_LABELS.get(name, LABELS[name])),
+    )
+    for name in FORMS
+]
+_ENERGY_DENSITY = Field(
+    "energy_density",
+    "si_result",
+    Message("Energy density at 15 °C (derived), MJ/L"),
+    Message("MJ/L"),
+)
+_ENERGY = Field("energy_gj", "si_result", Message("Energy, GJ"), Message("GJ"))
+_COST = Field("cost_per_gj", "si_result", Message("Cost per GJ"), Message("Cost per GJ"))
+# The columns that an option adds, by its name in `Options`. `Screener.results` fills them.
+_OPTIONAL: dict[str, Sequence[Field]] = {
+    "cross_check": _CROSS_CHECK,
+    "energy": [_ENERGY_DENSITY],
+    "quantity": [_ENERGY],
+    "cost": [_COST],
+    "with_inputs": _USED,
+    "with_sources": _SOURCES,
+    "with_caveats": [_CAVEAT],
+}
 _RESERVED = {each.name for each in (*_RESULTS, *_VERDICT, _DIFFERENCE)}
 
 
@@ -96,9 +123,7 @@ def added_fields(options: Options, audited: bool) -> list[Field]:
         *_RESULTS,
         *(_VERDICT if options.limits else ()),
         *([_DIFFERENCE] if audited else ()),
-        *(_CROSS_CHECK if options.cross_check else ()),
-        *(_USED if options.with_inputs else ()),
-        *([_CAVEAT] if options.with_caveats else ()),
+        *(each for name, added in _OPTIONAL.items() if getattr(options, name) for each in added),
     ]
 
 

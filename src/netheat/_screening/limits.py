@@ -26,6 +26,10 @@ STANDINGS = {
     "secondary": Message("seen second-hand"),
     "unconfirmed": Message("unconfirmed"),
 }
+DECISION_RULES = {
+    "simple": Message("simple acceptance"),
+    "guarded": Message("with a guard band of U"),
+}
 LIMIT_KEYS = {
     "id": Key(Message("Short name"), required=True),
     "document": Key(

@@ -1,7 +1,7 @@
 """What a user can choose about screening."""
 
 import os
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +10,14 @@ from netheat._i18n import Message, Translator
 from netheat._questions import Question, Setting
 from netheat._reading.options import ReadOptions, load_column_map
 from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
-from netheat._screening.limits import Limits, Spec, choose_limits
+from netheat._screening.limits import DECISION_RULES, Limits, Spec, choose_limits
+from netheat._screening.uncertainty import Uncertainties, UncertaintyChoice, choose_uncertainties
 
 ROUNDING_CHOICES = ("half-up", "half-even")
 # What `choose_options` takes.
 CHOICES = (
     *("method", "units", "rounding", "spec", "spec_column", "cross_check", "column_map"),
-    "with_inputs",
+    *("with_inputs", "with_sources", "uncertainty", "decision_rule", "energy", "quantity", "cost"),
     *(each.name for each in fields(ReadOptions)),
 )
 
@@ -34,6 +35,12 @@ class Options:
     files: tuple[Path, ...]  # the settings files behind these, which no output may replace
     with_inputs: bool = False
     with_caveats: bool = False
+    with_sources: bool = False
+    uncertainty: Uncertainties = field(default_factory=dict)
+    decision_rule: str | None = None  # by default each limit's own, or else the simple one
+    energy: bool = False  # a quantity or a cost implies it
+    quantity: str | None = None  # a header
+    cost: str | None = None  # a header
 
     @property
     def lang(self) -> str:
@@ -50,6 +57,12 @@ def choose_options(
     spec_column: str | None = None,
     cross_check: bool = False,
     with_inputs: bool = False,
+    with_sources: bool = False,
+    uncertainty: UncertaintyChoice | None = None,
+    decision_rule: str | None = None,
+    energy: bool = False,
+    quantity: str | None = None,
+    cost: str | None = None,
     column_map: str | os.PathLike[str] | None = None,
     **reading: Any,
 ) -> Options:
@@ -57,6 +70,7 @@ def choose_options(
     check_choice("method", method, METHOD_CHOICES)
     check_choice("units", units, UNIT_SYSTEMS)
     check_choice("rounding", rounding, ROUNDING_CHOICES)
+    check_choice("decision_rule", decision_rule, (None, *DECISION_RULES))
     if units == "inch-pound" and method.startswith("d4529"):
         cause = Message("D4529 has no inch-pound form")
         answers = Setting("units", "si"), Setting("method", "d3338")
@@ -79,4 +93,10 @@ def choose_options(
         cross_check,
         files,
         with_inputs,
+        with_sources=with_sources,
+        uncertainty=choose_uncertainties(uncertainty),
+        decision_rule=decision_rule,
+        energy=bool(energy or quantity or cost),
+        quantity=quantity or None,
+        cost=cost or None,
     )
