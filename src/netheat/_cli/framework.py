@@ -137,6 +137,10 @@ class Command(click.Command):
     def listed_commands(self, ctx: click.Context) -> list["Command"]:
         return []
 
+    def summaries(self, ctx: click.Context) -> dict[str, Message]:
+        """What help says of each subcommand."""
+        return {each.name or "": each.words for each in self.listed_commands(ctx)}
+
 
 class Group(Command, click.Group):
     def listed_commands(self, ctx: click.Context) -> list[Command]:
@@ -163,9 +167,7 @@ def help_text(ctx: click.Context) -> str:
     formatter.write_text(translate(command.words))
     shown = [each for each in command.get_params(ctx) if isinstance(each, Option)]
     sections = {
-        Message("Commands"): [
-            (each.name or "", each.words) for each in command.listed_commands(ctx)
-        ],
+        Message("Commands"): list(command.summaries(ctx).items()),
         Message("Options"): [
             (f"{', '.join(each.opts)} {_placeholders(each.metavar, translate)}".strip(), each.words)
             for each in shown

@@ -20,11 +20,23 @@ from netheat._i18n import LANGUAGES, Message, environment_language
 from netheat._jobs.outcome import Status
 from netheat._version import __version__
 
-_COMMANDS = ("app", "calc", "screen", "report", "agree", "specs", "lab", "conformance")
+_COMMANDS = {
+    "app": Message("Open the page in a browser."),
+    "calc": Message("Calculate one sample."),
+    "screen": Message("Calculate every row of files or folders."),
+    "report": Message("Write a test report for the samples in a file."),
+    "agree": Message("Hold two results against the method's repeatability and reproducibility."),
+    "specs": Message("List the built-in limits for --spec."),
+    "lab": Message("Write a commented lab profile, or a Word form, to start from."),
+    "conformance": Message("Check this program, or your own calculator, against the standards."),
+}
 
 
 class _Root(Group):
-    """Imports a command only when it is asked for: `calc` must not wait for polars."""
+    """Imports a command only when it is asked for: `calc` and help must not wait for polars."""
+
+    def summaries(self, ctx: click.Context) -> dict[str, Message]:
+        return _COMMANDS
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
