@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._notices import Notices
+from netheat._reading.fields import Field, Note
 from netheat._reading.words.headers import Heading, read_heading
 from netheat._tables.batch import LAST_ROWS
 from netheat._tables.batch import Batch as Batch
 from netheat._tables.batch import by_position as by_position
+from netheat._tables.places import Places
 from netheat._tables.typed_columns import as_text as as_text
 
 BATCH_ROWS = 100_000
@@ -32,6 +34,11 @@ class Column:
     method: str = ""  # as typed in a certificate's column of methods
     sub: str = ""  # what tells it from the others under one heading: "1", "ср.", "по паспорту"
     header: str | None = None  # as the file has it, where `name` had to be made up
+    at: int | None = None  # its index in the sheet's grid, where that is not its position
+    hidden: bool = False  # it only serves a field, and is no column of the output
+
+
+HIDDEN = Column("", Heading(), header="", hidden=True)
 
 
 @dataclass
@@ -51,6 +58,10 @@ class Table:
     part: str = ""  # which sheet or certificate of its file this is
     constants: int = 0  # how many of the last columns are not the file's, but hold for every row
     shown: Callable[[str], str] = str  # from a cell's text to what its sheet shows
+    # A column that no field is shown in is its own field, with nothing beside it.
+    fields: list[Field] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    places: Places = field(default_factory=Places)
 
 
 def unique_names(names: Sequence[str]) -> list[str]:
@@ -69,7 +80,8 @@ def unique_names(names: Sequence[str]) -> list[str]:
 
 
 def named_apart(columns: Sequence[Column]) -> list[Column]:
-    names = unique_names([column.name for column in columns])
+    shown = iter(unique_names([column.name for column in columns if not column.hidden]))
+    names = [column.name if column.hidden else next(shown) for column in columns]
     return [
         column
         if name == column.name
