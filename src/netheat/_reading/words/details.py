@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from netheat._i18n import Message
+from netheat._reading.words.phrases import which
 from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, section
 
 DETAIL_LABELS = {
@@ -24,6 +25,14 @@ DETAIL_LABELS = {
     "tested": Message("Date of test"),
     "date": Message("Date"),
 }
+# What a journal says of the protocol that is issued for a row.
+PROTOCOL_LABELS = {
+    "protocol_number": Message("Report number"),
+    "protocol_date": Message("Date of issue"),
+    "tested_by": Message("Tested by"),
+    "checked_by": Message("Checked by"),
+}
+DETAIL_ROLES = (*DETAIL_LABELS, *PROTOCOL_LABELS)
 # What names a sample that has no name of its own, the best first.
 _STAND_INS = ("number", "batch", "tank")
 _LAST_RESORT = folded_pattern("id|name|номер|шифр")
@@ -57,6 +66,9 @@ def detail_columns(names: Mapping[int, str]) -> dict[str, int]:
         ranked = [(_ranks(name)[role], at) for at, name in names.items() if role in _ranks(name)]
         if ranked:
             found[role] = min(ranked)[1]
+    for at, name in names.items():
+        if role := name if name in PROTOCOL_LABELS else which("protocol", name):
+            found.setdefault(role, at)
     naming = [found[role] for role in ("sample", *_STAND_INS) if role in found]
     naming += [at for at, name in names.items() if _LAST_RESORT.fullmatch(fold(name))]
     return found | {"sample": naming[0]} if naming else found

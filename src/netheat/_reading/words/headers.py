@@ -53,6 +53,13 @@ class Heading:
     limit: int = 0  # 1 if the header quotes a limit, 2 if the column seems to hold one
     temperature: float | None = None  # of an observed density, in °C
     vague: bool = False  # a code or a method's number, which the cells must bear out
+    topic: str | None = None  # the input that the label names, even if it is something else
+    leftover: str = ""  # as typed, the words that are unknown, or that make it something else
+
+    @property
+    def doubtful(self) -> bool:
+        """It names an input, and says more than is known: what does «в сырье» mean?"""
+        return bool(self.role and self.leftover)
 
     @property
     def input(self) -> str | None:
@@ -83,11 +90,11 @@ def read_heading(text: str, context: str = "") -> Heading:
         return Heading(aspect)
     decoys = ("any", "distillation" if topic in POINTS else topic)
     if any(pattern("decoys", key).search(own) for key in decoys):
-        return Heading()
+        return Heading(topic=INPUT_OF.get(topic, topic), leftover=text)
     related = says("distillation", above) if topic in POINTS else topic_of(above) == topic
     if not related and (topic_of(above) or says("distillation", above)):
         above = ""
-    return replace(describe(topic, own, above), vague=vague)
+    return replace(describe(topic, own, above), vague=vague, topic=INPUT_OF.get(topic, topic))
 
 
 def _prepared(text: str) -> str:

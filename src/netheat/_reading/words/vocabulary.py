@@ -2,32 +2,12 @@
 
 import re
 import tomllib
-import unicodedata
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
-_LOOK_ALIKES = str.maketrans("аеёорсухкмтнвρі", "aeeopcyxkmthbpi")
-# Control characters, soft hyphens, joiners and marks of direction.
-_INVISIBLE = (
-    "".join(map(chr, [*range(9), *range(14, 28), *range(0x200B, 0x2010), *range(0x202A, 0x202F)]))
-    + "\x7f\u00ad\u061c\u180e\u2060\u2066\u2067\u2068\u2069\ufeff"
-)
-_SIGNS = str.maketrans(
-    {
-        **dict.fromkeys("º˚⁰ᵒ∘◦", "°"),
-        **dict.fromkeys("‐‑‒–—―−⁻", "-"),
-        **dict.fromkeys(_INVISIBLE),
-        "_": " ",
-    }
-)
-_WRAPPED_WORD = re.compile(r"(?<=[^\W\d])-\r?\n(?=[^\W\d])")
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=API)(?=[A-Z])|(?<=[Tt]emp)(?=[CF]\b)")
-
-
-@lru_cache(maxsize=4096)
-def fold(text: str) -> str:
-    text = _CAMEL_CASE.sub(" ", _WRAPPED_WORD.sub("", text)).translate(_SIGNS)
-    return " ".join(unicodedata.normalize("NFKC", text).lower().translate(_LOOK_ALIKES).split())
+from netheat._reading.words.tokens import fold as fold
+from netheat._reading.words.tokens import folded_pattern as folded_pattern
+from netheat._reading.words.tokens import words_of as words_of
 
 
 @cache
@@ -49,11 +29,6 @@ def _vocabulary() -> dict[str, dict[str, list[str]]]:
 
 
 @cache
-def folded_pattern(source: str) -> re.Pattern[str]:
-    return re.compile(source.translate(_LOOK_ALIKES))
-
-
-@cache
 def pattern(name: str, key: str) -> re.Pattern[str]:
     """One entry's alternatives, for folded text."""
     return folded_pattern("|".join(section(name)[key]))
@@ -61,11 +36,6 @@ def pattern(name: str, key: str) -> re.Pattern[str]:
 
 def says(word: str, folded: str) -> bool:
     return pattern("words", word).search(folded) is not None
-
-
-def words_of(text: str) -> str:
-    """A text's words, without its figures and marks."""
-    return " ".join(re.findall(r"[^\W\d]+", text))
 
 
 def says_only(word: str, folded: str) -> bool:

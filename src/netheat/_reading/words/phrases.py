@@ -1,0 +1,169 @@
+"""Looks text up in the word lists.
+
+A list is named as in en.toml: "limit", or "cells.empty" for one under [cells]. Where a function
+takes `names`, several may be given with spaces between them. Text may be folded or as typed.
+"""
+
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from netheat._reading.words.tokens import TOKEN, fold, one_script, tokens
+
+_LANGUAGES = ("en", "ru", "kk")
+_PART = re.compile(rf"(?:{TOKEN.pattern})\*?")
+
+
+class Found(NamedTuple):
+    """The tokens from `start` up to `end`, and the lists that have them; none if unknown."""
+
+    start: int
+    end: int
+    names: frozenset[str]
+
+
+@cache
+def _lists() -> dict[str, str]:
+    """Any other folder of the reader may add lists, or add to these, in a phrases.toml."""
+    here = Path(__file__).parent
+    paths = [here / f"{each}.toml" for each in _LANGUAGES]
+    lists: dict[str, str] = {}
+    for path in (*paths, *sorted(here.parent.glob("*/phrases.toml"))):
+        for name, entry in tomllib.loads(path.read_text(encoding="utf-8")).items():
+            named = entry if isinstance(entry, dict) else {"": entry}
+            for key, text in named.items():
+                full = f"{name}.{key}" if key else name
+                lists[full] = f"{lists.get(full, '')};{text}"
+    return lists
+
+
+@cache
+def lists_under(section: str) -> tuple[str, ...]:
+    """The full names of a section's lists, in the order of en.toml."""
+    return tuple(name for name in _lists() if name.startswith(f"{section}."))
+
+
+def phrases(name: str) -> list[str]:
+    """One list's phrases as they are written."""
+    return [each for part in _lists()[name].replace("\n", ";").split(";") if (each := part.strip())]
+
+
+class _Node:
+    """The phrases that begin with the same words."""
+
+    __slots__ = ("alone", "names", "next")
+
+    def __init__(self) -> None:
+        self.next: dict[str, _Node] = {}  # by the next word, or by its stem and a star
+        self.names: tuple[str, ...] = ()  # the lists with a phrase that ends here
+        self.alone: tuple[str, ...] = ()  # those where it must be the whole text
+
+
+class Lexicon:
+    """Finds the phrases of some lists among tokens."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._root = _Node()
+        for name in names:
+            for phrase in one_script(_lists()[name].lower()).replace("\n", ";").split(";"):
+                node = self._root
+                for part in _PART.findall(phrase):
+                    node = node.next.get(part) or node.next.setdefault(part, _Node())
+                if '"' in phrase:
+                    node.alone += (name,)
+                else:
+                    node.names += (name,)
+
+    def longest(self, words: Sequence[str], start: int = 0) -> Found:
+        """Of phrases with as many words, the one that spells out most letters."""
+        best, names = (start + 1, 0), set[str]()
+        reached = [(self._root, 0)]
+        for end in range(start + 1, len(words) + 1):
+            reached = [
+                (child, letters + len(key) + (key[-1] != "*"))
+                for node, letters in reached
+                if node.next
+                for key in _keys(words[end - 1])
+                if (child := node.next.get(key))
+            ]
+            if not reached:
+                break
+            for node, letters in reached:
+                ending = node.names + node.alone * (start == 0 and end == len(words))
+                if ending and (end, letters) >= best:
+                    names = {*ending, *(names if (end, letters) == best else ())}
+                    best = end, letters
+        return Found(start, best[0], frozenset(names))
+
+    def split(self, words: Sequence[str]) -> Iterator[Found]:
+        """Every token, in the longest phrase that it starts or stands in."""
+        start = 0
+        while start < len(words):
+            yield (found := self.longest(words, start))
+            start = found.end
+
+
+@lru_cache(maxsize=8192)
+def _keys(word: str) -> tuple[str, ...]:
+    return (word, *(f"{word[:size]}*" for size in range(1, min(len(word), 24) + 1)))
+
+
+@cache
+def lexicon(names: str) -> Lexicon:
+    return Lexicon(names.split())
+
+
+@lru_cache(maxsize=16384)
+def says(names: str, text: str) -> bool:
+    """Whether a phrase of these lists stands anywhere in the text."""
+    return any(found.names for found in lexicon(names).split(tokens(text)))
+
+
+@lru_cache(maxsize=16384)
+def is_one_of(names: str, text: str) -> bool:
+    """Whether the whole text is one phrase of these lists."""
+    found = lexicon(names).longest(tokens(text))
+    return bool(found.names) and found.end == len(tokens(text))
+
+
+def which(section: str, text: str) -> str | None:
+    """The first list of a section that has the whole text as a phrase, less the section's name."""
+    found = (name for name in lists_under(section) if is_one_of(name, text))
+    return next((name.partition(".")[2] for name in found), None)
+
+
+def says_only(names: str, text: str) -> bool:
+    """Whether these lists have every word of the text. Figures and signs do not count."""
+    words = tokens(text)
+    return all(
+        found.names or not words[found.start].isalpha() for found in lexicon(names).split(words)
+    )
+
+
+def without(names: str, text: str) -> str:
+    """The folded text, with a space in place of each phrase of these lists."""
+    folded = fold(text)
+    spans = [match.span() for match in TOKEN.finditer(folded)]
+    for found in reversed(list(lexicon(names).split(tokens(text)))):
+        if found.names:
+            folded = f"{folded[: spans[found.start][0]]} {folded[spans[found.end - 1][1] :]}"
+    return folded
+
+
+@cache
+def as_pattern(names: str) -> str:
+    """The phrases as alternatives, for polars to try on whole columns of text as it is typed.
+
+    It has no anchors, and needs the flag that ignores case. Look-alike letters are not folded.
+    """
+    sources = [
+        r"[\s.,:_-]*".join(
+            re.sub("[её]", "[её]", part).replace("*", r"\w*") for part in _PART.findall(phrase)
+        )
+        for name in names.split()
+        for phrase in phrases(name)
+    ]
+    return f"(?:{'|'.join(sorted(sources, key=len, reverse=True))})"
