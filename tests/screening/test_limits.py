@@ -85,8 +85,8 @@ def test_bad_limits(screen, cli):
     for minimum in ("431200", "18400", "42.8005", "nan", '"42.8"'):
         assert screen(CLEAN, "--spec", own(minimum)).refused("own.toml", "minimum must be")
     assert screen(CLEAN, "--spec", own("42,8")).refused("line 5")
-    Path("own.toml").write_text("format = 3\n")
-    assert screen(CLEAN, "--spec", "own.toml").refused("format 3")
+    Path("own.toml").write_text("format = 4\n")
+    assert screen(CLEAN, "--spec", "own.toml").refused("format 4")
     assert cli("specs", "-o", "new.toml").status == 0
     assert screen(CLEAN, "--spec", "new.toml").refused("needs document")
 

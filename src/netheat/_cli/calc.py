@@ -19,7 +19,6 @@ from netheat._reports.document import Paragraph
 from netheat._reports.protocol.result_text import result_lines
 from netheat._reports.protocol.working import working
 from netheat._screening.sample import Sample
-from netheat._screening.verdict import VERDICTS
 
 
 def _flag(form: str) -> str:
@@ -89,7 +88,7 @@ def _as_columns(sample: Sample, judged: bool, console: Console) -> dict[str, obj
     }
     if judged:
         verdict = sample.verdict
-        columns["verdict"] = verdict and VERDICTS[not verdict.passes]
+        columns["verdict"] = verdict and verdict.code
         columns["margin"] = verdict and number(verdict.margin)
         caveats = verdict.limit.caveats() if verdict else []
         columns["caveats"] = [console.translate(each) for each in caveats]

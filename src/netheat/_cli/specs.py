@@ -72,6 +72,7 @@ def _template(translate: Translator) -> str:
         "standing": '"own"',
         "other_methods": "#true",
         "minimum_btu": "#18400",
+        "decision_rule": '#"guarded"',
     }
     title = Message("Limits for netheat. Repeat the [[limit]] section for each fuel.")
     head = [f"# {translate(title)}", f"format = {LIMITS_FORMAT}", "", "[[limit]]"]

@@ -43,8 +43,10 @@ def calc(request: CalcRequest) -> CalcOutcome:
     readings = _readings(cells, texts[len(forms) :])
     estimates = estimate(readings, 1, options.method, options.units, options.rounding)
     doubts = Examiner().examine(estimates)
-    verdicts = judge(estimates, limits, np.array([limits.position("")])) if limits else None
-    sample = sample_at(estimates, verdicts, 0, texts, {})
+    verdicts = (
+        judge(estimates, limits, np.array([limits.position("")]), options) if limits else None
+    )
+    sample = sample_at(estimates, verdicts, 0, texts, {}, stated=options.uncertainty)
     sample.doubts = doubts_at(estimates, doubts, 0)
 
     def worded(problems: list[Problem]) -> Message | None:
@@ -66,7 +68,7 @@ def calc(request: CalcRequest) -> CalcOutcome:
             *(doubt.cause for doubt in doubts),
             *(cell.remark for cell in cells if cell.remark),
             *(Message("not used: {reason}", reason=name) for name in unused),
-            *(sample.limit.cautions() if sample.limit else ()),
+            *(sample.limit.cautions(options.decision_rule) if sample.limit else ()),
         ],
         sample=sample,
         faults={given[at]: each.cause for each in problems + unreadable for at in each.columns},

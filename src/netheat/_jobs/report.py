@@ -57,6 +57,7 @@ def preview(request: ReportRequest, kind: Literal["png", "svg"] = "png") -> Repo
 
 def _prepare(request: ReportRequest) -> tuple[ReportOutcome, Publisher]:
     outcome = ReportOutcome()
+    request = replace(request, options=request.options.for_lab(request.paperwork.lab))
     outcome.samples = [replace(request.typed)] if request.typed else _collect(request, outcome)
     publisher = Publisher(outcome.samples, request.paperwork, request.options)
     outcome.status = Status.of_samples(outcome.samples)

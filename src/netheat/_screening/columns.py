@@ -11,8 +11,8 @@ from netheat._methods.constants import BTU_LB, FORMULAS, MJ_KG
 from netheat._methods.flags import Flag
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.options import Options
-from netheat._screening.verdict import Verdicts
-from netheat._writing.writers import Field
+from netheat._screening.verdict import VERDICTS, Verdicts, uncertainties
+from netheat._writing.writers import Added, Coded, Field, Numbers
 
 FLAG_WORDS = {
     Flag.MISSING_INPUT: Message("an input is missing"),
@@ -64,10 +64,13 @@ _VERDICT = (
         "code",
         Message("Verdict"),
         Message("Verdict"),
-        {"pass": Message("pass"), "fail": Message("fail")},
-        tints={"fail": "amber"},
+        VERDICTS,
+        tints={"fail": "amber", "conditional-fail": "amber"},
     ),
     Field("margin", "result", Message("Result minus limit"), Message("Margin")),
+)
+_UNCERTAINTY = Field(
+    "uncertainty", "result", Message("Expanded uncertainty U, k = 2"), Message("± U")
 )
 _DIFFERENCE = Field("difference", "result", Message("Result minus reported"), Message("Difference"))
 _CROSS_CHECK = (
@@ -107,6 +110,7 @@ _ENERGY = Field("energy_gj", "si_result", Message("Energy, GJ"), Message("GJ"))
 _COST = Field("cost_per_gj", "si_result", Message("Cost per GJ"), Message("Cost per GJ"))
 # The columns that an option adds, by its name in `Options`. `Screener.results` fills them.
 _OPTIONAL: dict[str, Sequence[Field]] = {
+    "states_uncertainty": [_UNCERTAINTY],
     "cross_check": _CROSS_CHECK,
     "energy": [_ENERGY_DENSITY],
     "quantity": [_ENERGY],
@@ -129,9 +133,14 @@ def added_fields(options: Options, audited: bool) -> list[Field]:
 
 def further_results(
     options: Options, estimates: Estimates, verdicts: Verdicts | None
-) -> dict[str, pl.Series]:
+) -> dict[str, Added]:
     """The columns that only some runs ask for."""
-    columns = _used_inputs(estimates) if options.with_inputs else {}
+    columns: dict[str, Added] = {**_used_inputs(estimates)} if options.with_inputs else {}
+    if verdicts:
+        columns["verdict"] = Coded(dict(enumerate(VERDICTS)), verdicts.codes)
+        columns["margin"] = Numbers(verdicts.margin)
+    if options.states_uncertainty:
+        columns["uncertainty"] = Numbers(uncertainties(estimates, options.uncertainty, verdicts))
     if options.with_caveats and verdicts:
         texts = [
             options.translate(joined(limit.caveats(), " ")) or None

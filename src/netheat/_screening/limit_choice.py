@@ -14,7 +14,12 @@ _MOST_NAMED = 20
 
 
 def limit_positions(
-    limits: Limits, batch: Batch, spec_column: int | None, fuel_column: int | None, notices: Notices
+    limits: Limits,
+    batch: Batch,
+    spec_column: int | None,
+    fuel_column: int | None,
+    notices: Notices,
+    rule: str | None = None,
 ) -> NDArray[np.intp]:
     """Into `limits.known`; -1 where there is no limit."""
     names, which = [""], np.zeros(len(batch.lines), np.intp)
@@ -24,7 +29,7 @@ def limit_positions(
     positions: NDArray[np.intp] = np.array(by_name, np.intp)[which]
     for position in sorted(set(by_name) - {-1}):
         limit = limits.known[position]
-        for caution in limit.cautions():
+        for caution in limit.cautions(rule):
             notices.add(caution)
         if limit.names and fuel_column is not None and fuel_column != spec_column:
             _note_other_fuels(limit, batch, fuel_column, positions == position, notices)

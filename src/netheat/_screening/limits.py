@@ -20,7 +20,7 @@ from netheat._questions import Question, Setting
 from netheat._reading.words.designations import designations
 from netheat._screening.fuels import grade_key
 
-LIMITS_FORMAT = 2
+LIMITS_FORMAT = 3
 STANDINGS = {
     "own": Message("the lab's own"),
     "secondary": Message("seen second-hand"),
@@ -54,6 +54,11 @@ LIMIT_KEYS = {
     "minimum_btu": Key(
         Message("Least net heat, Btu/lb"), NUMBER, Message("Only if the document states it.")
     ),
+    "decision_rule": Key(
+        Message("Decision rule"),
+        hint=Message("As agreed with the customer. By default simple."),
+        choices=DECISION_RULES,
+    ),
 }
 _PLAUSIBLE = {MJ_KG: (30, 60), BTU_LB: (13000, 26000)}
 _BUILT_IN = Path(__file__).with_name("limits.toml")
@@ -71,6 +76,11 @@ class Limit:
     standing: str = "own"
     other_methods: bool = False
     note: str = ""
+    decision_rule: str | None = None
+
+    def guarded(self, chosen: str | None) -> bool:
+        """A rule that was `chosen` for one run comes before the limit's own."""
+        return (chosen or self.decision_rule) == "guarded"
 
     @property
     def minimum_btu(self) -> Decimal:
@@ -103,8 +113,8 @@ class Limit:
         )
         return [unconfirmed] * (self.standing == "unconfirmed") + self._qualifications()
 
-    def cautions(self) -> list[Message]:
-        """The caveats as notices, with what the user can do."""
+    def cautions(self, rule: str | None = None) -> list[Message]:
+        """The caveats as notices, with what the user can do. `rule` was chosen for this run."""
         unconfirmed = Question(
             "unconfirmed-limit",
             Message(
@@ -115,6 +125,13 @@ class Limit:
             by_hand=Message("check it against the document"),
         )
         cautions = [unconfirmed] * (self.standing == "unconfirmed") + self._qualifications()
+        if rule and self.decision_rule not in (None, rule):
+            overruled = Message(
+                "the chosen decision rule, {chosen}, takes the place of the limit's own, {own}",
+                chosen=rule,
+                own=self.decision_rule,
+            )
+            cautions.append(overruled)
         return [located(self.id, caution) for caution in cautions]
 
     def _qualifications(self) -> list[Message]:
@@ -194,6 +211,7 @@ def _limit(section: object, precedents: Sequence[Limit]) -> Limit:
         entry.get("standing", "own"),
         entry.get("other_methods", inherited),
         entry.get("note", ""),
+        entry.get("decision_rule"),
     )
 
 

@@ -1,17 +1,18 @@
 """What a user can choose about screening."""
 
 import os
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
 from netheat._errors import NetheatError, check_choice
 from netheat._i18n import Message, Translator
+from netheat._methods.precision import Uncertainties, UncertaintyChoice, choose_uncertainties
 from netheat._questions import Question, Setting
 from netheat._reading.options import ReadOptions, load_column_map
 from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
 from netheat._screening.limits import DECISION_RULES, Limits, Spec, choose_limits
-from netheat._screening.uncertainty import Uncertainties, UncertaintyChoice, choose_uncertainties
+from netheat._store.lab import Lab
 
 ROUNDING_CHOICES = ("half-up", "half-even")
 # What `choose_options` takes.
@@ -45,6 +46,17 @@ class Options:
     @property
     def lang(self) -> str:
         return self.translate.lang
+
+    @property
+    def states_uncertainty(self) -> bool:
+        """U was asked for, or a verdict may rest on it."""
+        limits = self.limits or Limits((), None)
+        applied = limits.known if self.spec_column else filter(None, [limits.default])
+        return bool(self.uncertainty) or any(each.guarded(self.decision_rule) for each in applied)
+
+    def for_lab(self, lab: Lab) -> "Options":
+        """With the profile's U for each method that was given none."""
+        return replace(self, uncertainty={**lab.uncertainty, **self.uncertainty})
 
 
 def choose_options(

@@ -19,13 +19,14 @@ from netheat._methods.catalog import (
 )
 from netheat._methods.constants import BTU_LB, MJ_KG, Formula
 from netheat._methods.flags import Flag
+from netheat._methods.precision import Uncertainties, Uncertainty
 from netheat._methods.reference import to_decimal
 from netheat._reading.cells.cell import not_detected
 from netheat._reading.cells.reading import SCALED_UNITS, Reading
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.limits import Limit
 from netheat._screening.problems import Problem
-from netheat._screening.verdict import Verdict, Verdicts
+from netheat._screening.verdict import Verdict, Verdicts, stated_uncertainty
 
 _NUMBER = re.compile(r"(?=[.,]?[0-9])([0-9]*)[.,]?([0-9]*)")
 
@@ -71,6 +72,7 @@ class Sample:
     problem: object = None
     cause: object = None  # the problem, less its remedy
     doubts: list[Message] = field(default_factory=list)  # why it is flagged SUSPECT_INPUT
+    uncertainty: Uncertainty | None = None
     verdict: Verdict | None = None
     withheld: Message | None = None  # why a report draws no conclusion
     difference: Decimal | None = None  # the result minus the file's own net heat
@@ -117,6 +119,7 @@ def sample_at(
     cells: Sequence[str],
     methods: Mapping[int, str],
     shown: Callable[[str], str] = str,
+    stated: Uncertainties | None = None,
 ) -> Sample:
     """`cells` and `methods` are the row's, by column."""
     formula = estimates.formula(row)
@@ -134,7 +137,9 @@ def sample_at(
     sample.sulfur_free = result_decimal(estimates.sulfur_free[row], formula.places)
     if formula.method != "d3338":
         sample.volumetric = result_decimal(estimates.volumetric[row], formula.places)
-    sample.verdict = verdicts.at(row) if verdicts else None
+    sample.verdict = verdicts.at(row, formula) if verdicts else None
+    guarded = bool(verdicts and verdicts.guarded[row])
+    sample.uncertainty = stated_uncertainty(formula, stated or {}, sample.flags, guarded)
     return sample
 
 

@@ -2,32 +2,50 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import product, starmap
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from netheat._i18n import Message
 from netheat._methods.arrays import Floats, Mask
-from netheat._methods.constants import FORMULAS
+from netheat._methods.constants import FORMULAS, Formula
 from netheat._methods.flags import Flag
+from netheat._methods.precision import FROM_R, Uncertainties, Uncertainty, uncertainty_of
 from netheat._screening.estimate import Estimates
 from netheat._screening.limits import Limit, Limits
+from netheat._screening.options import Options
 
-GUARD_BAND = Decimal("0.59")  # of R: ISO 4259, one result
+NEAR = Decimal("0.59")  # of R: ISO 4259, one result
 MOST_SULFUR = Decimal("0.30")  # what an unknown sulfur content is allowed to be
-VERDICTS = ("pass", "fail")
+VERDICTS = {
+    "pass": Message("pass"),
+    "fail": Message("fail"),
+    "conditional-pass": Message("conditional pass"),
+    "conditional-fail": Message("conditional fail"),
+}
 
 _SCALES = np.array([10.0**formula.places for formula in FORMULAS.values()])
 _BANDS = np.array(
-    [int(GUARD_BAND * each.reproducibility * 10**each.places) for each in FORMULAS.values()]
+    [int(NEAR * each.reproducibility * 10**each.places) for each in FORMULAS.values()]
 )
 
 
 class Verdict(NamedTuple):
     limit: Limit
     margin: float
-    passes: bool
-    near: bool  # within the guard band
+    code: str  # of VERDICTS
+    near: bool  # within 0.59 R of the limit
+    band: Uncertainty | None  # of the guarded rule
+
+    @property
+    def passes(self) -> bool:
+        return self.margin >= 0
+
+    @property
+    def conditional(self) -> bool:
+        return self.code.startswith("conditional")
 
 
 @dataclass
@@ -35,14 +53,55 @@ class Verdicts:
     limits: Limits
     positions: NDArray[np.intp]  # into Limits.known; -1 where there is no limit
     margin: Floats  # NaN where there is no verdict
-    failed: Mask
+    failed: Mask  # conditionally too
     near: Mask
+    guarded: Mask
+    conditional: Mask
+    stated: Uncertainties
 
-    def at(self, row: int) -> Verdict | None:
+    @property
+    def codes(self) -> NDArray[np.uint8]:
+        """Into VERDICTS, and beyond it where there is no verdict."""
+        none = np.isnan(self.margin) * np.uint8(len(VERDICTS))
+        codes: NDArray[np.uint8] = self.failed + self.conditional * np.uint8(2) + none
+        return codes
+
+    def at(self, row: int, formula: Formula) -> Verdict | None:
         if np.isnan(self.margin[row]):
             return None
-        limit = self.limits.known[self.positions[row]]
-        return Verdict(limit, float(self.margin[row]), not self.failed[row], bool(self.near[row]))
+        return Verdict(
+            self.limits.known[self.positions[row]],
+            float(self.margin[row]),
+            list(VERDICTS)[int(self.failed[row]) + 2 * int(self.conditional[row])],
+            bool(self.near[row]),
+            guard_band(formula, self.stated) if self.guarded[row] else None,
+        )
+
+
+def guard_band(formula: Formula, stated: Uncertainties) -> Uncertainty:
+    """The guarded rule needs a U, and where none is stated takes the one from R."""
+    return uncertainty_of(formula, stated.get(formula.standard, FROM_R))
+
+
+def stated_uncertainty(
+    formula: Formula, stated: Uncertainties, flags: int, guarded: bool
+) -> Uncertainty | None:
+    """The U that goes with a result: if it is wanted, and has an established R to rest on."""
+    if flags & Flag.UNUSABLE or not (guarded or formula.standard in stated):
+        return None
+    found = guard_band(formula, stated)
+    return None if found.from_r and flags & Flag.PRECISION_UNDEFINED else found
+
+
+def uncertainties(estimates: Estimates, stated: Uncertainties, verdicts: Verdicts | None) -> Floats:
+    """`stated_uncertainty` of every row; NaN where there is none."""
+    states = (Flag(0), Flag.PRECISION_UNDEFINED, Flag.UNUSABLE)
+    cases = product(FORMULAS.values(), [stated], states, (False, True))
+    found = [each.value if each else np.nan for each in starmap(stated_uncertainty, cases)]
+    table = np.array(found, float).reshape(-1, len(states), 2)
+    state = np.where(estimates.flagged(states[2]), 2, estimates.flagged(states[1]))
+    values: Floats = table[estimates.kinds, state, verdicts.guarded * 1 if verdicts else 0]
+    return values
 
 
 def last_places(estimates: Estimates) -> Floats:
@@ -51,12 +110,18 @@ def last_places(estimates: Estimates) -> Floats:
     return steps
 
 
-def judge(estimates: Estimates, limits: Limits, positions: NDArray[np.intp]) -> Verdicts:
-    """Also raises BORDERLINE."""
+def judge(
+    estimates: Estimates,
+    limits: Limits,
+    positions: NDArray[np.intp],
+    options: Options | None = None,
+) -> Verdicts:
+    """Also raises BORDERLINE. Determinations that disagree give no result to judge."""
     table = [[float(each.minimum * 1000), float(each.minimum_btu)] for each in limits.known]
     least = np.array([*table, [np.nan, np.nan]])[positions, estimates.in_btu.astype(np.intp)]
     scales = _SCALES.take(estimates.kinds)
     margin = last_places(estimates) - least
+    margin[estimates.flagged(Flag.BEYOND_REPEATABILITY)] = np.nan
     failed, near = margin < 0, np.abs(margin) <= _BANDS.take(estimates.kinds)
     borderline = near.copy()
     doubted = estimates.flagged(Flag.SULFUR_UNKNOWN) & (margin >= 0)
@@ -64,4 +129,23 @@ def judge(estimates: Estimates, limits: Limits, positions: NDArray[np.intp]) -> 
         worst = np.rint(estimates.with_sulfur(doubted, float(MOST_SULFUR)) * scales[doubted])
         borderline[doubted] |= worst < least[doubted]
     estimates.raise_flag(Flag.BORDERLINE, borderline)
-    return Verdicts(limits, positions, margin / scales, failed, near)
+    rules = [each.guarded(options.decision_rule if options else None) for each in limits.known]
+    guarded = conditional = np.zeros(len(margin), bool)
+    if any(rules):
+        widths = [
+            guard_band(each, options.uncertainty if options else {}).value
+            for each in FORMULAS.values()
+        ]
+        bands = np.rint(np.array(widths, float) * _SCALES).take(estimates.kinds)
+        guarded = np.array([*rules, False])[positions]
+        conditional = guarded & (margin >= -bands) & (margin < bands)
+    return Verdicts(
+        limits,
+        positions,
+        margin / scales,
+        failed,
+        near,
+        guarded,
+        conditional,
+        options.uncertainty if options else {},
+    )

@@ -24,9 +24,10 @@ from netheat._files.settings import (
 )
 from netheat._i18n import Message, Translator, Worded, located
 from netheat._methods.catalog import LABELS, TEST_LABELS, UNIT_NAMES
+from netheat._methods.precision import STANDARDS, Uncertainties, choose_uncertainties
 from netheat._reading.cells.dates import read_date
 
-LAB_FORMAT = 2
+LAB_FORMAT = 3
 HEAT_UNITS = {unit: UNIT_NAMES[unit] for unit in ("MJ/kg", "kJ/kg")}
 SIGNATORY_KEYS = {
     "approver_post": Message("Post of the approver"),
@@ -53,6 +54,16 @@ PROFILE_KEYS = {
     "notes": Key(Message("Standing notes"), LIST, Message("Printed in every test report.")),
 }
 METHOD_KEYS = {**TEST_LABELS, "aromatics_hplc": LABELS["aromatics_hplc"]}
+# The section [uncertainty]. A value is text or a number.
+UNCERTAINTY_KEYS = {
+    standard: Key(
+        Message("Expanded uncertainty U for {method}", method=standard.upper()),
+        hint=Message(
+            "The lab's own figure in MJ/kg at k = 2, or R to derive it from the reproducibility."
+        ),
+    )
+    for standard in STANDARDS
+}
 EQUIPMENT_KEYS = {
     "name": Key(Message("Equipment"), required=True),
     "serial": Key(Message("Serial number")),
@@ -85,6 +96,7 @@ class Lab:
     notes: tuple[Worded, ...] = ()
     equipment: tuple[dict[str, Any], ...] = ()  # by EQUIPMENT_KEYS
     verifications: dict[str, str] = field(default_factory=dict)  # records, by method
+    uncertainty: Uncertainties = field(default_factory=dict)
 
 
 def load_lab(name: str | os.PathLike[str] | None) -> Lab:
@@ -93,7 +105,8 @@ def load_lab(name: str | os.PathLike[str] | None) -> Lab:
         return Lab()
     with blamed_on(str(name)):
         kinds = {key: each.kind for key, each in PROFILE_KEYS.items()}
-        kinds |= {"en": TABLE, "methods": TABLE, **dict.fromkeys(PROFILE_LISTS, LIST)}
+        kinds |= dict.fromkeys(("en", "methods", "uncertainty"), TABLE)
+        kinds |= dict.fromkeys(PROFILE_LISTS, LIST)
         return lab_of(load_settings(Path(name), kinds, LAB_FORMAT), Path(name))
 
 
@@ -118,6 +131,7 @@ def lab_of(settings: Mapping[str, Any], path: Path) -> Lab:
         tuple(filter(None, (_worded(str(own), str(other)) for own, other in notes))),
         tuple(map(_with_dates, equipment)),
         {each["method"]: each["record"] for each in verifications},
+        choose_uncertainties(settings.get("uncertainty")),
     )
 
 
@@ -176,6 +190,9 @@ def lab_template(translate: Translator) -> str:
         ),
         "[methods]",
         *(f'{key} = ""  {comment(label)}' for key, label in METHOD_KEYS.items()),
+        "",
+        "[uncertainty]",
+        *described(UNCERTAINTY_KEYS, {}, translate),
         "",
         comment(Message("The same keys as above, where a report in English needs other words.")),
         "[en]",
