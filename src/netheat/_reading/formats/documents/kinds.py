@@ -23,7 +23,7 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 def document_reader(path: Path, start: bytes) -> Callable[[Path, ReadOptions], list[Table]] | None:
     """`start` is the first bytes of the file. A document that we cannot read is refused by name."""
     if start.lstrip().startswith(b"%PDF-"):
-        from netheat._reading.formats.documents.pdf import read_pdf
+        from netheat._reading.printed.pages import read_pdf
 
         return read_pdf
     if _WEB_PAGE.match(start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")):

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from netheat._reading.formats.documents.flow import Box, Rows
-from netheat._reading.formats.documents.pdf_text import (
+from netheat._reading.printed.lines import (
     Character,
     Line,
     Phrase,

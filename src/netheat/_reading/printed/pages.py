@@ -14,18 +14,18 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, joined
 from netheat._reading.cells.cell import parse_number
 from netheat._reading.formats.documents.flow import Block, Box, Rows, check_size, document_tables
-from netheat._reading.formats.documents.pdf_ruled import (
+from netheat._reading.formats.refusals import DAMAGED
+from netheat._reading.layout.samples_in_rows import numbers_the_columns
+from netheat._reading.options import ReadOptions
+from netheat._reading.printed.lines import Character, Line, lines_of
+from netheat._reading.printed.ruled import (
     edges_of,
     inside,
     is_level,
     ruled_rows,
     ruled_tables,
 )
-from netheat._reading.formats.documents.pdf_text import Character, Line, lines_of
-from netheat._reading.formats.documents.pdf_unruled import Passage, unruled_blocks
-from netheat._reading.formats.refusals import DAMAGED
-from netheat._reading.layout.samples_in_rows import numbers_the_columns
-from netheat._reading.options import ReadOptions
+from netheat._reading.printed.unruled import Passage, unruled_blocks
 from netheat._reading.table import Table
 
 _MOST_BYTES = 64 << 20
