@@ -6,7 +6,7 @@ import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -37,6 +37,7 @@ class Source:
     frame: Any = None  # a pandas or polars frame, instead of a file
     reading: ReadOptions | None = None  # its own, instead of those of the request
     folders: tuple[str, ...] = ()  # between the folder that the user named and the file
+    reading_of: Mapping[str, ReadOptions] | None = None  # single tables' own, by their `part`
 
     @property
     def stem(self) -> str:
@@ -51,6 +52,17 @@ class Source:
             return [frame_table(self.frame)]
         tables = open_tables(self.path, replace(options, sheet=[self.sheet] if self.sheet else []))
         return [self._with_partitions(table) for table in tables]
+
+    def read(self, options: ReadOptions) -> list[tuple[Table, ReadOptions]]:
+        """Each table with the options that hold for it. Those can change how it is laid out."""
+        options, opened, found = self.reading or options, dict[str, list[Table]](), []
+        for table in self.tables(options):
+            if own := (self.reading_of or {}).get(table.part):
+                tables = opened[repr(own)] = opened.get(repr(own)) or self.tables(own)
+                found.append((next((t for t in tables if t.part == table.part), table), own))
+            else:
+                found.append((table, options))
+        return found
 
     def _with_partitions(self, table: Table) -> Table:
         """A folder named supplier=A holds rows whose column `supplier` was left out."""

@@ -54,14 +54,13 @@ class FileTask:
     group_by: str | None = None
 
     def open(self) -> Opened:
-        options = replace(self.options, reading=self.source.reading or self.options.reading)
         with blamed_on(self.source.name):
-            tables = self.source.tables(options.reading)
+            tables = self.source.read(self.options.reading)
         opened = []
-        for table in tables:
+        for table, reading in tables:
             name = f"{self.source.name} [{table.part}]" if len(tables) > 1 else self.source.name
             with blamed_on(name):
-                opened.append((name, Screener(table, options)))
+                opened.append((name, Screener(table, replace(self.options, reading=reading))))
                 self.fleet_counter(*opened[-1])  # an unknown column of groups fails now
         return opened
 
