@@ -10,12 +10,12 @@ from typing import Any
 import docx
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
-from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
-from netheat._reports.document import BLANK, UNBROKEN
+from netheat._reports.document import BLANK
 from netheat._reports.render.as_pdf import fitting_size
+from netheat._reports.render.word import DESIGNATION, element, saved, text_nodes
 
 _WIDTH = 178  # mm between the margins
 # A word processor's page holds from a little less to a little more than typst's.
@@ -26,34 +26,26 @@ _ALIGN = {
     "r": WD_ALIGN_PARAGRAPH.RIGHT,
 }
 _LANGUAGES = {"ru": "ru-RU", "en": "en-GB"}
-_UNBROKEN = re.compile(UNBROKEN)
-_NO_BREAK = str.maketrans(" -", "\u00a0\u2011")
+_LONGEST_WORD = 18  # letters that fit a cell of our tables; Word cuts a longer word anywhere
 
 
 def render_docx(content: dict[str, Any], date: datetime.date) -> bytes:
     writer = _Writer(content, date)
     for block in content["blocks"]:
         getattr(writer, block["kind"])(block)
-    buffer = io.BytesIO()
-    writer.file.save(buffer)
-    return buffer.getvalue()
+    return saved(writer.file)
 
 
-def _element(tag: str, **attributes: str) -> Any:
-    return OxmlElement(tag, {qn(f"w:{name}"): value for name, value in attributes.items()})
+def _held_together(text: str) -> str:
+    """No-break spaces, from the right for as long as the word fits a cell."""
+    free = text.find(" ", len(text) - _LONGEST_WORD - 1) + 1 if len(text) > _LONGEST_WORD else 0
+    return text[:free] + text[free:].replace(" ", "\u00a0")
 
 
 def _set_text(run: Any, text: str) -> None:
-    """With no-break spaces and Word's own no-break hyphen inside a designation."""
-    run.text = _UNBROKEN.sub(lambda found: found[0].translate(_NO_BREAK), text)
-    for node in run.findall(qn("w:t")):
-        if "\u2011" in node.text:
-            for at, piece in enumerate(node.text.split("\u2011")):
-                if at:
-                    node.addprevious(_element("w:noBreakHyphen"))
-                node.addprevious(OxmlElement("w:t", {qn("xml:space"): "preserve"}))
-                node.getprevious().text = piece
-            run.remove(node)
+    run.clear_content()
+    for node in text_nodes(text, _held_together):
+        run.append(node)
 
 
 class _Writer:
@@ -68,7 +60,7 @@ class _Writer:
         normal = self.file.styles["Normal"]
         normal.font.name, normal.font.size = "Times New Roman", Pt(self.size)
         normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(0), 1
-        normal.element.get_or_add_rPr().append(_element("w:lang", val=about.language))
+        normal.element.get_or_add_rPr().append(element("w:lang", val=about.language))
 
         page = self.file.sections[0]
         page.page_width, page.page_height = Mm(210), Mm(297)
@@ -82,9 +74,9 @@ class _Writer:
         paragraph.add_run(content["title"] + "\t").font.size = Pt(10)
         for piece in re.split(r"(\{pages?\})", content["sheet"]):
             code = {"{page}": "PAGE", "{pages}": "NUMPAGES"}.get(piece)
-            instruction = _element("w:instrText")
+            instruction = element("w:instrText")
             instruction.text = code
-            begin, end = (_element("w:fldChar", fldCharType=kind) for kind in ("begin", "end"))
+            begin, end = (element("w:fldChar", fldCharType=kind) for kind in ("begin", "end"))
             for part in (begin, instruction, end) if code else (None,):
                 run = paragraph.add_run("" if code else piece)
                 run.font.size = Pt(10)
@@ -108,7 +100,7 @@ class _Writer:
         for column, width in zip(table.columns, widths, strict=True):
             column.width = Mm(_WIDTH * width / sum(widths))
         for _ in range(rows):
-            table.add_row()._tr.get_or_add_trPr().append(_element("w:cantSplit"))
+            table.add_row()._tr.get_or_add_trPr().append(element("w:cantSplit"))
         return table
 
     def masthead(self, block: dict[str, Any]) -> None:
@@ -159,11 +151,11 @@ class _Writer:
         largest = 8 if count > 12 else 9 if count > 9 else 10 if count > 6 else 11
         scale = min(largest / self.size, 1)
         table = self._table(block["widths"], 2, "Table Grid")
-        margins = _element("w:tblCellMar")
-        margins.extend(_element(f"w:{side}", w="57", type="dxa") for side in ("left", "right"))
+        margins = element("w:tblCellMar")
+        margins.extend(element(f"w:{side}", w="57", type="dxa") for side in ("left", "right"))
         table._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
         header, pattern = table.rows
-        header._tr.trPr.append(_element("w:tblHeader"))
+        header._tr.trPr.append(element("w:tblHeader"))
         for index, (title, cell) in enumerate(zip(header.cells, pattern.cells, strict=True)):
             self._write(
                 title.paragraphs[0], block["header"][index], scale=scale, align="c"
@@ -183,7 +175,7 @@ class _Writer:
             if tall:
                 row.trPr.clear()
             for run, text in zip(list(row.iter(qn("w:r"))), texts, strict=True):
-                if "\n" in text or text != text.strip() or _UNBROKEN.search(text):
+                if "\n" in text or text != text.strip() or DESIGNATION.search(text):
                     _set_text(run, text)
                 else:
                     run[-1].text = text

@@ -3,40 +3,43 @@
 A field is only ever a name to look up, and its value only ever text, so a form can run no code.
 """
 
-import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from copy import deepcopy
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from docx.opc.oxml import serialize_part_xml
-from docx.oxml import OxmlElement, parse_xml
+from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
+from netheat._reports.render.word import TEXT_PARTS, packed, text_nodes, unpacked
 
 Values = Callable[[str], str]
 
 _FIELD = re.compile(r"\{\{([^{}]*)\}\}")
 _NOT_A_FIELD = re.compile(r"\{\{|\{%")
-_TEXT_PARTS = re.compile(r"word/(document|header|footer|footnotes|endnotes)\d*\.xml")
 _PLAIN_DOCUMENT = b"wordprocessingml.document.main+xml"  # so neither a template nor macros
-_LARGEST = 100 << 20
 _PARAGRAPH, _ROW, _TEXT = qn("w:p"), qn("w:tr"), qn("w:t")
+# What marks one place in a document, and so stays in the first of a repeated row.
+_ANCHORS = "bookmarkStart bookmarkEnd commentRangeStart commentRangeEnd commentReference"
+_LINKS = "./*/*[local-name() = 'dataBinding' or local-name() = 'showingPlcHdr']"
+_NUMBERED = {"w:id": "w:val", "wp:docPr": "id", "w:ins": "w:id", "w:del": "w:id"}
 
 
 class WordForm:
     def __init__(self, path: Path) -> None:
         try:
-            self._files = _unpacked(path)
+            self._files = unpacked(path)
             self._parts = {
                 name: parse_xml(content)
                 for name, content in self._files.items()
-                if _TEXT_PARTS.fullmatch(name)
+                if TEXT_PARTS.fullmatch(name)
             }
         except (zipfile.BadZipFile, zlib.error, SyntaxError, EOFError, RuntimeError):
             self._files = {}
@@ -47,6 +50,7 @@ class WordForm:
         for part in self._parts.values():
             for nodes in _paragraphs(part):
                 _check_syntax("".join(node.text or "" for node in nodes))
+            _unbind(part)
 
     def fields(self) -> list[str]:
         return list(dict.fromkeys(name for part in self._parts.values() for name in _names(part)))
@@ -58,23 +62,8 @@ class WordForm:
         parts = {name: deepcopy(part) for name, part in self._parts.items()}
         for part in parts.values():
             _fill(part, common, each, repeats)
-        return _packed(self._files | {name: serialize_part_xml(parts[name]) for name in parts})
-
-
-def _unpacked(path: Path) -> dict[str, bytes]:
-    with zipfile.ZipFile(path) as archive:
-        if sum(each.file_size for each in archive.infolist()) > _LARGEST:
-            raise NetheatError(
-                Message("the form unpacks to more than {most} MB", most=_LARGEST >> 20)
-            )
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def _packed(files: Mapping[str, bytes]) -> bytes:
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        for name, content in files.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
+        _renumber(list(parts.values()))
+        return packed(self._files | {name: serialize_part_xml(parts[name]) for name in parts})
 
 
 def _check_syntax(text: str) -> None:
@@ -129,11 +118,56 @@ def _fill(
 
 
 def _drop_identity(row: Any) -> None:
-    """What may stand only once in a document."""
-    for mark in list(row.iter(qn("w:bookmarkStart"), qn("w:bookmarkEnd"))):
+    for mark in list(row.iter(*(qn(f"w:{name}") for name in _ANCHORS.split()))):
         mark.getparent().remove(mark)
     for element in row.iter(_ROW, _PARAGRAPH):
         element.attrib.pop(qn("w14:paraId"), None)
+
+
+def _renumber(parts: list[Any]) -> None:
+    """A content control, a picture or a tracked change of a repeated row needs its own id."""
+    for tag, name in _NUMBERED.items():
+        attribute = qn(name) if ":" in name else name
+        elements = [element for part in parts for element in part.iter(qn(tag))]
+        taken, seen = {element.get(attribute) for element in elements}, set()
+        free = (str(number) for number in count(1_000_000) if str(number) not in taken)
+        for element in elements:
+            if element.get(attribute) in seen:
+                element.set(attribute, next(free))
+            seen.add(element.get(attribute))
+
+
+def _unbind(part: Any) -> None:
+    """Word would put a document property, with its braces, back in place of a filled field."""
+    for control in part.iter(qn("w:sdt")):
+        if _holds_field(control.iter(_TEXT)):
+            for link in control.xpath(_LINKS):
+                link.getparent().remove(link)
+    for simple in list(part.iter(qn("w:fldSimple"))):
+        if _holds_field(simple.iter(_TEXT)):
+            _dissolve(simple)
+    opened: list[list[Any]] = []  # the nodes so far of each field of Word's own that has begun
+    for node in list(part.iter(_TEXT, qn("w:fldChar"), qn("w:instrText"))):
+        kind = node.get(qn("w:fldCharType"))
+        if kind == "begin":
+            opened.append([])
+        if opened:
+            opened[-1].append(node)
+        if kind == "end" and opened:
+            nodes = opened.pop()
+            if _holds_field(each for each in nodes if each.tag == _TEXT):
+                for code in (each for each in nodes if each.tag != _TEXT):
+                    code.getparent().remove(code)
+
+
+def _holds_field(nodes: Iterable[Any]) -> bool:
+    return bool(_found(list(nodes)))
+
+
+def _dissolve(wrapper: Any) -> None:
+    for child in list(wrapper):
+        wrapper.addprevious(child)
+    wrapper.getparent().remove(wrapper)
 
 
 def _replace(nodes: list[Any], values: Values) -> None:
@@ -147,9 +181,6 @@ def _replace(nodes: list[Any], values: Values) -> None:
     for node, letter in zip(owners, letters, strict=True):
         texts.setdefault(node, []).append(letter)
     for node, pieces in texts.items():
-        for at, line in enumerate("".join(pieces).split("\n")):
-            if at:
-                node.addprevious(OxmlElement("w:br"))
-            node.addprevious(OxmlElement("w:t", {qn("xml:space"): "preserve"}))
-            node.getprevious().text = line
+        for new in text_nodes("".join(pieces)):
+            node.addprevious(new)
         node.getparent().remove(node)
