@@ -11,7 +11,7 @@ from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settin
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import GLOSSARY, TEST_OF
 from netheat._methods.constants import POSSIBLE
-from netheat._reading.words.vocabulary import section
+from netheat._reading.words.details import DETAIL_ROLES
 
 TESTS = (*dict.fromkeys(TEST_OF.values()), "reported")
 DECIMAL_MARKS = {"comma": ",", "point": "."}
@@ -21,7 +21,7 @@ RETESTS = ("first", "last", "mean")
 
 def roles() -> list[str]:
     about = [*(f"{test}_method" for test in TESTS), "sulfur_qualifier", "aromatics_qualifier"]
-    return [*GLOSSARY, "reported", *about, *section("identity")]
+    return [*GLOSSARY, "reported", *about, *DETAIL_ROLES]
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,9 @@
 """Why a column cannot be used as it stands, and what would settle that."""
 
-import enum
-
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import OWN_UNIT, UNIT_NAMES, UNITS
 from netheat._questions import Question, Setting
-
-
-class Obstacle(enum.Enum):
-    BY_MASS = "aromatics-by-mass"
-    MASS_OR_VOLUME = "mass-or-volume"
-    FIA_OR_HPLC = "fia-or-hplc"
-    NO_TEMPERATURE = "density-temperature"
-    OTHER_TEMPERATURE = "density-at-other-temperature"
-    UNCLEAR_UNIT = "unit"
-    OTHER_UNIT = "other-unit"
-
+from netheat._reading.words.obstacles import Obstacle as Obstacle
 
 _CAUSES = {
     Obstacle.BY_MASS: Message(
