@@ -1,6 +1,7 @@
 """The small versioned TOML files that users keep: column maps, limits and lab profiles."""
 
 import datetime
+import re
 import tomllib
 from collections.abc import Mapping
 from decimal import Decimal
@@ -13,6 +14,10 @@ from netheat._i18n import Message, Translator, quoted
 
 FORMAT = 1
 _LARGEST = 1 << 20
+# A released page added an entry to a list as bare lines, without its braces.
+_BARE_ENTRY = re.compile(
+    r"^(\w+ *= *\[(?:\s*\{.*\}\s*,)*\s*)((?:\w+ = .*\n)+)(?=[\s,]*\])", re.MULTILINE
+)
 
 TEXT = Message("text in quotes")
 NUMBER = Message("a number with a decimal point and no quotes")
@@ -41,11 +46,37 @@ class Key(NamedTuple):
 
 
 def load_settings(path: Path, kinds: Mapping[str, Message], newest: int = FORMAT) -> dict[str, Any]:
-    """The file's top-level keys, checked against `kinds`. Numbers keep their digits."""
+    """The file's top-level keys, checked against `kinds`."""
+    settings = parsed(toml_text(path))
+    check_format(settings.pop("format", FORMAT), newest)
+    check_keys(settings, {"format": NUMBER, **kinds})
+    return settings
+
+
+def toml_text(path: Path) -> str:
+    """As it is written, or mended if it is one that a released page spoilt."""
+
+    def braced(found: re.Match[str]) -> str:
+        return found[1] + "{" + ", ".join(map(str.strip, found[2].strip().split("\n"))) + "}"
+
     with path.open("rb") as file:
         text = settings_text(file.read(_LARGEST))
+    mended = _BARE_ENTRY.sub(braced, text)
+    return mended if mended != text and not _is_toml(text) and _is_toml(mended) else text
+
+
+def _is_toml(text: str) -> bool:
     try:
-        settings = tomllib.loads(text, parse_float=Decimal)
+        parsed(text)
+    except NetheatError:
+        return False
+    return True
+
+
+def parsed(text: str) -> dict[str, Any]:
+    """Numbers keep their digits."""
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
         place = str(error).partition("(at line ")[2].partition(",")[0]
         raise NetheatError(
@@ -59,9 +90,6 @@ def load_settings(path: Path, kinds: Mapping[str, Message], newest: int = FORMAT
         raise NetheatError(
             Message("brackets are nested too deeply for a settings file; check that this is one")
         ) from None
-    check_format(settings.pop("format", FORMAT), newest)
-    check_keys(settings, {"format": NUMBER, **kinds})
-    return settings
 
 
 def check_format(version: object, newest: int) -> None:
