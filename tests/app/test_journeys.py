@@ -84,9 +84,9 @@ def visit(served, request):
     page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
     page.on("request", lambda asked: asked.url.startswith(address) or faults.append(asked.url))
     page.goto(address)
-    if request.param == "ru":
+    if page.get_attribute("html", "lang") != request.param:
         with page.expect_navigation():
-            page.get_by_role("button", name="Русский").click()
+            page.click("button[name=lang]")
     found = Visit(page, address, settings, request.param)
     yield found
     found.check_page()

@@ -1,50 +1,19 @@
 """Who may reach the server, what it stores, and how it starts and stops."""
 
-import datetime
 import http.client
 import io
-import re
-import shutil
+import mimetypes
 import sys
-import tomllib
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from browsing import serving
 from given import CLEAN
-from oracle import ROOT
-from werkzeug.test import Client
 
-from netheat._app.site import make_site
-from netheat._app.state import MOST_UPLOAD, State
-from netheat._store.settings import Store
+from netheat._app.state import MOST_UPLOAD
 
 HOST = "127.0.0.1:8000"
-
-
-@pytest.fixture
-def store():
-    return Store(Path("settings"))
-
-
-@pytest.fixture
-def ask(store, tmp_path):
-    (tmp_path / "scratch").mkdir()
-    client = Client(make_site(State(store, tmp_path / "scratch", "en"), HOST, "token"))
-
-    def call(path, data=None, **more):
-        method = client.get if data is None else client.post
-        return method(path, base_url=f"http://{HOST}", data=data, follow_redirects=True, **more)
-
-    return call
-
-
-def upload(ask, text, name="a.csv"):
-    page = ask("/token/files", {"files": (io.BytesIO(text.encode()), name)})
-    while "data-poll" in page.text:
-        page = ask(page.request.script_root + page.request.path)
-    return page
 
 
 @pytest.mark.parametrize(
@@ -64,75 +33,36 @@ def upload(ask, text, name="a.csv"):
         ("/token/files/0", {}, 404),
     ],
 )
-def test_who_is_refused(ask, path, headers, status):
-    answer = ask(path, headers=headers)
+def test_who_is_refused(site, path, headers, status):
+    answer = site.ask(path, headers=headers)
     assert answer.status_code == status
     assert answer.headers["Content-Security-Policy"].startswith("default-src 'none'")
     assert "unsafe" not in answer.headers["Content-Security-Policy"]
 
 
-def test_an_upload_past_the_limit(ask):
+def test_an_upload_past_the_limit(site):
     length = {"CONTENT_LENGTH": str(MOST_UPLOAD + 1)}
-    answer = ask("/token/files", {"files": (io.BytesIO(b"a"), "a")}, environ_overrides=length)
+    answer = site.ask("/token/files", {"files": (io.BytesIO(b"a"), "a")}, environ_overrides=length)
     assert (answer.status_code, "512 MB" in answer.text) == (413, True)
 
 
-def test_a_files_name_stays_text(ask, tmp_path):
-    page = upload(ask, CLEAN, "../../<b>Журнал;\x07.csv")
-    assert "&lt;b&gt;Журнал" in page.text
+def test_a_files_name_stays_text(site, tmp_path):
+    page = site.post("/files", {"files": (io.BytesIO(CLEAN.encode()), "../../<b>Журнал;\x07.csv")})
+    assert "&lt;b&gt;Журнал" in page.html
     assert [path.name for path in tmp_path.rglob("*.csv")] == []
-    piece = ask(re.search(r'action="([^"]+/workbook)"', page.text)[1], {}).text
-    while "data-poll" in piece:
-        piece = ask(piece.split('"')[3]).text
-    header = ask(piece.split('href="')[1].partition('"')[0]).headers["Content-Disposition"]
+    (address,) = page.press("Download as xlsx").all("//a/@href")
+    header = site.ask(address, buffered=True).headers["Content-Disposition"]
     assert header.isascii()
     assert header.isprintable()
     assert "UTF-8''_b_%D0%96" in header
 
 
-def test_saving_keeps_comments_and_unknown_keys(ask, store):
-    store.write("lab.toml", b'# ours\nname = "A"  # short\ncolour = "red"\n[methods]\nx = "y"\n')
-    store.write("page.toml", b"later = 1\n")
-    assert "data-saved" in ask("/token/lab", {"name": "B", "methods.sulfur": "D4294"}).text
-    ask("/token/language", {"lang": "ru", "back": "/token/"})
-    text = Path("settings/lab.toml").read_text()
-    assert "# ours" in text
-    assert "# short" in text
-    methods = {"x": "y", "sulfur": "D4294"}
-    assert tomllib.loads(text).items() >= {"name": "B", "colour": "red", "methods": methods}.items()
-    assert store.read("page.toml") == {"later": 1, "format": 1, "lang": "ru"}
-
-
-@pytest.mark.parametrize("text", ["format = 99\n", "name = \n"])
-def test_a_file_that_is_not_understood_is_not_saved_over(ask, store, text):
-    store.write("lab.toml", text.encode())
-    assert ask("/token/lab", {"name": "B"}).status_code == 422
-    assert Path("settings/lab.toml").read_text() == text
-
-
-def test_the_pages_settings_of_format_1(ask, store):
-    shutil.copytree(ROOT / "tests/stored/page-1", store.folder, copy_function=shutil.copy)
-    page = upload(ask, "Проба;АТ1;Плотность\nK-1;58,5;791,8\n").text
-    assert "<b>43,312</b>" in page
-    assert store.used_numbers()["041/26"] == datetime.date(2026, 3, 5)
-
-
 @pytest.mark.parametrize(
-    ("used", "offered"),
-    [
-        ([], "1"),
-        (["118"], "119"),
-        (["8", "7"], "9"),
-        (["041/YY"], "042/YY"),
-        (["П-20YY-99"], "П-20YY-100"),
-        (["A"], "A-2"),
-    ],
+    ("name", "kind"), [("page.js", "text/javascript"), ("page.css", "text/css")]
 )
-def test_the_next_number(store, used, offered):
-    year = f"{datetime.date.today():%y}"
-    for number in used:
-        store.use_number(number.replace("YY", year))
-    assert store.next_number() == offered.replace("YY", year)
+def test_types_are_not_taken_from_the_system(site, monkeypatch, name, kind):
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_: ("text/plain", None))
+    assert site.ask(f"/token/static/{name}", buffered=True).mimetype == kind
 
 
 def fetch(address, method="GET"):

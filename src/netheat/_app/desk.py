@@ -12,6 +12,7 @@ from netheat._jobs.preview import Preview, Shown, preview
 from netheat._jobs.screen import ScreenRequest, SummedOutcome, screen
 from netheat._reading.options import ReadOptions
 from netheat._screening.options import Options
+from netheat._store.answers import recall
 from netheat._store.settings import Store
 
 
@@ -45,7 +46,7 @@ class Dropped:
         self.seen = preview(self.answered(), options)
         if self.headings is None:
             self.headings = self.seen.tables[0].names if self.seen.tables else []
-            if self.headings and (kept := store.recall(self.headings)):
+            if self.headings and (kept := recall(store, self.headings)):
                 self.answers, self.recalled = kept, True
                 self.seen = preview(self.answered(), options)
 

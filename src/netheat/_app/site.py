@@ -1,7 +1,11 @@
 """The site: who may reach it, and the routes that all its pages share."""
 
+import importlib
+import pkgutil
 import secrets
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import PurePath
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import (
@@ -10,7 +14,6 @@ from flask import (
     Response,
     abort,
     g,
-    redirect,
     render_template,
     request,
     send_file,
@@ -19,28 +22,33 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response as Redirect
 
-from netheat._app import view
-from netheat._app.pages import files, lab, quality, sample
+from netheat._app import pages, view
 from netheat._app.state import MOST_UPLOAD, TOO_LARGE, State
 from netheat._errors import NetheatError, message_of, own_fault
+from netheat._files.settings import BOOLEAN, DATE, LIST
 from netheat._i18n import LANGUAGES, Message, joined
-from netheat._store.settings import PAGE
+from netheat._jobs.settings import check_settings
+from netheat._store.settings import PAGE, PAGE_FORMAT
 from netheat._version import __version__
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "
-    "img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; "
+    "img-src 'self' blob:; connect-src 'self'; form-action 'self'; base-uri 'none'; "
     "frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",  # the address holds the token
     "Cache-Control": "no-store",
 }
+# Not left to the system: Windows' registry may call a script plain text, which no browser runs.
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _REFUSED = Message("Start netheat again, and use the address that it opens.")
 
 shared = Blueprint("shared", __name__)
 
 
 def make_site(state: State, host: str, token: str) -> WSGIApplication:
+    if (stored := state.store.page().get("lang")) in LANGUAGES:
+        state.lang = stored
     site = Flask(__name__)
     site.config.update(
         STATE=state,
@@ -56,10 +64,15 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
         version=__version__,
         MOST_UPLOAD=MOST_UPLOAD,
         TOO_LARGE=TOO_LARGE,
+        KINDS={LIST: "list", BOOLEAN: "boolean", DATE: "date"},
+        damages=lambda: check_settings(state.store),
     )
     site.jinja_env.filters["as_seen"] = view.as_seen
-    for pages in (shared, sample.pages, files.pages, lab.pages, quality.pages):
-        site.register_blueprint(pages)
+    site.register_blueprint(shared)
+    for module in pkgutil.iter_modules(pages.__path__, f"{pages.__name__}."):
+        if blueprint := getattr(importlib.import_module(module.name), "pages", None):
+            site.register_blueprint(blueprint)
+    site.jinja_env.globals["endpoints"] = site.view_functions
 
     def guarded(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
         """The token is the first part of every path. A cookie would also go to other ports."""
@@ -78,15 +91,14 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
 
 @shared.before_app_request
 def _choose_language() -> None:
-    state = view.state()
-    g.translate = view.translator(state.system_lang)
-    if (chosen := state.store.read(PAGE).get("lang")) in LANGUAGES and request.endpoint != "static":
-        g.translate = view.translator(chosen)
+    g.translate = view.translator(view.state().lang)
 
 
 @shared.after_app_request
 def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
+    if request.endpoint == "static" and response.status_code == 200:
+        response.mimetype = _TYPES[PurePath(request.path).suffix]
     return response
 
 
@@ -111,12 +123,11 @@ def alive() -> Response:
 @shared.post("/language")
 def language() -> Redirect:
     if request.form["lang"] in LANGUAGES:
-        with view.state().store.editing(PAGE) as page:
-            page["lang"] = request.form["lang"]
-    back = request.form["back"]
-    return redirect(
-        back if back.startswith(f"{request.script_root}/") else request.script_root, 303
-    )
+        state = view.state()
+        state.lang = request.form["lang"]
+        with suppress(NetheatError), state.store.editing(PAGE, PAGE_FORMAT) as page:
+            page["lang"] = state.lang
+    return view.back()
 
 
 @shared.post("/stop")
@@ -137,4 +148,5 @@ def work(id: str) -> str:
 @shared.get("/download/<id>")
 def download(id: str) -> Response:
     path, name = view.state().downloads.get(id) or abort(404)
-    return send_file(path, as_attachment=path.suffix != ".png", download_name=name)
+    picture = "image/png" if path.suffix == ".png" else None
+    return send_file(path, picture, as_attachment=not picture, download_name=name)

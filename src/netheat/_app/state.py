@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -61,14 +61,40 @@ class Work(Generic[Result]):
 
 
 @dataclass
+class OwnLimits:
+    """What the lists call each of the lab's limits. It stays the same when a limit is renamed."""
+
+    _keys: dict[str, str] = field(default_factory=dict)  # by the limit's id
+    _given: set[str] = field(default_factory=set)
+
+    def key(self, id: str) -> str:
+        if id not in self._keys:
+            plain = f"own {id}"
+            self._keys[id] = f"{plain} {new_id()}" if plain in self._given else plain
+            self._given.add(self._keys[id])
+        return self._keys[id]
+
+    def follow(self, former: Mapping[str, str | None]) -> None:
+        """`former` has, by the id of each limit that is left, the id that it had."""
+        self._keys = {id: self.key(old) for id, old in former.items() if old is not None}
+
+
+@dataclass
 class State:
     store: Store
     scratch: Path
-    system_lang: str
+    lang: str
     stopped: threading.Event = field(default_factory=threading.Event)
     works: dict[str, Work[Any]] = field(default_factory=dict)
     downloads: dict[str, tuple[Path, str]] = field(default_factory=dict)  # with the name to save as
     desks: dict[str, Any] = field(default_factory=dict)  # one for each drop of files
+    held: dict[str, Path] = field(default_factory=dict)  # uploads that wait for a second try
+    shown_settings: dict[str, dict[str, str]] = field(default_factory=dict)  # by version
+    own_limits: OwnLimits = field(default_factory=OwnLimits)
+
+    def hold(self, path: Path) -> str:
+        self.held[id := new_id()] = path
+        return id
 
     def new_folder(self) -> Path:
         (folder := self.scratch / new_id()).mkdir()

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
-from flask import current_app, g, render_template, url_for
+from flask import abort, current_app, g, redirect, render_template, request, url_for
 from werkzeug.datastructures import FileStorage
+from werkzeug.wrappers import Response
 
+from netheat._app.desk import Desk
 from netheat._app.state import Result, State, Work, new_id
 from netheat._i18n import Translator
 from netheat._jobs.inputs import Source
@@ -22,6 +24,17 @@ _PATIENCE = 0.5  # seconds; work that is over by then shows no progress bar
 def state() -> State:
     found: State = current_app.config["STATE"]
     return found
+
+
+def desk(id: str) -> Desk:
+    found: Desk = state().desks.get(id) or abort(404)
+    return found
+
+
+def back() -> Response:
+    """To the page that the form names, if it is one of ours."""
+    path, root = request.form.get("back", ""), f"{request.script_root}/"
+    return redirect(path if path.startswith(root) else root, 303)
 
 
 @cache

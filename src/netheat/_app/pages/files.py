@@ -29,6 +29,7 @@ from netheat._jobs.screen import screen
 from netheat._reading.words.details import DETAIL_LABELS
 from netheat._screening.options import Options
 from netheat._screening.totals.tally import COUNT_LABELS
+from netheat._store.answers import remember
 
 pages = Blueprint("files", __name__, url_prefix="/files")
 
@@ -52,18 +53,13 @@ def drop() -> Redirect:
     return redirect(url_for(".page", id=desk.id), 303)
 
 
-def _desk(id: str) -> Desk:
-    desk: Desk = view.state().desks.get(id) or abort(404)
-    return desk
-
-
 def _options(desk: Desk) -> Options:
-    return choices.options_of(desk.chosen, view.state().store, g.translate)
+    return choices.options_of(desk.chosen)
 
 
 @pages.get("/<id>")
 def page(id: str) -> str:
-    desk, state = _desk(id), view.state()
+    desk, state = view.desk(id), view.state()
     options = _options(desk)
     if desk.work is None or desk.options != options:  # the language or a limit has changed
         desk.changed(rows=False)
@@ -86,7 +82,7 @@ def page(id: str) -> str:
         said=buttons.said,
         roles=buttons.role_labels(),
         choices=choices,
-        limits=choices.limit_choices(state.store),
+        limits=choices.limit_choices(),
         paper=paperwork.form_values(),
         **(_results(desk, run) if run and run.outcome else {}),
     )
@@ -162,7 +158,7 @@ def _concerned(desk: Desk) -> list[Dropped]:
 
 @pages.post("/<id>/answer")
 def answer(id: str) -> Redirect:
-    desk = _desk(id)
+    desk = view.desk(id)
     name, value, key = json.loads(request.form["setting"])
     value = (
         request.form[f"value {request.form['setting']}"].strip() or None if value is None else value
@@ -175,7 +171,7 @@ def answer(id: str) -> Redirect:
         ):
             each.answer(name, value, key)
             if "remember" in request.form and each.headings:
-                view.state().store.remember(each.headings, each.answers)
+                remember(view.state().store, each.headings, each.answers)
                 each.recalled = True
     return _back(desk)
 
@@ -183,7 +179,7 @@ def answer(id: str) -> Redirect:
 @pages.post("/<id>/columns")
 def columns(id: str) -> Redirect:
     """Only what the user changed is an answer: the rest stays the reader's own choice."""
-    desk, form = _desk(id), request.form
+    desk, form = view.desk(id), request.form
     table = desk.files[int(form["file"])].seen.tables[int(form["table"])]
     moved = {
         at: form[str(at)]
@@ -202,7 +198,7 @@ def columns(id: str) -> Redirect:
 
 @pages.post("/<id>/reading")
 def reading(id: str) -> Redirect:
-    desk, action, store = _desk(id), request.form["action"], view.state().store
+    desk, action, store = view.desk(id), request.form["action"], view.state().store
     if action == "remove" and len(desk.files) > 1:
         del desk.files[int(request.form["file"])]
         return _back(desk)
@@ -212,25 +208,25 @@ def reading(id: str) -> Redirect:
         if action in ("reset", "forget"):
             each.answers, each.recalled = {}, False
         if action in ("remember", "forget") and each.headings:
-            store.remember(each.headings, each.answers)
+            remember(store, each.headings, each.answers)
             each.recalled = action == "remember"
     return _back(desk)
 
 
 @pages.post("/<id>/choose")
 def choose(id: str) -> Redirect:
-    desk = _desk(id)
+    desk = view.desk(id)
     chosen = ({} if "reset" in request.form else desk.chosen) | {
         name: request.form[name] for name in _CHOSEN if name in request.form
     }
-    choices.options_of(chosen, view.state().store, g.translate)  # a refusal changes nothing
+    choices.options_of(chosen)  # a refusal changes nothing
     desk.chosen = chosen
     return _back(desk, rows=False)
 
 
 @pages.post("/<id>/workbook")
 def workbook(id: str) -> str:
-    desk = _desk(id)
+    desk = view.desk(id)
     asked = desk.request(_options(desk), view.state().new_folder() / "results.xlsx")
     name = g.translate(
         Message("{name} — results", name=desk.files[0].source.name.rsplit(".", 1)[0])
@@ -245,7 +241,7 @@ def workbook(id: str) -> str:
 
 @pages.post("/<id>/report")
 def report(id: str) -> str:
-    desk, form = _desk(id), request.form
+    desk, form = view.desk(id), request.form
     if form["generation"] != desk.generation:
         raise NetheatError(Message("the table was read again in another tab; reload this one"))
     places = (form.get("row") or form[f"ticked {desk.generation}"]).split()

@@ -1,21 +1,23 @@
 """The lab's profile, its limits and its Word form."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 
-import tomlkit
 from flask import Blueprint, g, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
 from netheat._app import view
-from netheat._app.settings_forms import Typed, put, put_repeated, shown
+from netheat._app.settings_forms import Typed, Values, put, reapplied, shown
 from netheat._errors import NetheatError, message_of
-from netheat._files.os_errors import blamed_on, explained
-from netheat._files.settings import BOOLEAN, DATE, LIST, Key
+from netheat._files.os_errors import blamed_on
+from netheat._files.settings import Key
 from netheat._i18n import Message
+from netheat._jobs.settings import doubtful_fields, repair
 from netheat._reports.protocol.starter_form import starter_form
-from netheat._reports.render.form import WordForm
-from netheat._screening.limits import LIMIT_KEYS, STANDINGS, built_in, limits_of
+from netheat._screening.limits import LIMIT_KEYS, LIMITS_FORMAT, STANDINGS, built_in, limits_of
 from netheat._store.lab import (
+    LAB_FORMAT,
     LAB_KEYS,
     METHOD_KEYS,
     PROFILE_KEYS,
@@ -23,11 +25,10 @@ from netheat._store.lab import (
     lab_of,
     load_logo,
 )
-from netheat._store.settings import FORM, LAB, LIMITS
+from netheat._store.settings import FORM, LAB, LIMITS, LOGO, StaleError
 
 pages = Blueprint("lab", __name__)
 
-_LOGO = "logo.png"
 _TOP = {name: key for name, key in PROFILE_KEYS.items() if name != "logo"}
 _SECTIONS = {
     "methods": {name: Key(label) for name, label in METHOD_KEYS.items()},
@@ -35,31 +36,35 @@ _SECTIONS = {
 }
 
 
-def _edit(name: str, template: str, save: Callable[[Typed], None]) -> Response | str:
-    """A form that is refused comes back as it was typed."""
-    store, typed, refusal = view.state().store, Typed(request.form), None
+def _edit(
+    name: str, save: Callable[[Typed], None], show: Callable[..., str]
+) -> Response | tuple[str, int]:
+    """A form that is refused comes back with all that was typed in it."""
+    state, typed, refusal, status = view.state(), Typed(request.form), None, 200
     if request.method == "POST":
         try:
             save(typed)
             return redirect(url_for(request.endpoint or "", saved=1), 303)
         except NetheatError as error:
-            refusal = message_of(error)
-    stored = shown(store.document(name), g.translate)
-    return render_template(
-        template,
-        values=request.form if refusal else stored,
+            refusal, status = message_of(error), 409 if isinstance(error, StaleError) else 422
+    settings: Values = {}
+    with state.store.lock, suppress(NetheatError):  # the top of the page tells of the damage
+        settings = state.store.read(name)
+    version = state.store.version(name)
+    values = state.shown_settings[version] = shown(settings, g.translate)
+    if refusal and typed.form.get("version", version) == version:
+        values = dict(typed.form)
+    elif refusal:
+        before = state.shown_settings.get(typed.form["version"], {})
+        values, typed.faults = reapplied(typed.form, before, values), {}
+    page = show(
+        values=values | {"version": version},
         faults=typed.faults,
         refusal=refusal,
-        path=store.folder / name,
-        kinds={LIST: "list", BOOLEAN: "boolean", DATE: "date"},
-        top=_TOP,
-        sections=_SECTIONS,
+        path=state.store.folder / name,
         lists={**PROFILE_LISTS, "limit": LIMIT_KEYS},
-        has_logo=bool(stored.get("logo")),
-        has_form=store.existing(FORM) is not None,
-        built_in=built_in(),
-        standings=STANDINGS,
     )
+    return page, status
 
 
 def _check(typed: Typed) -> None:
@@ -68,67 +73,113 @@ def _check(typed: Typed) -> None:
 
 
 @pages.route("/lab", methods=["GET", "POST"])
-def profile() -> Response | str:
-    return _edit(LAB, "lab.html", _save_profile)
+def profile() -> Response | tuple[str, int]:
+    state, fault = view.state(), None
+    logo = state.held.get(request.form.get("held logo", ""))
+    if upload := request.files.get("logo"):
+        try:
+            logo = _small_png(load_logo(view.received(upload).path))
+        except NetheatError:
+            logo, fault = (
+                None,
+                Message("a logo must be a whole PNG or JPEG file; save it again as one"),
+            )
+
+    def save(typed: Typed) -> None:
+        typed.faults |= {"logo": fault} if fault else {}
+        _save_profile(typed, logo)
+
+    def show(**values: object) -> str:
+        shown_logo, has_logo = logo, False
+        with suppress(NetheatError):
+            has_logo = bool(state.store.read(LAB).get("logo"))
+            if not logo and (saved := state.store.lab().logo):
+                shown_logo = _small_png(saved)
+        return render_template(
+            "lab.html",
+            top=_TOP,
+            sections=_SECTIONS,
+            has_logo=has_logo,
+            logo=shown_logo and view.offer(shown_logo, "logo"),
+            held_logo=logo and state.hold(logo),
+            has_form=state.store.form() is not None,
+            **values,
+        )
+
+    return _edit(LAB, save, show)
 
 
-def _save_profile(typed: Typed) -> None:
+def _small_png(content: bytes) -> Path:
+    (path := view.state().new_folder() / LOGO).write_bytes(content)
+    return path
+
+
+def _save_profile(typed: Typed, logo: Path | None) -> None:
     store = view.state().store
-    top = typed.section("", _TOP)
-    sections = {name: typed.section(f"{name}.", keys) for name, keys in _SECTIONS.items()}
-    lists = {name: typed.repeated(name, keys) for name, keys in PROFILE_LISTS.items()}
-    _check(typed)
-    lab_of(
-        top | sections | {name: list(filter(None, each)) for name, each in lists.items()},
-        store.folder / LAB,
-    )
-    with store.editing(LAB) as document:
-        put(document, _TOP, top)
-        if upload := request.files.get("logo"):
-            source = view.received(upload)
-            with blamed_on(source.name):
-                store.write(_LOGO, load_logo(source.path))
-            document["logo"] = _LOGO
-        elif "no logo" in request.form:
-            document.pop("logo", None)
+    with store.editing(LAB, LAB_FORMAT, typed.form.get("version", "")) as settings:
+        top = typed.section("", _TOP)
+        sections = {name: typed.section(f"{name}.", keys) for name, keys in _SECTIONS.items()}
+        lists = {
+            name: [*typed.entries(name, keys).values()] for name, keys in PROFILE_LISTS.items()
+        }
+        _check(typed)
+        lab_of(top | sections | lists, store.folder / LAB)
+        put(settings, [*_TOP, *lists], top | lists)
         for name, values in sections.items():
-            put(document.setdefault(name, tomlkit.table()), _SECTIONS[name], values)
-        for name, each in lists.items():
-            put_repeated(document, name, PROFILE_LISTS[name], each)
+            section = dict(settings[name]) if isinstance(settings.get(name), dict) else {}
+            put(section, _SECTIONS[name], values)
+            put(settings, [name], {name: section})
+        if "no logo" in typed.form:
+            settings.pop("logo", None)
+        if logo:
+            store.write(LOGO, logo.read_bytes())
+            settings["logo"] = LOGO
 
 
 @pages.route("/limits", methods=["GET", "POST"])
-def limits() -> Response | str:
-    return _edit(LIMITS, "limits.html", _save_limits)
+def limits() -> Response | tuple[str, int]:
+    def show(**values: object) -> str:
+        return render_template("limits.html", built_in=built_in(), standings=STANDINGS, **values)
+
+    return _edit(LIMITS, _save_limits, show)
 
 
 def _save_limits(typed: Typed) -> None:
-    sections = typed.repeated("limit", LIMIT_KEYS)
-    _check(typed)
-    limits_of(list(filter(None, sections)))
-    with view.state().store.editing(LIMITS) as document:
-        put_repeated(document, "limit", LIMIT_KEYS, sections)
+    state = view.state()
+    with state.store.editing(LIMITS, LIMITS_FORMAT, typed.form.get("version", "")) as settings:
+        entries, before = typed.entries("limit", LIMIT_KEYS), shown(settings, g.translate)
+        _check(typed)
+        limits_of([*entries.values()])
+        put(settings, ["limit"], {"limit": [*entries.values()]})
+    state.own_limits.follow(
+        {each["id"]: before.get(f"limit.{at}.id") for at, each in entries.items()}
+    )
+
+
+@pages.post("/settings/repair")
+def restore() -> Response:
+    repair(view.state().store, request.form["file"])
+    return view.back()
 
 
 @pages.post("/lab/form")
 def form() -> str:
-    store, action = view.state().store, request.form.get("action")
-    stored = store.existing(FORM)
+    state, action = view.state(), request.form.get("action", "")
     if action in ("starter", "download"):
-        content = (
-            stored.read_bytes()
-            if stored and action == "download"
-            else starter_form(g.translate.lang)
-        )
-        (path := view.state().new_folder() / FORM).write_bytes(content)
+        stored = state.store.form() if action == "download" else None
+        content = stored.read_bytes() if stored else starter_form(g.translate.lang)
+        (path := state.new_folder() / FORM).write_bytes(content)
         name = g.translate(Message("Report form"))
         return render_template("piece.html", name=name, address=view.offer(path, name))
-    if action == "remove" and stored:
-        with explained(stored):
-            stored.unlink()
+    if action == "remove":
+        state.store.remove(FORM)
+    elif confirmed := state.held.get(action):
+        state.store.write(FORM, confirmed.read_bytes())
     elif upload := request.files.get("form"):
         source = view.received(upload)
         with blamed_on(source.name):
-            WordForm(source.path)  # refuses what cannot be filled
-        store.write(FORM, source.path.read_bytes())
+            doubts = doubtful_fields(source.path)
+        if doubts:
+            return render_template("doubted_form.html", doubts=doubts, held=state.hold(source.path))
+        state.store.write(FORM, source.path.read_bytes())
     return render_template("piece.html", reload=True)

@@ -1,8 +1,8 @@
 """One sample, typed in."""
 
-from flask import Blueprint, g, render_template, request
+from flask import Blueprint, render_template, request
 
-from netheat._app import choices, paperwork, view
+from netheat._app import choices, paperwork
 from netheat._errors import NetheatError
 from netheat._i18n import Message, joined
 from netheat._jobs.calc import CalcOutcome, CalcRequest, calc
@@ -48,7 +48,7 @@ def page() -> str:
         scales={"": UNITS["t10"], "_f": UNITS["t10_f"]},
         methods={name: each.title for name, each in METHODS.items()},
         choices=choices,
-        limits=choices.limit_choices(view.state().store),
+        limits=choices.limit_choices(),
         paper=paperwork.form_values(),
     )
 
@@ -67,7 +67,7 @@ def _forms() -> dict[str, str]:
 
 
 def _calculate() -> tuple[CalcOutcome, Options]:
-    options = choices.options_of(request.form, view.state().store, g.translate)
+    options = choices.options_of(request.form)
     typed = {form: request.form.get(name, "") for name, form in _forms().items()}
     return calc(CalcRequest(typed, options)), options
 
