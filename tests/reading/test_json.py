@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from netheat._files import encoding
+from netheat._reading.formats import records
 
 FUEL = {"aniline_point": 58.5, "density": 795.5}  # 43.312
 RECORDS = [{"sample": name, **FUEL} for name in ("a", 'б "]}', "c")]
@@ -90,3 +91,51 @@ def test_a_key_beside_the_array_is_used_or_named(screen):
 )
 def test_refusals(screen, text, words):
     assert screen(text).refused("in.csv", words)
+
+
+def results(**values):
+    units = {"Aniline point": "°C", "Density at 15 °C": "kg/m3", "Sulfur": "% m/m"}
+    return [
+        {"id": at, "test": test, "value": value, "unit": units[test]}
+        for at, (test, value) in enumerate(zip(units, values.values(), strict=False))
+    ]
+
+
+@pytest.mark.parametrize(
+    "nest",
+    [
+        lambda tests: {"results": tests, "files": [{"name": "a.pdf"}]},
+        lambda tests: {"report": {"results": tests}},
+        lambda tests: {"analyses": [{"results": tests[:1]}, {"results": tests[1:]}]},
+        lambda tests: {"results": {each["test"]: each["value"] for each in tests}},
+    ],
+    ids=["array", "array in an object", "array in an array", "object"],
+)
+@pytest.mark.parametrize("as_lines", [False, True])
+def test_results_nested_in_each_sample(screen, nest, as_lines):
+    samples = [
+        {"id": "A-1", **nest(results(**FUEL, sulfur=0.12))},
+        {"id": "A-2", **nest(results(**FUEL))},
+    ]
+    text = "\n".join(map(json.dumps, samples)) if as_lines else json.dumps({"samples": samples})
+    outcome = screen(text)
+    assert outcome.column() == ["43.298", "43.312"]
+    assert "A-2" in outcome.rows[1].values()
+
+
+def test_two_arrays_of_results_are_not_mixed(screen):
+    sample = {"id": "A", "results": results(**FUEL), "limits": results(a=50, b=840, c=0.3)}
+    assert screen(json.dumps([sample])).refused("both “results” and “limits”")
+
+
+def test_a_nested_input_beside_flat_ones_is_named(screen):
+    outcome = screen(json.dumps([{**FUEL, "chemistry": [{"test": "Sulfur", "value": 0.12}]}]))
+    assert "keys not read: “chemistry”" in outcome.err
+
+
+def test_sparse_keys_and_blank_lines_keep_their_rows(screen, monkeypatch):
+    monkeypatch.setattr(records, "_CELLS_PER_BATCH", 100)
+    rows = [{"sample": f"s{at}", **FUEL, f"k{at}": at} for at in range(30)]
+    outcome = screen("\n\n".join(map(json.dumps, rows)))
+    assert [row[f"k{at}"] for at, row in enumerate(outcome.rows)] == list(map(str, range(30)))
+    assert outcome.column() == ["43.312"] * 30

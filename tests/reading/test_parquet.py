@@ -10,7 +10,7 @@ import pytest
 from arro3.core import Array, DataType, Field, Schema, Table
 from given import CLEAN, CLEAN_RESULTS
 
-from netheat._reading.formats import parquet
+from netheat._reading.formats import records
 
 MOMENT = Array(
     [int(datetime(2026, 4, 12, 23, 30, tzinfo=UTC).timestamp()) * 10**6], DataType.int64()
@@ -31,7 +31,7 @@ def text(value):
 
 
 def test_types_and_float32_decimals_are_kept(cli, monkeypatch):
-    monkeypatch.setattr(parquet, "_CELLS_PER_BATCH", 12)
+    monkeypatch.setattr(records, "_CELLS_PER_BATCH", 12)
     frame = pl.read_csv(CLEAN.encode()).with_columns(
         pl.col(pl.Float64).cast(pl.Float32),
         tags=pl.lit([1, 2]),

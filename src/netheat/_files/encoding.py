@@ -137,9 +137,10 @@ def blocks(stream: Stream, encoding: Encoding) -> Generator[tuple[bytes, float],
                 return
 
 
-def text_blocks(stream: Stream, encoding: Encoding) -> Iterator[tuple[str, float]]:
-    decoder = codecs.getincrementaldecoder(encoding.code_page or "utf-8")("replace")
-    return ((decoder.decode(block), share) for block, share in blocks(stream, encoding))
+def utf8_blocks(stream: Stream, encoding: Encoding) -> Iterator[tuple[bytes, float]]:
+    for block, share in blocks(stream, encoding):
+        page = encoding.code_page
+        yield block.decode(page, "replace").encode() if page else block, share
 
 
 def _line_at(stream: Stream, encoding: Encoding, position: int) -> int:

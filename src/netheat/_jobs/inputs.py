@@ -16,10 +16,10 @@ from urllib.parse import unquote
 from netheat._errors import NetheatError
 from netheat._files.os_errors import cause_of, explained
 from netheat._i18n import Message, located
-from netheat._reading.formats.data_frame import frame_table
 from netheat._reading.options import ReadOptions
 from netheat._reading.sources import open_tables
 from netheat._reading.table import Table, with_constants
+from netheat._reading.typed import frame_table
 
 STANDARD_INPUT = "-"
 # Hidden files, Office's lock files, and what Windows and Parquet writers leave beside the data.

@@ -1,7 +1,10 @@
 """Limits on a file, set well above real use so that a damaged one is refused quickly."""
 
+import re
+
 from netheat._errors import NetheatError
-from netheat._i18n import Message
+from netheat._i18n import Message, located
+from netheat._notices import line
 
 LONGEST_CELL = 32_767  # characters, as in Excel
 LONGEST_LINE = 16 << 20
@@ -22,6 +25,17 @@ LONG_CELL = Message(
     most=LONGEST_CELL,
 )
 LONG_LINE = Message("a line is longer than {most} MB; this is not a table", most=LONGEST_LINE >> 20)
+LONG_RECORD = Message(
+    "a record is larger than {most} MB; export one sample a record", most=LONGEST_LINE >> 20
+)
+
+
+def check_line(begun: int, block: bytes, number: int) -> None:
+    """For the line that has `begun` bytes before this block. No block holds a longer one whole."""
+    if begun + len(block) > LONGEST_LINE:
+        end = re.search(b"[\r\n]", block)
+        if begun + (end.start() if end else len(block)) > LONGEST_LINE:
+            raise NetheatError(located(line(number), LONG_LINE))
 
 
 def check_columns(count: int) -> None:

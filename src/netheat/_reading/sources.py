@@ -13,6 +13,7 @@ from netheat._reading.formats.documents.kinds import document_reader
 from netheat._reading.formats.refusals import BINARY
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
+from netheat._reading.typed import json_tables, parquet_tables
 
 _GZIP = b"\x1f\x8b"
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -47,9 +48,7 @@ def _tables(stream: Stream, options: ReadOptions, nesting: int) -> list[Table]:
 
         return _tables(gunzipped(stream), options, nesting + 1)
     if re.match(rb'\{\s*"|\[\s*[{\]]', text):
-        from netheat._reading.formats.json_records import read_json
-
-        return read_json(stream, options)
+        return json_tables(stream, options)
     if stream.path:
         tables = _tables_of_file(stream.path, start, options, nesting)
     elif _NEEDS_FILE.match(text):
@@ -81,7 +80,5 @@ def _tables_of_file(path: Path, start: bytes, options: ReadOptions, nesting: int
 
         return read_workbook(path, options)
     if start.startswith(b"PAR1") and b"\0" in start[:200]:
-        from netheat._reading.formats.parquet import read_parquet
-
-        return read_parquet(path, options)
+        return parquet_tables(path, options)
     return []

@@ -18,7 +18,7 @@ def as_text(column: pl.Series) -> pl.Series:
         near = column.clone().scatter(far.arg_true(), None)
         return column.to_physical().cast(pl.String).zip_with(far, as_text(near))
     if kind.is_nested() or kind in (pl.Binary, pl.Object, pl.Duration):
-        cells = [None if cell is None else _text(cell) for cell in column.to_list()]
+        cells = [None if cell is None else cell_text(cell) for cell in column.to_list()]
         return pl.Series(column.name, cells, dtype=pl.String)
     return column.cast(pl.String)
 
@@ -35,7 +35,7 @@ def _is_far(column: pl.Series) -> pl.Series:
     return ((days < 1) | (days >= date.max.toordinal() + 1)).fill_null(False)
 
 
-def _text(cell: object) -> str:
+def cell_text(cell: object) -> str:
     """Bytes are the text that they spell, else a UUID if there are 16, else hexadecimal."""
     if not isinstance(cell, bytes):
         return str(cell)

@@ -1,16 +1,18 @@
-"""A pandas or polars frame as a table."""
+"""A pandas or polars frame as records."""
 
 import sys
+from functools import partial
 from typing import Any
 
 import numpy as np
 import polars as pl
 
 from netheat._i18n import Message
-from netheat._reading.table import Table, by_position, in_memory, plain_columns
+from netheat._reading.formats.records import HEAD_ROWS, Records
+from netheat._tables.batch import Batch, by_position
 
 
-def frame_table(frame: Any) -> Table:
+def read_frame(frame: Any) -> Records:
     pandas = sys.modules.get("pandas")
     if isinstance(frame, pl.DataFrame):
         names, cells = frame.columns, by_position(frame)
@@ -22,8 +24,8 @@ def frame_table(frame: Any) -> Table:
         cells = by_position(_from_pandas(frame.iloc[:, index]) for index in range(len(names)))
     else:
         raise TypeError(f"a pandas or polars frame is needed, not {type(frame).__name__}")
-    batches = in_memory(cells, np.arange(1, cells.height + 1))
-    return Table(plain_columns(names), cells.head(1000), batches, Message("a data frame"))
+    load = partial(Batch, cells, np.arange(1, cells.height + 1))
+    return Records(names, cells.head(HEAD_ROWS), lambda: iter([load]), Message("a data frame"))
 
 
 def _from_pandas(column: Any) -> pl.Series:
@@ -34,3 +36,9 @@ def _from_pandas(column: Any) -> pl.Series:
         return pl.Series(column.to_numpy(dtype=width, na_value=np.nan), nan_to_null=True)
     texts = pl.Series([str(cell) for cell in column.tolist()], dtype=pl.String)
     return texts.scatter(np.flatnonzero(column.isna().to_numpy()), None)
+
+
+def frame_table(frame: Any) -> Any:
+    from netheat._reading import typed
+
+    return typed.frame_table(frame)

@@ -111,6 +111,7 @@ class _Scanned:
 def _scan(stream: Stream, dialect: Dialect, skip: int, places: Sequence[int]) -> Iterator[_Scanned]:
     scanner, rest, most = dialect.scanner(), b"", _CELLS_PER_BATCH // len(places)
     for block, share in blocks(stream, dialect.encoding):
+        ceilings.check_line(len(rest), block, scanner.line)
         data = memoryview(rest + block)
         while True:
             text, starts, bare, lines, counts, used = scanner.scan(

@@ -13,18 +13,14 @@ from arro3.io import read_parquet as record_batches
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._reading import ceilings
+from netheat._reading.formats.records import HEAD_ROWS, Records, rows_per_batch
 from netheat._reading.formats.refusals import DAMAGED
-from netheat._reading.layout.sheet import finish
-from netheat._reading.options import ReadOptions
-from netheat._reading.table import Table, plain_columns
 from netheat._tables.batch import Batch, by_position
 
-_CELLS_PER_BATCH = 800_000
 
-
-def read_parquet(path: Path, options: ReadOptions) -> list[Table]:
+def read_parquet(path: Path) -> Records:
     with _decoding():
-        reader = record_batches(path, batch_size=1000)
+        reader = record_batches(path, batch_size=HEAD_ROWS)
         schema = reader.schema
         ceilings.check_columns(len(schema))
         first = next(iter(reader), None)
@@ -38,7 +34,7 @@ def read_parquet(path: Path, options: ReadOptions) -> list[Table]:
 
     def batches() -> Iterator[Callable[[], Batch]]:
         with _decoding():
-            parts = iter(record_batches(path, batch_size=_CELLS_PER_BATCH // max(head.width, 8)))
+            parts = iter(record_batches(path, batch_size=rows_per_batch(head.width)))
             start, records = 0, next(parts, None)
         while records is not None:
             with _decoding():
@@ -49,8 +45,7 @@ def read_parquet(path: Path, options: ReadOptions) -> list[Table]:
             start, records = start + records.num_rows, following
         yield partial(batch, records, start, 1)
 
-    table = Table(plain_columns(schema.names), head, batches, Message("Parquet"))
-    return [finish(table, None, options)]
+    return Records(schema.names, head, batches, Message("Parquet"))
 
 
 @contextmanager

@@ -1,0 +1,73 @@
+"""Makes tables of the formats whose columns have names and types."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from netheat._files.stream import Stream
+from netheat._i18n import Message, joined, quoted
+from netheat._methods.catalog import missing_inputs
+from netheat._reading.formats.data_frame import read_frame
+from netheat._reading.formats.records import Records
+from netheat._reading.layout.sheet import finish
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import Table, plain_columns, with_constants
+from netheat._reading.words.details import detail_role
+from netheat._reading.words.headers import read_heading
+
+_RECORDS_SEARCHED = 100
+_LONGEST_LABEL = 200
+
+
+def _table(records: Records) -> Table:
+    return Table(
+        plain_columns(records.names),
+        records.head,
+        records.batches,
+        records.description,
+        records.notices,
+        records.decimal_hint,
+    )
+
+
+def frame_table(frame: Any) -> Table:
+    return _table(read_frame(frame))
+
+
+def parquet_tables(path: Path, options: ReadOptions) -> list[Table]:
+    from netheat._reading.formats.parquet import read_parquet
+
+    return [finish(_table(read_parquet(path)), None, options)]
+
+
+@lru_cache(maxsize=4096)
+def _input_named(text: str) -> str | None:
+    is_label = len(text) <= _LONGEST_LABEL and any(map(str.isalpha, text))
+    return (read_heading(text).input or None) if is_label else None
+
+
+def json_tables(stream: Stream, options: ReadOptions) -> list[Table]:
+    from netheat._reading.formats.json_lines import decoded
+    from netheat._reading.formats.json_nested import named_within, unnested
+    from netheat._reading.formats.json_records import open_json, read_json
+
+    parts, description, beside = open_json(stream, options.encoding, _input_named)
+    start = next(next(parts()).split(_RECORDS_SEARCHED))
+    pairs = [pair for each in decoded(start.text, start.numbers) for pair in each.items()]
+    nested = {key for key, value in pairs if named_within(value, _input_named)}
+    nested |= {key for key, value in pairs if isinstance(value, dict) and _input_named(key)}
+    flat = {name for key, _ in pairs if key not in nested and (name := _input_named(key))}
+    if nested and missing_inputs(flat) and not options.columns.keys() & flat:
+        parts, nested = unnested(parts, _input_named), set()
+    table = _table(read_json(parts, description, lambda key: bool(read_heading(key).role)))
+    # A known key beside the array, such as a unit or the sample's name, holds for every record.
+    is_long = not flat
+    known = {
+        key: value
+        for key, value in beside.items()
+        if value and (read_heading(key).role or (is_long and detail_role(key)))
+    }
+    if unread := [*sorted(nested), *(key for key in beside if key not in known)]:
+        names = joined(map(quoted, unread[:10]))
+        table.notices.add(Message("keys not read: {names}", names=names))
+    return [finish(with_constants(table, known), None, options)]
