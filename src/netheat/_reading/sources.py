@@ -13,7 +13,7 @@ from netheat._reading.formats.documents.kinds import document_reader
 from netheat._reading.formats.refusals import BINARY
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table
-from netheat._reading.typed import json_tables, parquet_tables
+from netheat._reading.typed import json_tables, parquet_tables, sqlite_tables
 
 _GZIP = b"\x1f\x8b"
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -24,7 +24,7 @@ _OTHER_ARCHIVES = re.compile(
     rb"Rar!|7z\xbc\xaf|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY|.{257}ustar[\0 ]", re.DOTALL
 )
 # Signatures of the formats whose readers need a file: markup, PDF, RTF, or bytes that are no text.
-_NEEDS_FILE = re.compile(rb"<|%PDF-|\{\\rtf|PK[\3\5]|\xd0\xcf\x11|PAR1|\x89PNG|\xd8\xff")
+_NEEDS_FILE = re.compile(rb"<|%PDF-|\{\\rtf|PK[\3\5]|\xd0\xcf\x11|PAR1|SQLite f|\x89PNG|\xd8\xff")
 
 
 def open_tables(path: Path, options: ReadOptions) -> list[Table]:
@@ -81,4 +81,6 @@ def _tables_of_file(path: Path, start: bytes, options: ReadOptions, nesting: int
         return read_workbook(path, options)
     if start.startswith(b"PAR1") and b"\0" in start[:200]:
         return parquet_tables(path, options)
+    if start.startswith(b"SQLite format 3\0"):
+        return sqlite_tables(path, options)
     return []

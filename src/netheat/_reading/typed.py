@@ -1,16 +1,20 @@
 """Makes tables of the formats whose columns have names and types."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
+from netheat._errors import NetheatError, message_of
 from netheat._files.stream import Stream
-from netheat._i18n import Message, joined, quoted
+from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.catalog import missing_inputs
+from netheat._questions import Question, Setting
 from netheat._reading.formats.data_frame import read_frame
 from netheat._reading.formats.records import Records
+from netheat._reading.formats.refusals import sheet_named
 from netheat._reading.layout.sheet import finish
 from netheat._reading.options import ReadOptions
+from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table, plain_columns, with_constants
 from netheat._reading.words.details import detail_role
 from netheat._reading.words.headers import read_heading
@@ -71,3 +75,33 @@ def json_tables(stream: Stream, options: ReadOptions) -> list[Table]:
         names = joined(map(quoted, unread[:10]))
         table.notices.add(Message("keys not read: {names}", names=names))
     return [finish(with_constants(table, known), None, options)]
+
+
+def sqlite_tables(path: Path, options: ReadOptions) -> list[Table]:
+    """Its tables and views are chosen among as a workbook's sheets are."""
+    from netheat._reading.formats.sqlite import read_table, table_kinds
+
+    kinds, faults = table_kinds(path), list[Message]()
+    names = [sheet_named(list(kinds), options.sheet[0])] if options.sheet else list(kinds)
+
+    def read(name: str) -> list[Table]:
+        try:
+            start = _table(read_table(path, name, whole=False))
+        except NetheatError as error:  # such as a view that calls its own program's function
+            if len(names) == 1 or kinds[name] != "view":
+                raise
+            faults.append(located(quoted(name), message_of(error)))
+            return []
+        if len(names) > 1 and not inputs_in(finish(start, None, options), options):
+            return [start]
+        return [finish(_table(read_table(path, name)), None, options)]
+
+    tables = fuel_tables({name: partial(read, name) for name in names}, options)
+    views = [each.part for each in tables if kinds.get(each.part) == "view"]
+    if views and len(tables) > 1:
+        cause = Message("the view {name} may repeat the rows of a table", name=quoted(views[0]))
+        answers = (Setting("sheet", each.part) for each in tables[:5])
+        faults.append(Question("several-sheets", cause, *answers))
+    for fault in faults:
+        tables[0].notices.add(fault)
+    return tables
