@@ -18,7 +18,8 @@ BUSY = (
     "П-1;45;851,5;398;451;473;<100\n"
 )
 EVERY_KIND = (
-    "sample;fuel;aromatics;aromatics_hplc;density;api_gravity;t10_f;t50_f;t90_f;aniline_point;sulfur\n"
+    "sample;fuel;aromatics;aromatics_hplc;density;api_gravity;t10_f;t50_f;t90_f;aniline_point;sul"
+    "fur\n"
     "П-1;ТС-1;12,5;;805;;398;451;473;;0,1\nП-2;РТ;;99;950;;398;451;473;;<0,01\n"
     "П-3;Джет А-1;12,5;;;44,21234567;398;451;473;;\nП-4;ТС-1;;;0,7255;;;;;58,5;0,12\n"
 )
@@ -176,7 +177,9 @@ def test_picking_a_sample(report):
 
 def test_editions(report):
     d4529 = "aniline_point,density\n58.5,795.5\n"
-    assert report(d4529, "--edition", "gost-34194-2017").refused("does not hold D4529")
+    other = report(d4529, "--edition", "gost-34194-2017")
+    assert "ASTM D4529-17" in other.text
+    assert "cites ASTM D4529-17, and not GOST 34194-2017" in other.err
     assert "ASTM D4529-17" in report(d4529).text
     text = report(d4529, "--edition", "st-rk-astm-d4529-2011", "--lang", "ru").text
     for phrase in (

@@ -19,6 +19,7 @@ from netheat._reports.document import Paragraph
 from netheat._reports.protocol.result_text import result_lines
 from netheat._reports.protocol.working import working
 from netheat._screening.sample import Sample
+from netheat._store.lab import load_lab
 
 
 def _flag(form: str) -> str:
@@ -46,6 +47,7 @@ def _flag(form: str) -> str:
 @click.pass_obj
 def calc(console: Console, /, **values: Any) -> int:
     options = reading_options.screening_options(values, console.translate)
+    options = options.for_lab(load_lab(values["lab"]))
     typed = {form: values[form] for form in GLOSSARY if values[form] is not None}
     outcome = job.calc(job.CalcRequest(typed, options))
     if outcome.refusal:
@@ -57,7 +59,8 @@ def calc(console: Console, /, **values: Any) -> int:
         from netheat._cli.report import paperwork_of
         from netheat._jobs.report import ReportRequest, report
 
-        console.tell(report(ReportRequest(options, paperwork_of(values, console), typed=sample)))
+        named = values | {"sample_name": values["sample_name"] or values["sample"]}
+        console.tell(report(ReportRequest(options, paperwork_of(named, console), typed=sample)))
     if values["as_json"]:
         columns = _as_columns(sample, options.limits is not None, console)
         if values["explain"] and sample.net_heat is not None:

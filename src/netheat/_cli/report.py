@@ -1,5 +1,6 @@
 """netheat report: a test report to sign."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,14 +9,33 @@ import click
 from netheat._cli import document_options, reading_options
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
-from netheat._cli.framework import Command, language, option
+from netheat._cli.framework import Command, language, option, options
 from netheat._files.output import names_folder
 from netheat._i18n import Message, joined
 from netheat._jobs import report as job
-from netheat._jobs.inputs import open_sources
-from netheat._reports.protocol.paperwork import Paperwork
+from netheat._jobs.inputs import Source, open_sources
+from netheat._reports.protocol.paperwork import Line, Paperwork
 from netheat._reports.render.write import DOCUMENT_FORMATS
 from netheat._store.lab import SIGNATORY_KEYS, load_lab
+
+report_options = options(
+    option(
+        "--format",
+        words=Message("The format for a folder. By default PDF."),
+        choices=DOCUMENT_FORMATS,
+    ),
+    option(
+        "--sample",
+        words=Message("Report only this sample: its name, or its place as #3. Can be repeated."),
+        metavar="NAME",
+        multiple=True,
+    ),
+    option("--explain", words=Message("Show the working, step by step."), is_flag=True),
+    document_options.reporting,
+    shared.computing,
+    reading_options.reading,
+    language("ru+en"),
+)
 
 
 @click.command(
@@ -32,31 +52,11 @@ from netheat._store.lab import SIGNATORY_KEYS, load_lab
     metavar="OUT",
     required=True,
 )
-@option(
-    "--format",
-    words=Message("The format for a folder. By default PDF."),
-    choices=DOCUMENT_FORMATS,
-)
-@option(
-    "--sample",
-    words=Message("Report only this sample: its name, or its place as #3."),
-    metavar="NAME",
-)
-@option("--explain", words=Message("Show the working, step by step."), is_flag=True)
-@document_options.reporting
-@shared.computing
-@reading_options.reading
-@language("ru+en")
+@report_options
 @click.pass_obj
 def report(console: Console, /, **values: Any) -> int:
-    options, wanted = (
-        reading_options.screening_options(values, console.translate),
-        values.pop("sample"),
-    )
-    paperwork = paperwork_of(values, console)
     with open_sources([values["file"]], values["sheet"]) as sources, console.progress() as progress:
-        request = job.ReportRequest(options, paperwork, sources, [] if wanted is None else [wanted])
-        outcome = job.report(request, progress)
+        outcome = job.report(request_of(values, console, sources), progress)
     console.tell(outcome)
     written = outcome.written
     console.note(
@@ -65,6 +65,19 @@ def report(console: Console, /, **values: Any) -> int:
         )
     )
     return outcome.status
+
+
+def request_of(
+    values: shared.Values, console: Console, sources: Sequence[Source]
+) -> job.ReportRequest:
+    """`values` are those of `report_options`, and the output."""
+    chosen = reading_options.screening_options(values, console.translate)
+    return job.ReportRequest(chosen, paperwork_of(values, console), sources, values["sample"])
+
+
+def _line(text: str) -> Line:
+    label, equals, rest = text.partition("=")
+    return (label.strip(), rest.strip()) if equals else ("", text.strip())
 
 
 def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
@@ -80,7 +93,7 @@ def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
         values["edition"],
         values["explain"],
         values["replaces"],
-        details | shared.labelled("--detail", values["detail"]),
+        details,
         shared.pairs("--test-method", values["test_method"]),
         [
             name.strip().replace("-", "_")
@@ -88,7 +101,8 @@ def paperwork_of(values: shared.Values, console: Console) -> Paperwork:
             for name in names.split(",")
         ],
         values["heat_unit"],
-        values["sample_name"] or values.get("sample"),
+        values["sample_name"],
         Path(values["template"]) if values["template"] else None,
         {key: values[key] for key in SIGNATORY_KEYS if values[key]},
+        [_line(text) for text in values["detail"] if text.strip()],
     )

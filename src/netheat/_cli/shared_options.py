@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import click
+
 from netheat._cli.framework import option, options
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
@@ -80,17 +82,24 @@ energy = options(
 )
 
 
-def labelled(name: str, texts: Sequence[str]) -> dict[str, str]:
-    found = {}
+def pairs(name: str, texts: Sequence[str]) -> dict[str, str]:
+    """Of a key that comes again the last value counts, as for an option, but never in silence."""
+    found: dict[str, str] = {}
     for text in texts:
-        key, equals, value = text.partition("=")
-        if not (equals and key.strip()):
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not (equals and key):
             raise NetheatError(
                 Message("{name} takes NAME=VALUE, not {text}", name=name, text=quoted(text))
             )
-        found[key.strip()] = value.strip()
+        plain = key.lower().replace("-", "_")
+        if found.get(plain, value) != value:
+            click.get_current_context().obj.notice(
+                Message(
+                    "{name} takes one value: {last} is used, and not {dropped}",
+                    name=f"{name} {key}",
+                    last=quoted(value),
+                    dropped=quoted(found[plain]),
+                )
+            )
+        found[plain] = value
     return found
-
-
-def pairs(name: str, texts: Sequence[str]) -> dict[str, str]:
-    return {key.lower().replace("-", "_"): value for key, value in labelled(name, texts).items()}

@@ -57,20 +57,21 @@ def preview(request: ReportRequest, kind: Literal["png", "svg"] = "png") -> Repo
 
 def _prepare(request: ReportRequest) -> tuple[ReportOutcome, Publisher]:
     outcome = ReportOutcome()
-    request = replace(request, options=request.options.for_lab(request.paperwork.lab))
-    outcome.samples = [replace(request.typed)] if request.typed else _collect(request, outcome)
+    outcome.samples = [replace(request.typed)] if request.typed else collect(request, outcome)
     publisher = Publisher(outcome.samples, request.paperwork, request.options)
     outcome.status = Status.of_samples(outcome.samples)
     return outcome, publisher
 
 
-def _collect(request: ReportRequest, outcome: Outcome) -> list[Sample]:
+def collect(request: ReportRequest, outcome: Outcome) -> list[Sample]:
+    """The wanted samples of the request's files, with the profile's U."""
+    options = request.options.for_lab(request.paperwork.lab)
     picker = _Picker(request.wanted, with_columns=request.paperwork.template is not None)
     for source in request.sources:
-        task = FileTask(source, request.options, len(request.sources) > 1)
+        task = FileTask(source, options, len(request.sources) > 1)
         for name, screener in task.open():
             for screened, _ in task.each_batch(name, screener, lambda each: each, outcome):
-                picker.offer(screener, screened)
+                picker.offer(source, screener, screened)
     return picker.picked()
 
 
@@ -87,7 +88,7 @@ class _Picker:
         self._names: list[str] = []  # the first few, to suggest one
         self._count = 0
 
-    def offer(self, screener: Screener, screened: Screened) -> None:
+    def offer(self, source: Source, screener: Screener, screened: Screened) -> None:
         batch, column = screened.batch, screener.binding.others.get("sample")
         names = [""] * batch.height
         if column is not None:
@@ -99,7 +100,8 @@ class _Picker:
             raise NetheatError(
                 Question("too-many-samples", cause, Setting("sample"), by_hand=by_hand)
             )
-        self._samples += samples_at(screener, screened, rows, self._count, self._with_columns)
+        for sample in samples_at(screener, screened, rows, self._count, self._with_columns):
+            self._samples.append(replace(sample, source=source.name))
         self._names += filter(None, names[: max(1000 - len(self._names), 0)])
         self._count += batch.height
 

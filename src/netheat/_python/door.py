@@ -17,11 +17,11 @@ def options_of(arguments: Mapping[str, Any]) -> Options:
     """`arguments` are all those of the call, by name."""
     translate = Translator(arguments["lang"].split("+")[0], spell=partial(_spell, set(arguments)))
     chosen = {name: arguments[name] for name in CHOICES if name in arguments}
-    chosen["sheet"] = _texts(chosen["sheet"])
+    chosen["sheet"] = texts(chosen["sheet"])
     return choose_options(translate, **chosen)
 
 
-def _texts(value: Any) -> list[str]:
+def texts(value: Any) -> list[str]:
     """One value, several or none."""
     several = isinstance(value, list | tuple | set)
     return [str(each) for each in (value if several else [value]) if each is not None]

@@ -1,9 +1,10 @@
 """Test reports from Python."""
 
 import datetime
+import inspect
 import os
-from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,7 +12,8 @@ import polars as pl
 
 from netheat._jobs.inputs import Source, open_sources
 from netheat._jobs.report import ReportRequest, report
-from netheat._python.door import StrPath, options_of, warn
+from netheat._methods.precision import UncertaintyChoice
+from netheat._python.door import StrPath, options_of, texts, warn
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._screening.limits import Spec
 from netheat._store.lab import load_lab
@@ -25,11 +27,11 @@ def write_report(
     number: str | int | None = None,
     date: datetime.date | None = None,
     lang: Literal["en", "ru", "ru+en"] = "en",
-    edition: str | None = None,
+    edition: str | Sequence[str] | None = None,
     spec: Spec | None = None,
-    sample: str | None = None,
+    sample: str | Sequence[str] | None = None,
     explain: bool = False,
-    details: Mapping[str, str] | None = None,
+    details: Mapping[str, str | Sequence[str]] | None = None,
     test_methods: Mapping[str, str] | None = None,
     heat_unit: Literal["MJ/kg", "kJ/kg"] | None = None,
     template: StrPath | None = None,
@@ -51,36 +53,53 @@ def write_report(
     sheet: str | int | Sequence[str | int] | None = None,
     units: Literal["auto", "si", "inch-pound"] = "auto",
     rounding: Literal["half-up", "half-even"] = "half-up",
+    uncertainty: UncertaintyChoice | None = None,
+    decision_rule: Literal["simple", "guarded"] | None = None,
 ) -> None:
     """Write a test report, as PDF/A or DOCX by the extension of `output`.
 
     `source` is a file that `netheat screen` reads, a pandas or polars frame, or a mapping of
     glossary names to one sample's values. `details` may give customer, fuel, batch, tank, the
-    dates and the like; any other key is the label of a line of the lab's own. `signatories`
-    replaces keys of the profile, such as tested_by. The other arguments are the options of
-    `netheat report`.
+    dates and the like; any other key is the label of a line of the lab's own, or of a list of
+    them, and may be empty. `signatories` replaces keys of the profile, such as tested_by.
+    `uncertainty` is "R", a number in MJ/kg, or a mapping of "d3338" and "d4529" to those. The
+    other arguments are the options of `netheat report`.
     Notices are issued as `UserWarning`; a report that cannot be made raises `NetheatError`.
     """
-    options = options_of(locals())
+    with requested(**locals()) as request:
+        warn(request.options, *report(request).notices)
+
+
+@contextmanager
+def requested(
+    source: Any, output: StrPath, folder_format: str | None = None, **choices: Any
+) -> Iterator[ReportRequest]:
+    """The request that these arguments of `write_report` make, with its source open."""
+    arguments = inspect.signature(write_report).bind(source, output, **choices)
+    arguments.apply_defaults()
+    given = arguments.arguments
+    options = options_of(given)
+    number, replaces = (next(iter(texts(given[name])), None) for name in ("number", "replaces"))
+    details = given["details"] or {}
     paperwork = Paperwork(
         Path(output),
-        lang,
-        lab=load_lab(lab),
-        number=None if number is None else str(number),
-        date=date,
-        editions=[edition] if edition else [],
-        explain=explain,
-        details={role: str(text) for role, text in (details or {}).items()},
-        test_methods=test_methods or {},
-        replaces=None if replaces is None else str(replaces),
-        heat_unit=heat_unit,
-        sample_name=sample_name,
-        template=Path(template) if template else None,
-        signatories=signatories or {},
+        given["lang"],
+        folder_format,
+        lab=load_lab(given["lab"]),
+        number=number,
+        date=given["date"],
+        editions=texts(given["edition"] or None),
+        explain=given["explain"],
+        test_methods=given["test_methods"] or {},
+        replaces=replaces,
+        heat_unit=given["heat_unit"],
+        sample_name=given["sample_name"],
+        template=Path(given["template"]) if given["template"] else None,
+        signatories=given["signatories"] or {},
+        lines=[(label, text) for label in details for text in texts(details[label])],
     )
     with _sources(source, options.reading.sheet) as sources:
-        wanted = [] if sample is None else [sample]
-        warn(options, *report(ReportRequest(options, paperwork, sources, wanted)).notices)
+        yield ReportRequest(options, paperwork, sources, texts(given["sample"]))
 
 
 def _sources(source: Any, sheets: Sequence[str]) -> AbstractContextManager[list[Source]]:

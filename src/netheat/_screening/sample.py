@@ -44,6 +44,7 @@ class Measured:
     words: str = ""  # such as «отсутствие», where they stand for 0
     temperature: Decimal | None = None  # °C, of an observed density
     averaged: int = 0  # how many determinations it is the mean of, if netheat took the mean
+    typed: str = ""  # its cell
 
     @property
     def input(self) -> str:
@@ -64,6 +65,7 @@ class Sample:
     rounding: str
     flags: Flag
     place: int = 1  # among all the samples of its files, usable or not
+    source: str = ""  # the name of its file; empty if it was typed in
     measured: list[Measured] = field(default_factory=list)
     inputs: list[Fraction | None] = field(default_factory=list)  # as the formula takes them
     net_heat: Decimal | None = None
@@ -179,6 +181,7 @@ def _measured(
         " ".join(text.split()) if reading.censored[row] and not_detected(text) else "",
         None if degrees is None else Decimal(f"{degrees + 0.0:g}"),
         averaged,
+        text,
     )
 
 
@@ -192,7 +195,7 @@ def _places(value: Decimal, text: str, shown: str) -> int:
     return min(max(len(visible[2]) - scale, 0), 20)
 
 
-def amount(value: Decimal | None, unit: str) -> Message:
+def amount(value: object, unit: str) -> Message:
     return Message("{value} {unit}", value=value, unit=UNIT_NAMES[unit])
 
 

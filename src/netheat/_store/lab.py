@@ -26,6 +26,7 @@ from netheat._i18n import Message, Translator, Worded, located
 from netheat._methods.catalog import LABELS, TEST_LABELS, UNIT_NAMES
 from netheat._methods.precision import STANDARDS, Uncertainties, choose_uncertainties
 from netheat._reading.cells.dates import read_date
+from netheat._store.register.numbers import Pattern
 
 LAB_FORMAT = 3
 HEAT_UNITS = {unit: UNIT_NAMES[unit] for unit in ("MJ/kg", "kJ/kg")}
@@ -52,6 +53,15 @@ PROFILE_KEYS = {
     "logo": Key(Message("Logo"), hint=Message("A PNG or JPEG file, beside the profile.")),
     "heat_unit": Key(Message("Unit of net heat"), choices=HEAT_UNITS),
     "notes": Key(Message("Standing notes"), LIST, Message("Printed in every test report.")),
+    "numbering": Key(
+        Message("Numbering of test reports"),
+        hint=Message(
+            "For the register: {counter} counts, and {year} is the year, as in {examples}.",
+            counter="{n}",
+            year="{yy}",
+            examples="ТС-1/{n}, {n:03}/{yy}",
+        ),
+    ),
 }
 METHOD_KEYS = {**TEST_LABELS, "aromatics_hplc": LABELS["aromatics_hplc"]}
 # The section [uncertainty]. A value is text or a number.
@@ -97,6 +107,7 @@ class Lab:
     equipment: tuple[dict[str, Any], ...] = ()  # by EQUIPMENT_KEYS
     verifications: dict[str, str] = field(default_factory=dict)  # records, by method
     uncertainty: Uncertainties = field(default_factory=dict)
+    numbering: str = ""  # the register's pattern
 
 
 def load_lab(name: str | os.PathLike[str] | None) -> Lab:
@@ -116,6 +127,7 @@ def lab_of(settings: Mapping[str, Any], path: Path) -> Lab:
     check_keys(methods, dict.fromkeys(METHOD_KEYS, TEXT))
     heat_unit = settings.get("heat_unit") or Lab.heat_unit
     check_choice("heat_unit", heat_unit, HEAT_UNITS)
+    Pattern(numbering := settings.get("numbering", "").strip())
     equipment, verifications = (
         [check_section(each, keys, name) for each in settings.get(name, ())]
         for name, keys in PROFILE_LISTS.items()
@@ -132,6 +144,7 @@ def lab_of(settings: Mapping[str, Any], path: Path) -> Lab:
         tuple(map(_with_dates, equipment)),
         {each["method"]: each["record"] for each in verifications},
         choose_uncertainties(settings.get("uncertainty")),
+        numbering,
     )
 
 

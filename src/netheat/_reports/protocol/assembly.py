@@ -7,7 +7,7 @@ from netheat._reports.document import DASH, Block, Document, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.conformity import DECISION_RULE, caveats, conclusion, requirement
 from netheat._reports.protocol.results_table import NUMBER, Numbered, many_samples, one_sample
-from netheat._reports.protocol.sample_details import detail_blocks
+from netheat._reports.protocol.sample_details import PEOPLE, detail_blocks
 from netheat._reports.protocol.statements import (
     CUSTOMER_DATA,
     PROGRAM,
@@ -29,7 +29,12 @@ _SCOPE = Message(
 )
 
 
-def protocol(samples: Sequence[Sample], letterhead: Letterhead, choices: Choices) -> Document:
+def protocol(
+    samples: Sequence[Sample],
+    letterhead: Letterhead,
+    choices: Choices,
+    amendment: Sequence[Block] = (),
+) -> Document:
     numbered, alone, lab = list(enumerate(samples, 1)), len(samples) == 1, letterhead.lab
     usable = [(number, sample) for number, sample in numbered if sample.net_heat is not None]
     blocks: list[Block] = [
@@ -39,7 +44,7 @@ def protocol(samples: Sequence[Sample], letterhead: Letterhead, choices: Choices
     if choices.replaces:
         replaces = Message("Replaces test report No. {number}", number=choices.replaces)
         blocks.append(Paragraph(replaces, "centred"))
-    blocks += detail_blocks(numbered, letterhead)
+    blocks += [*amendment, *detail_blocks(numbered, letterhead, choices.lines)]
     if equipment := equipment_used(lab, samples):
         blocks.append(Paragraph(located(Message("Equipment"), equipment_text(equipment))))
     blocks += _results(usable, letterhead, choices, alone=alone)
@@ -55,8 +60,9 @@ def protocol(samples: Sequence[Sample], letterhead: Letterhead, choices: Choices
         blocks += [Paragraph(title, "heading"), *working(sample)]
     calculated = Message("Calculated with {program}.", program=PROGRAM)
     blocks += [
-        Paragraph(joined([_SCOPE, *lab.notes, calculated], " ")),
-        letterhead.signatures("tested_by", "checked_by"),
+        Paragraph(joined([_SCOPE, calculated], " ")),
+        *map(Paragraph, lab.notes),
+        letterhead.signatures(*PEOPLE),
         Paragraph(Message("End of the test report"), "centred"),
     ]
     title = Message("Test report No. {number} of {date}", **letterhead.numbered())

@@ -10,11 +10,20 @@ from netheat._screening.limits import Limit
 from netheat._screening.sample import Sample, amount
 from netheat._screening.verdict import MOST_SULFUR
 
-VERDICT_WORDS = {True: Message("conforms"), False: Message("does not conform"), None: DASH}
+VERDICT_WORDS = {
+    "pass": Message("conforms"),
+    "fail": Message("does not conform"),
+    "conditional-pass": Message("conditionally conforms"),
+    "conditional-fail": Message("conditionally does not conform"),
+}
 DECISION_RULE = Message(
     "Decision rule: simple acceptance; the rounded result is compared with the norm, with no "
     "guard band."
 )
+
+
+def verdict_word(sample: Sample) -> object:
+    return VERDICT_WORDS[sample.verdict.code] if sample.verdict else DASH
 
 
 def withhold_if_unsafe(sample: Sample) -> None:
@@ -90,11 +99,11 @@ def conclusion(sample: Sample) -> Message | None:
         return Message(
             "Conclusion: the sample {verdict} to the given norm in net heat of combustion. No "
             "other property was assessed.",
-            verdict=VERDICT_WORDS[sample.passes],
+            verdict=verdict_word(sample),
         )
     return Message(
         "Conclusion: the sample {verdict} to {document} in net heat of combustion. No "
         "other property was assessed.",
-        verdict=VERDICT_WORDS[sample.passes],
+        verdict=verdict_word(sample),
         document=sample.limit.document,
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from netheat._i18n import Message, joined
+from netheat._i18n import Message, joined, located
 from netheat._methods.catalog import (
     GLOSSARY,
     LABELS,
@@ -17,10 +17,10 @@ from netheat._reports.document import BLANK
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.conformity import (
     DECISION_RULE,
-    VERDICT_WORDS,
     caveats,
     conclusion,
     requirement,
+    verdict_word,
 )
 from netheat._reports.protocol.results_table import citation, entries, norm
 from netheat._reports.protocol.statements import (
@@ -48,6 +48,7 @@ REPORT_FIELDS = {
     **{field: LAB_KEYS[key] for field, key in _LAB_FIELDS.items()},
     "equipment": Message("Equipment"),
     "notes": Message("Standing notes"),
+    "lines": Message("All the lines of the lab's own"),
     "decision_rule": Message("Decision rule"),
     "program": Message("The program's name and version"),
 }
@@ -97,10 +98,16 @@ def report_value(
     return {
         "replaces": choices.replaces,
         "equipment": equipment_text(equipment) if equipment else None,
-        "notes": joined(lab.notes, " "),
+        "notes": joined(lab.notes, "\n") if lab.notes else None,
+        "lines": joined(map(line_text, choices.lines), "\n") if choices.lines else None,
         "decision_rule": DECISION_RULE,
         "program": PROGRAM,
     }[field]
+
+
+def line_text(line: tuple[str, str]) -> object:
+    label, text = line
+    return located(DETAIL_LABELS.get(label, label), text) if label else text
 
 
 def sample_values(number: int, sample: Sample, choices: Choices) -> dict[str, object]:
@@ -134,7 +141,7 @@ def sample_values(number: int, sample: Sample, choices: Choices) -> dict[str, ob
         "norm": norm(sample),
         "limit": sample.norm,
         "limit_document": limit and limit.document,
-        "verdict": VERDICT_WORDS[sample.passes],
+        "verdict": verdict_word(sample),
         "conclusion": conclusion(sample),
     }
 

@@ -1,10 +1,11 @@
 """A report in the lab's own Word form."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
 
-from netheat._errors import NetheatError, unknown
+from netheat._errors import NetheatError, nearest, unknown
 from netheat._files.os_errors import blamed_on
 from netheat._i18n import Message, joined, quoted
 from netheat._methods.flags import Flag
@@ -16,6 +17,7 @@ from netheat._reports.protocol.form_fields import (
     REPORT_FIELDS,
     SAMPLE_FIELDS,
     SENTENCE_FIELDS,
+    line_text,
     report_value,
     sample_values,
     sentences,
@@ -24,6 +26,7 @@ from netheat._reports.protocol.statements import CUSTOMER_DATA, Choices, gathere
 from netheat._reports.render.form import WordForm
 from netheat._screening.sample import Sample
 
+_FIELDS = {**REPORT_FIELDS, **SAMPLE_FIELDS, **SENTENCE_FIELDS}
 _COLUMN = "column:"  # for a header that is also a field's name
 _NAMING = {"row", "sample", "source_number", "batch", "tank"}
 _MOST_TOLD = 30
@@ -37,13 +40,11 @@ class OwnForm:
     ) -> None:
         self._path, self._choices, self._word = path, choices, word
         with blamed_on(str(path)):
-            self._form = WordForm(path)
+            self._form = _with_fields(path)
             labels = {label: None for each in samples for label in (*each.columns, *each.details)}
+            labels |= dict.fromkeys(self._lines_by_label())
             self._keys = {name: _key(name, labels) for name in self._form.fields()}
-            if not self._keys:
-                raise NetheatError(
-                    Message("the form has no fields; `netheat lab -o form.docx` writes an example")
-                )
+        self.placed = set(self._keys.values())
 
     def filled(self, samples: Sequence[Sample], letterhead: Letterhead) -> bytes:
         numbered = list(enumerate(samples, 1))
@@ -84,7 +85,7 @@ class OwnForm:
 
     def notices(self, samples: Sequence[Sample], letterhead: Letterhead) -> Iterator[Message]:
         """What our own layout would say and this form has no field for, and the reverse."""
-        placed = set(self._keys.values())
+        placed = self.placed
 
         def left_out(sample: Sample) -> Iterator[Message | None]:
             if sample.net_heat is None:
@@ -98,6 +99,11 @@ class OwnForm:
 
         by_place = [(sample.place, sample) for sample in samples]
         left = gathered(by_place, left_out) + [CUSTOMER_DATA] * bool(self._choices.supplied)
+        left += [
+            joined([line_text(line)])
+            for line in self._choices.lines
+            if placed.isdisjoint({"lines", _COLUMN + line[0]})
+        ]
         for remark in left[:_MOST_TOLD]:
             yield Message("the form has no place for this: {text}", text=remark)
         if len(left) > _MOST_TOLD:
@@ -115,10 +121,17 @@ class OwnForm:
             )
 
     def _values(self, number: int, sample: Sample) -> dict[str, object]:
-        by_label = {
-            _COLUMN + label: value for label, value in (sample.details | sample.columns).items()
-        }
+        labelled = self._lines_by_label() | sample.details | sample.columns
+        by_label = {_COLUMN + label: value for label, value in labelled.items()}
         return by_label | sample_values(number, sample, self._choices)
+
+    def _lines_by_label(self) -> dict[str, object]:
+        lines = self._choices.lines
+        return {
+            label: "\n".join(text for other, text in lines if other == label)
+            for label, _ in lines
+            if label
+        }
 
     def _text(self, value: object) -> str:
         return DASH if value is None or value == "" else self._word(value)
@@ -127,17 +140,48 @@ class OwnForm:
         return self._text(joined(remarks, "\n") if remarks else None)
 
 
+def check_form(path: Path) -> list[Message]:
+    """For a form that is about to be kept, with no journal at hand.
+
+    Refuses one that can hardly be filled. Returns a notice of the names that are no fields of
+    ours, and that may yet be a journal's headers or the labels of the lab's own lines.
+    """
+    names = [name for name in _with_fields(path).fields() if name not in _FIELDS]
+    foreign = [name for name in names if not name.startswith(_COLUMN)]
+    for name in foreign:
+        if re.fullmatch("[a-z0-9_]*", name) or nearest(name, _FIELDS, 0.8):
+            what = unknown(Message("unknown field {name}", name=quoted(name)), name, _FIELDS)
+            header = Message(
+                "for a header of the journal, write {example}", example=f"{{{{ {_COLUMN}{name} }}}}"
+            )
+            raise NetheatError(joined([what, header], " — "))
+    notice = Message(
+        "these are not fields of netheat, so the form can be filled only from a journal that has "
+        "such headers, or with own lines that have such labels: {names}",
+        names=joined(map(quoted, foreign)),
+    )
+    return [notice] if foreign else []
+
+
+def _with_fields(path: Path) -> WordForm:
+    form = WordForm(path)
+    if not form.fields():
+        raise NetheatError(
+            Message("the form has no fields; `netheat lab -o form.docx` writes an example")
+        )
+    return form
+
+
 def _key(name: str, labels: Collection[str]) -> str:
     """A field's own name, or else a header of the journal or a label of the lab's own."""
-    fields = {**REPORT_FIELDS, **SAMPLE_FIELDS, **SENTENCE_FIELDS}
-    if name in fields:
+    if name in _FIELDS:
         return name
     wanted = fold(name.removeprefix(_COLUMN))
     for label in labels:
         if fold(label) == wanted:
             return _COLUMN + label
     what = Message("unknown field {name}", name=quoted(name))
-    raise NetheatError(unknown(what, name, [*fields, *labels]))
+    raise NetheatError(unknown(what, name, [*_FIELDS, *labels]))
 
 
 def _outside_a_row(name: str) -> Question:

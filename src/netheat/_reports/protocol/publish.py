@@ -1,6 +1,6 @@
 """From samples and a lab's choices to the report's file or files."""
 
-import re
+import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,24 +8,24 @@ from typing import Literal
 
 from netheat._errors import NetheatError
 from netheat._files.output import whole_file, whole_folder
-from netheat._i18n import Message, joined, quoted
-from netheat._methods.editions import Edition, editions
+from netheat._i18n import Message, Worded, quoted
+from netheat._methods.editions import Edition
 from netheat._methods.editions import edition as find_edition
 from netheat._notices import Notices
-from netheat._questions import Question, Setting
-from netheat._reading.words.designations import BY_VOLUME, designations, is_hplc
-from netheat._reading.words.vocabulary import fold
-from netheat._reports.document import Wording
+from netheat._reports.document import Block, Document, Wording
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.assembly import protocol
-from netheat._reports.protocol.before_signing import note_before_signing
-from netheat._reports.protocol.conformity import withhold_if_unsafe
+from netheat._reports.protocol.before_signing import Signing, note_before_signing
+from netheat._reports.protocol.completion import complete, given_details, is_designation
+from netheat._reports.protocol.folder import earlier_reports, file_name, rerun_notices
 from netheat._reports.protocol.paperwork import Paperwork
+from netheat._reports.protocol.sample_details import PEOPLE
 from netheat._reports.protocol.statements import Choices
 from netheat._reports.render.write import page_images, typesetters, write_document
-from netheat._screening.collect import detail
 from netheat._screening.options import Options
-from netheat._screening.sample import Measured, Sample
+from netheat._screening.sample import Sample
+from netheat._store.lab import Lab
+from netheat._store.register.keys import bare_number, number_key
 
 _DEFAULT_EDITIONS = {
     "ru": ("gost-34194-2017", "gost-34240-2017"),
@@ -34,114 +34,195 @@ _DEFAULT_EDITIONS = {
 
 
 class Publisher:
-    """Completes the samples in place, and then makes their reports."""
+    """Completes the samples in place, and then makes their reports.
+
+    The number, the date and who signs come from the user's choices, else from the journal's own
+    columns, and else from the profile.
+    """
 
     def __init__(self, samples: list[Sample], paperwork: Paperwork, options: Options) -> None:
         self._samples, self._paperwork, self._notices = samples, paperwork, Notices()
-        self._letterhead = Letterhead(paperwork.issuer(), paperwork.number, paperwork.date)
-        self._choices = Choices(
-            _editions(samples, paperwork), paperwork.explain, paperwork.replaces, paperwork.supplied
+        self._given = given_details(paperwork, options)
+        self._signings: list[Signing] = []
+        self._blanks: dict[Message, None] = {}
+        self.choices = Choices(
+            self._editions(),
+            paperwork.explain,
+            paperwork.replaces,
+            paperwork.supplied,
+            paperwork.own_lines(),
         )
-        given = {
-            role: detail(role, text, options.reading.date_order)
-            for role, text in paperwork.given_details().items()
-            if text
-        }
         for sample in samples:
-            own_name = {"sample": given["sample"]} if "sample" in given and not sample.named else {}
-            sample.details = given | sample.details | own_name
-            sample.measured = [_with_method(measured, paperwork) for measured in sample.measured]
-            sample.heat_unit = self._letterhead.lab.heat_unit
-            if options.limits:
-                withhold_if_unsafe(sample)
-        note_before_signing(samples, given, self._letterhead, self._notices)
+            self._note_stray_methods(sample)
+            complete(sample, paperwork, options)
         self._form = None
         if paperwork.template:
             from netheat._reports.protocol.own_form import OwnForm
 
             word = Wording(typesetters(paperwork.lang))
-            self._form = OwnForm(paperwork.template, samples, self._choices, word)
-            for notice in self._form.notices(samples, self._letterhead):
+            self._form = OwnForm(paperwork.template, samples, self.choices, word)
+            for notice in self._form.notices(samples, Letterhead(paperwork.issuer())):
                 self._notices.add(notice)
 
+    @property
+    def form_fields(self) -> set[str]:
+        """Those that the lab's own form has a place for."""
+        return self._form.placed if self._form else set()
+
     def notices(self) -> list[Message]:
-        return [*self._notices.messages(), *filter(None, [self._letterhead.left_blank()])]
+        """Of all the samples, and of the reports made so far."""
+        notices = Notices()
+        note_before_signing(self._samples, self._signings, self._given, notices)
+        notices.merge(self._notices)
+        return [*notices.messages(), *filter(None, [Letterhead(blanks=self._blanks).left_blank()])]
+
+    def document(
+        self,
+        sample: Sample,
+        number: str | None,
+        date: datetime.date | None,
+        amendment: Sequence[Block] = (),
+    ) -> Document:
+        """One sample's report in our own layout. `amendment` says what changed in a replacement."""
+        return protocol([sample], self._letterhead([sample], number, date), self.choices, amendment)
+
+    def filled_form(
+        self, sample: Sample, number: str | None, date: datetime.date | None
+    ) -> bytes | None:
+        if self._form is None:
+            return None
+        return self._form.filled([sample], self._letterhead([sample], number, date))
+
+    def issuer(self, *samples: Sample) -> Lab:
+        """The profile, with the people who sign for these samples."""
+        lab, chosen = self._paperwork.issuer(), self._paperwork.signatories
+        texts = dict(lab.texts)
+        for role in PEOPLE:
+            usual = lab.texts.get(role)
+            named = [str(each.details.get(role, "")) for each in samples]
+            if chosen.get(role) or not any(named):
+                continue
+            names = [name for name in named if name] + [""] * ("" in named and bool(usual))
+            texts[role] = _people(names, usual)
+            someone_else = usual and not set(names) <= {"", *usual.texts.values()}
+            if someone_else and not chosen.get(f"{role}_post"):
+                texts.pop(f"{role}_post", None)  # it is the post of the profile's person
+        return replace(lab, texts=texts)
 
     def pages(self, kind: Literal["png", "svg"]) -> list[bytes]:
         """Pictures of the first report, in our own layout."""
-        samples, letterhead = self._samples, self._letterhead
-        if self._paperwork.folder_format and (usable := self._usable()):
-            samples, letterhead = usable[:1], self._own_letterhead(usable[0])
-        return page_images(protocol(samples, letterhead, self._choices), self._paperwork.lang, kind)
+        samples = self._samples
+        if self._paperwork.folder_format:
+            samples = self._usable()[:1] or samples
+        document = protocol(samples, self._own_letterhead(samples), self.choices)
+        return page_images(document, self._paperwork.lang, kind)
 
     def write(self, progress: Callable[[float], None]) -> list[Path]:
         output = self._paperwork.output
         if not self._paperwork.folder_format:
             progress(0.2)
-            self._write(self._samples, self._letterhead, output)
+            self._write(self._samples, output)
             progress(1)
             return [output]
-        usable = self._usable()
+        last, earlier = self._samples[-1].place, earlier_reports(output)
+        named = {file_name(each, last, self._paperwork): each for each in self._usable()}
         with whole_folder(output) as folder:
-            for done, sample in enumerate(usable, 1):
-                self._write([sample], self._own_letterhead(sample), folder / self._name(sample))
-                progress(done / len(usable))
-        return [output / self._name(sample) for sample in usable]
+            for done, (name, sample) in enumerate(named.items(), 1):
+                self._write([sample], folder / name)
+                progress(done / len(named))
+        for notice in rerun_notices(earlier, named):
+            self._notices.choice(notice)
+        return [output / name for name in named]
 
-    def _write(self, samples: Sequence[Sample], letterhead: Letterhead, path: Path) -> None:
+    def _write(self, samples: Sequence[Sample], path: Path) -> None:
+        letterhead = self._own_letterhead(samples)
         if self._form:
             content = self._form.filled(samples, letterhead)
             with whole_file(path) as file:
                 file.write(content)
         else:
-            write_document(protocol(samples, letterhead, self._choices), path, self._paperwork.lang)
+            write_document(protocol(samples, letterhead, self.choices), path, self._paperwork.lang)
 
     def _usable(self) -> list[Sample]:
         return [sample for sample in self._samples if sample.net_heat is not None]
 
-    def _own_letterhead(self, sample: Sample) -> Letterhead:
-        """Number 118 gives 118-1, 118-2 and so on by place, so mending a row moves none."""
-        number = self._paperwork.number
-        return replace(self._letterhead, number=number and f"{number}-{sample.place}")
+    def _own_letterhead(self, samples: Sequence[Sample]) -> Letterhead:
+        """In a folder, 118 gives 118-1, 118-2 and so on by place, so mending a row moves none."""
+        number, date = self._paperwork.number, self._paperwork.date
+        if number and self._paperwork.folder_format:
+            number = f"{number}-{samples[0].place}"
+        listed_number, listed_date = (
+            _shared(samples, role) for role in ("protocol_number", "protocol_date")
+        )
+        return self._letterhead(
+            samples,
+            number or bare_number(str(listed_number or "")) or None,
+            date or (listed_date if isinstance(listed_date, datetime.date) else None),
+        )
 
-    def _name(self, sample: Sample) -> str:
-        place = str(sample.place).zfill(len(str(self._samples[-1].place)))
-        name = sample.details.get("sample", "")
-        stem = f"{self._paperwork.number or 'report':.40}-{place} {name!s:.60}"
-        return re.sub(r"[^\w-]+", "_", stem).strip("_") + f".{self._paperwork.folder_format}"
-
-
-def _with_method(measured: Measured, paperwork: Paperwork) -> Measured:
-    by_hplc = measured.form == "aromatics_hplc"
-    key = measured.form if by_hplc else measured.test
-    given = paperwork.test_methods.get(key) or paperwork.test_methods.get(measured.test)
-    method = measured.method or given or paperwork.lab.methods.get(key, "")
-    names_fia = BY_VOLUME & set(designations(method))
-    contradicts = names_fia if by_hplc else is_hplc(fold(method)) is not False
-    if measured.test == "aromatics" and not measured.method and contradicts:
-        raise NetheatError(
-            Message(
-                "the test method {method} does not fit the input {name}: aromatics by HPLC are "
-                "aromatics_hplc, and take a factor. Correct the method, or the input's name",
-                method=quoted(method),
-                name=measured.form,
+    def _letterhead(
+        self, samples: Sequence[Sample], number: str | None, date: datetime.date | None
+    ) -> Letterhead:
+        replaces = self._paperwork.replaces
+        if number and replaces and number_key(number) == number_key(replaces):
+            raise NetheatError(
+                Message(
+                    "report No. {number} cannot replace itself; give the replacement a number of "
+                    "its own",
+                    number=number,
+                )
             )
-        )
-    return replace(measured, method=method)
+        letterhead = Letterhead(self.issuer(*samples), number, date, self._blanks)
+        self._signings.append(Signing(samples, letterhead))
+        return letterhead
+
+    def _note_stray_methods(self, sample: Sample) -> None:
+        for measured in sample.measured:
+            if measured.method and not is_designation(measured.method):
+                self._notices.add(
+                    Message(
+                        "{label}: {text} does not read as a test method's designation, and is not"
+                        " printed",
+                        label=measured.label,
+                        text=quoted(measured.method),
+                    )
+                )
+
+    def _editions(self) -> dict[str, Edition]:
+        """An edition that is named takes the place of its own method's default, and of no other."""
+        named = [find_edition(name) for name in self._paperwork.editions]
+        defaults = map(find_edition, _DEFAULT_EDITIONS[self._paperwork.lang.split("+")[0]])
+        chosen = {each.method: each for each in (*defaults, *named)}
+        cited = [chosen[each.formula.standard] for each in self._usable()]
+        methods = {each.method for each in cited}
+        for each in named if cited else ():
+            # An edition for each method is a lab's standing choice, and one of them often rests.
+            rests = each.method not in methods and methods <= {one.method for one in named}
+            if each not in cited and not rests:
+                self._notices.add(
+                    Message(
+                        "the report cites {cited}, and not {edition}",
+                        cited=(
+                            chosen[each.method] if each.method in methods else cited[0]
+                        ).designation,
+                        edition=each.designation,
+                    )
+                )
+        return chosen
 
 
-def _editions(samples: Sequence[Sample], paperwork: Paperwork) -> dict[str, Edition]:
-    names = paperwork.editions or _DEFAULT_EDITIONS[paperwork.lang.split("+")[0]]
-    chosen = {each.method: each for each in map(find_edition, names)}
-    used = {sample.formula.standard for sample in samples if sample.net_heat is not None}
-    for method in sorted(used - chosen.keys()):
-        cause = Message(
-            "{edition} does not hold {method}, the method used",
-            edition=joined(names),
-            method=method.upper(),
-        )
-        fitting = (
-            Setting("edition", name) for name, each in editions().items() if each.method == method
-        )
-        raise NetheatError(Question("edition", cause, *fitting))
-    return chosen
+def _shared(samples: Sequence[Sample], role: str) -> object:
+    """The detail, if all the samples have the same."""
+    values = {sample.details.get(role) for sample in samples}
+    return values.pop() if len(values) == 1 else None
+
+
+def _people(names: Sequence[str], usual: Worded | None) -> Worded:
+    """An empty name stands for the profile's person."""
+    texts = usual.texts if usual else {"en": ""}
+    return Worded(
+        {
+            lang: ", ".join(dict.fromkeys(name or own for name in names))
+            for lang, own in texts.items()
+        }
+    )

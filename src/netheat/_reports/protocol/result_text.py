@@ -1,8 +1,9 @@
 """One result in words."""
 
 from dataclasses import replace
+from decimal import Decimal
 
-from netheat._i18n import Message, Translator, located
+from netheat._i18n import Message, Translator, joined, located
 from netheat._methods.catalog import METHOD_NAMES
 from netheat._methods.evaluate import Result
 from netheat._methods.flags import Flag
@@ -44,6 +45,21 @@ def precision_sentence(sample: Sample) -> Message:
     )
 
 
+def result_figure(sample: Sample) -> object:
+    """In the sample's unit, with its U."""
+    value = sample.in_unit(sample.net_heat)
+    if sample.uncertainty is None:
+        return value
+    return joined([value, sample.in_unit(sample.uncertainty.value)], " ± ")
+
+
+def stated_result(sample: Sample) -> Message:
+    figure = result_figure(sample)
+    return amount(
+        figure if isinstance(figure, Decimal) else joined(["(", figure, ")"], ""), sample.unit
+    )
+
+
 def result_lines(sample: Sample, heat_unit: str | None = None) -> list[Message]:
     sample = replace(sample, heat_unit=heat_unit or sample.heat_unit)
     formula, flags = sample.formula, sample.flags
@@ -53,7 +69,7 @@ def result_lines(sample: Sample, heat_unit: str | None = None) -> list[Message]:
     lines = [
         Message(
             "Net heat of combustion: {value}, {basis}",
-            value=sample.amount(sample.net_heat),
+            value=stated_result(sample),
             basis=sulfur_basis(flags),
         )
     ]

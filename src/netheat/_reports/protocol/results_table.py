@@ -19,7 +19,7 @@ from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
 from netheat._reports.document import BLANK, DASH, Block, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
-from netheat._reports.protocol.conformity import VERDICT_WORDS
+from netheat._reports.protocol.conformity import verdict_word
 from netheat._screening.input_methods import method_names
 from netheat._screening.sample import Sample, sulfur_basis
 
@@ -211,7 +211,7 @@ def _result_columns(samples: Sequence[Sample]) -> Iterator[_Column]:
         yield _Column(header, 20, [each.volumetric for each in samples])
     if any(each.limit for each in samples):
         yield _Column(Message("Norm, not less than"), 21, [*map(_norm_figure, samples)])
-        yield _Column(Message("Conclusion"), 29, [VERDICT_WORDS[each.passes] for each in samples])
+        yield _Column(Message("Conclusion"), 29, [*map(verdict_word, samples)])
 
 
 def _legend(samples: Sequence[Sample], edition: Edition) -> Iterator[Message]:

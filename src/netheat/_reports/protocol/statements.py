@@ -1,6 +1,6 @@
 """What a report says of its samples, whether in our layout or in the lab's own form."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +28,7 @@ class Choices:
     explain: bool = False
     replaces: str | None = None
     supplied: Collection[str] = ()  # inputs that came from the customer
+    lines: Sequence[tuple[str, str]] = ()  # the lab's own: a label or none, and a text
 
     def edition(self, sample: Sample) -> Edition:
         return self.editions[sample.formula.standard]
