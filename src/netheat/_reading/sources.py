@@ -1,18 +1,19 @@
 """Opens a file as tables, by what it holds and not by its name."""
 
 import re
-from functools import partial
 from pathlib import Path
 
 from netheat._errors import NetheatError
+from netheat._files.os_errors import blamed_on
 from netheat._files.stream import Stream
 from netheat._i18n import Message
 from netheat._reading import ceilings
-from netheat._reading.formats.delimited import read_delimited
 from netheat._reading.formats.documents.kinds import document_reader
 from netheat._reading.formats.refusals import BINARY
 from netheat._reading.options import ReadOptions
+from netheat._reading.sheets import fuel_tables
 from netheat._reading.table import Table
+from netheat._reading.text import read_delimited
 from netheat._reading.typed import json_tables, parquet_tables, sqlite_tables
 
 _GZIP = b"\x1f\x8b"
@@ -25,6 +26,8 @@ _OTHER_ARCHIVES = re.compile(
 )
 # Signatures of the formats whose readers need a file: markup, PDF, RTF, or bytes that are no text.
 _NEEDS_FILE = re.compile(rb"<|%PDF-|\{\\rtf|PK[\3\5]|\xd0\xcf\x11|PAR1|SQLite f|\x89PNG|\xd8\xff")
+# A file so named was meant as data, so its fault is not passed over.
+_DATA = re.compile(r"(?i)\.(csv|tsv|(nd)?jsonl?|parquet|xls[xmb]?|ods|gz|zip)$")
 
 
 def open_tables(path: Path, options: ReadOptions) -> list[Table]:
@@ -55,7 +58,9 @@ def _tables(stream: Stream, options: ReadOptions, nesting: int) -> list[Table]:
         from netheat._reading.formats.archive import Spool
 
         spool = Spool(stream)
-        tables = spool.kept_by(_tables_of_file(spool.path, start, options, nesting))
+        tables = _tables_of_file(spool.path, start, options, nesting)
+        for table in tables:
+            table.batches = spool.keeping(table.batches)
     else:
         tables = []
     if not tables and re.match(rb"<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
@@ -68,10 +73,10 @@ def _tables(stream: Stream, options: ReadOptions, nesting: int) -> list[Table]:
 def _tables_of_file(path: Path, start: bytes, options: ReadOptions, nesting: int) -> list[Table]:
     """None if it may be text."""
     if start.startswith(_ZIP):
-        from netheat._reading.formats.archive import is_plain_zip, read_zip
+        from netheat._reading.formats.archive import is_plain_zip
 
         if is_plain_zip(path):
-            return read_zip(path, partial(_tables, options=options, nesting=nesting + 1), options)
+            return _tables_of_zip(path, options, nesting + 1)
     is_xml_workbook = _XML_WORKBOOK.match(_text(start))
     if not is_xml_workbook and (read := document_reader(path, start)):
         return read(path, options)
@@ -84,3 +89,26 @@ def _tables_of_file(path: Path, start: bytes, options: ReadOptions, nesting: int
     if start.startswith(b"SQLite format 3\0"):
         return sqlite_tables(path, options)
     return []
+
+
+def _tables_of_zip(path: Path, options: ReadOptions, nesting: int) -> list[Table]:
+    """Its files are chosen among as a workbook's sheets are."""
+    from netheat._reading.formats.archive import zip_members
+
+    found, faults = dict[str, list[Table]](), list[NetheatError]()
+    for name, opened in zip_members(path).items():
+        found[name] = []
+        try:
+            with blamed_on(name):
+                found[name] = _tables(opened(), options, nesting)
+        except NetheatError as error:
+            if _DATA.search(name):
+                raise
+            faults.append(error)
+    if faults and not any(found.values()):
+        raise faults[0]
+    return fuel_tables(
+        {name: tables.copy for name, tables in found.items()},
+        options,
+        not_read=lambda names: Message("files not read: {names}", names=names),
+    )

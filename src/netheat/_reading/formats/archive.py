@@ -12,29 +12,22 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 from netheat._errors import NetheatError
-from netheat._files.os_errors import blamed_on
 from netheat._files.stream import Opened, Readable, Stream
 from netheat._i18n import Message
 from netheat._reading import ceilings
 from netheat._reading.formats.delimited import SHEET_BYTES
 from netheat._reading.formats.refusals import DAMAGED
-from netheat._reading.options import ReadOptions
-from netheat._reading.sheets import fuel_tables
-from netheat._reading.table import Table
-from netheat._tables.batch import Batch
 
-Read = Callable[[Stream], list[Table]]
+Item = TypeVar("Item")
 
 _FAILURES = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError)
 _OFFICE_PARTS = re.compile(
     r"(?i)\[content_types\]\.xml|mimetype|content\.xml|(_rels|xl|word)[/\\].*"
 )
 _NOT_DATA = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX/|_SUCCESS$)|/$")
-# A file so named was meant as data, so its fault is not passed over.
-_DATA = re.compile(r"(?i)\.(csv|tsv|(nd)?jsonl?|parquet|xls[xmb]?|ods|gz|zip)$")
 _STREAMED = re.compile(r"(?i)(\.(csv|tsv|txt|dat|(nd)?jsonl?|gz)|^[^.]*)$")
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
 
@@ -81,8 +74,8 @@ def is_plain_zip(path: Path) -> bool:
     return False
 
 
-def read_zip(path: Path, read: Read, options: ReadOptions) -> list[Table]:
-    """Its files are chosen as a workbook's sheets are."""
+def zip_members(path: Path) -> dict[str, Callable[[], Stream]]:
+    """The files that may be data, in the order of their names."""
     archive = zipfile.ZipFile(path)  # closed with the last table that reads from it
     members = {_name(each): each for each in archive.infolist()}
     if len(members) < len(archive.infolist()):
@@ -95,23 +88,7 @@ def read_zip(path: Path, read: Read, options: ReadOptions) -> list[Table]:
     )
     ceilings.check_archive(members=len(members), held=held)
     ceilings.check_unpacked(sum(each.file_size for each in members.values()), path.stat().st_size)
-    found, faults = dict[str, list[Table]](), list[NetheatError]()
-    for name, member in members.items():
-        found[name] = []
-        try:
-            with blamed_on(name):
-                found[name] = read(_member(archive, member))
-        except NetheatError as error:
-            if _DATA.search(name):
-                raise
-            faults.append(error)
-    if faults and not any(found.values()):
-        raise faults[0]
-    return fuel_tables(
-        {name: tables.copy for name, tables in found.items()},
-        options,
-        not_read=lambda names: Message("files not read: {names}", names=names),
-    )
+    return {name: partial(_member, archive, member) for name, member in members.items()}
 
 
 def _name(member: zipfile.ZipInfo) -> str:
@@ -152,13 +129,9 @@ class Spool:
                 copy.write(block)
                 ceilings.check_archive(held=copy.tell())
 
-    def kept_by(self, tables: list[Table]) -> list[Table]:
-        """The copy lasts as long as these tables do."""
-        for table in tables:
-            table.batches = partial(self._batches, table.batches)
-        return tables
+    def keeping(self, call: Callable[[], Iterator[Item]]) -> Callable[[], Iterator[Item]]:
+        """The same call. The copy lasts as long as it does, or any iterator that it gave."""
+        return partial(self._items, call)
 
-    def _batches(
-        self, batches: Callable[[], Iterator[Callable[[], Batch]]]
-    ) -> Iterator[Callable[[], Batch]]:
-        yield from batches()
+    def _items(self, call: Callable[[], Iterator[Item]]) -> Iterator[Item]:
+        yield from call()

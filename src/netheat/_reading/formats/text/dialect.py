@@ -1,4 +1,4 @@
-"""Finds how a text is delimited and quoted, by which reading of its start gives a table."""
+"""The ways in which a text may be delimited and quoted."""
 
 import re
 from collections import Counter
@@ -10,10 +10,8 @@ from netheat._files.encoding import Encoding, undecodable
 from netheat._i18n import Message, located
 from netheat._notices import line
 from netheat._reading import ceilings
+from netheat._reading.formats.grid import Grid
 from netheat._reading.formats.text.scanner import Damage, Scanner
-from netheat._reading.layout.orientation import Layout, find_layout
-from netheat._reading.options import ReadOptions
-from netheat._reading.table import Grid
 from netheat._tables.text_cells import CELL_END, RECORD_END
 
 # The comma comes last: it also stands inside the headers and numbers of the others.
@@ -32,7 +30,7 @@ _DAMAGE = {
 
 
 @dataclass(frozen=True)
-class Records:
+class Lines:
     grid: Grid
     lines: list[int]
     whole: bool  # they are all that the file has
@@ -66,43 +64,17 @@ class Dialect:
             return NetheatError(located(line(scanner.line), _DAMAGE[scanner.damage]))
         return None
 
-    def records(self, start: bytes, last: bool, most: int) -> Records:
+    def records(self, start: bytes, last: bool, most: int) -> Lines:
         scanner = self.scanner()
         text, _, _, lines, counts, used = scanner.scan(start, 0, last, most)
         ceilings.check_columns(int(counts.max(initial=0)))
         grid = [each.split(CELL_END) for each in str(text.data, "utf-8").split(RECORD_END)[:-1]]
         if self.declared and grid:
             grid[0] = []
-        return Records(grid, lines.tolist(), last and used == len(start), self.error(scanner))
+        return Lines(grid, lines.tolist(), last and used == len(start), self.error(scanner))
 
 
-@dataclass(frozen=True)
-class Head:
-    """The start of a file in one dialect."""
-
-    dialect: Dialect
-    records: Records
-    layout: Layout | None
-
-    @property
-    def inputs(self) -> int:
-        return len(self.layout.inputs) if self.layout else -1
-
-
-def find_head(start: bytes, last: bool, encoding: Encoding, options: ReadOptions) -> Head:
-    heads = []
-    for dialect in _dialects(start, encoding):
-        records = dialect.records(start, last, ceilings.MOST_PROPERTIES + 1)
-        if b'"' in start or not last:
-            dialect = _measured(dialect, records.grid)
-            records = dialect.records(start, last, ceilings.MOST_PROPERTIES + 1)
-        heads.append(Head(dialect, records, find_layout(records.grid, options.expected_headers)))
-        if heads[-1].inputs >= 2:
-            break
-    return max(heads, key=lambda head: (head.inputs, max(map(len, head.records.grid), default=0)))
-
-
-def _dialects(start: bytes, encoding: Encoding) -> Iterator[Dialect]:
+def dialects(start: bytes, encoding: Encoding) -> Iterator[Dialect]:
     if declared := re.match(rb'"?sep=([\t !#-~])"?[,;\t]*(?:\r|\n|$)', start, re.IGNORECASE):
         yield Dialect(encoding, declared[1].decode(), declared=True)
     else:
@@ -110,7 +82,7 @@ def _dialects(start: bytes, encoding: Encoding) -> Iterator[Dialect]:
         yield from (Dialect(encoding, each) for each in present)
 
 
-def _measured(dialect: Dialect, grid: Grid) -> Dialect:
+def measured(dialect: Dialect, grid: Grid) -> Dialect:
     """With the usual count of cells. Only quotes can have put a delimiter into a row's one cell."""
     split = [len(row) for row in grid if len(row) > 1]
     inner = [
