@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook
 from netheat._i18n import Message, Translator
 from netheat._reading import ceilings
 from netheat._writing.writers import Field, Rows
-from netheat._writing.xlsx import XlsxWriter, writer
+from netheat._writing.xlsx import XlsxWriter, table_sheet
 
 TEXTS = [
     "=1+1",
@@ -44,6 +44,17 @@ def write(fields, columns, marked=(), more=lambda writer: None):
 
 def shown(cells):
     return [(cell.value, cell.number_format) for cell in cells]
+
+
+def test_a_further_table():
+    writer = XlsxWriter([Field("a")], Translator("en"))
+    frames = [pl.DataFrame({"group": [name], "heat": [43.2]}) for name in ("=A", "B")]
+    with Path("out.xlsx").open("wb") as file, writer.into(file):
+        fields = [Field("group"), Field("heat", "si_result")]
+        writer.add_table(Message("Summary"), fields, 2, frames.copy)
+    sheet = openpyxl.load_workbook("out.xlsx")["Summary"]
+    assert list(sheet.values) == [("group", "heat"), ("=A", 43.2), ("B", 43.2)]
+    assert (sheet["A2"].data_type, sheet["B3"].number_format) == ("s", "0.000")
 
 
 def test_output_for_people(screen, cli):
@@ -160,7 +171,7 @@ def test_further_sheets():
 
 
 def test_rows_go_on_from_slice_to_slice(monkeypatch):
-    monkeypatch.setattr(writer, "_CELLS_AT_ONCE", 10)
+    monkeypatch.setattr(table_sheet, "_CELLS_AT_ONCE", 10)
     sheet = write([Field("n")], [list(range(25))]).active
     assert [cell.value for cell in sheet["A"]] == ["n", *range(25)]
 

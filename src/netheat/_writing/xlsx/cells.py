@@ -7,8 +7,8 @@ import polars as pl
 
 from netheat._reading.cells.cell import TWO_READINGS
 from netheat._reading.cells.dates import read_date
-from netheat._reading.table import as_text
 from netheat._tables.places import column_letters
+from netheat._tables.typed_columns import as_text
 from netheat._writing.writers import Field
 from netheat._writing.xlsx import styles
 

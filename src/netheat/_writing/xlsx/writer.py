@@ -5,7 +5,7 @@ any time goes into XML, and no temporary file ever holds the lab's data.
 """
 
 import io
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,17 +14,14 @@ import polars as pl
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._reading import ceilings
-from netheat._reading.table import as_text, by_position
+from netheat._tables.batch import by_position
+from netheat._tables.typed_columns import as_text
 from netheat._writing.writers import Field, Rows, Writer, in_words
 from netheat._writing.xlsx import styles
-from netheat._writing.xlsx.cells import cells_of, cells_xml
 from netheat._writing.xlsx.package import Worksheet, write_package
-from netheat._writing.xlsx.plain_rows import plain_sheet, row_xml
+from netheat._writing.xlsx.plain_rows import plain_sheet
+from netheat._writing.xlsx.table_sheet import table_sheet
 
-_CELLS_AT_ONCE = 400_000
-_ROWS_MEASURED = 1000
-_WIDEST = 60
-_HEADER_HEIGHT = 64
 _MOST_MARKUP = 110  # bytes of XML around a cell's value
 
 
@@ -56,6 +53,25 @@ class XlsxWriter(Writer):
         """Cells are texts, messages, numbers, dates or None. A Decimal shows its own places."""
         sheet = plain_sheet(self.translate(title), rows, bold, self.translate)
         (self._before if first else self._after).append(sheet)
+
+    def add_table(
+        self,
+        title: Message,
+        fields: Sequence[Field],
+        height: int,
+        frames: Callable[[], Iterable[pl.DataFrame]],
+    ) -> None:
+        """A further sheet like that of the results. Its frames are made as it is written."""
+        ceilings.check_excel_rows(height)
+
+        def plain() -> Iterator[pl.DataFrame]:
+            for frame in frames():
+                whole = pl.repeat(False, frame.height, eager=True)
+                columns = map(self._for_people, frame, fields)
+                yield by_position([*columns, whole, whole.cast(pl.Int32)])
+
+        most_bytes = height * len(fields) * _MOST_MARKUP
+        self._after.append(table_sheet(title, fields, height, plain, most_bytes, self.translate))
 
     def encode(self, rows: Rows) -> Packed:
         columns = list(map(self._for_people, rows.frame, self.fields))
@@ -92,48 +108,13 @@ class XlsxWriter(Writer):
         self._batches.append(encoded)
 
     def finish(self) -> None:
-        titles = [self.translate(field.label or field.name) for field in self.fields]
-        results = Worksheet(
-            self.translate(self.title),
-            self._widths(titles),
-            self._height + 1,
-            self._rows_xml(titles),
-            is_table=True,
-            most_bytes=sum(each.most_bytes for each in self._batches),
+        most_bytes = sum(each.most_bytes for each in self._batches)
+        results = table_sheet(
+            self.title, self.fields, self._height, self._frames, most_bytes, self.translate
         )
         date_format = self.translate(Message("yyyy-MM-dd")).lower()
         sheets = [*self._before, results, *self._after]
         write_package(self.file, sheets, styles.styles_xml(date_format))
 
     def _frames(self) -> Iterator[pl.DataFrame]:
-        for batch in self._batches:
-            frame = pl.read_ipc(io.BytesIO(batch.data))
-            yield from frame.iter_slices(_CELLS_AT_ONCE // frame.width)
-
-    def _widths(self, titles: list[str]) -> list[int]:
-        """A title takes three lines at most, and none of its words is broken."""
-        widths = [max([len(title) // 3 + 3, *map(len, title.split())]) + 2 for title in titles]
-        left = _ROWS_MEASURED
-        for frame in self._frames():
-            lengths = frame.head(left).select(pl.all().cast(pl.String).str.len_chars().max())
-            widths = list(map(max, widths, lengths.fill_null(0).row(0)))
-            if (left := left - frame.height) <= 0:
-                break
-        return [min(width, _WIDEST) + 2 for width in widths]
-
-    def _rows_xml(self, titles: list[str]) -> Iterator[bytes | memoryview]:
-        yield row_xml(1, titles, styles.HEADER, self.translate, _HEADER_HEIGHT)
-        first = 2
-        for frame in self._frames():
-            *columns, whole, offsets = frame
-            numbers = pl.int_range(first, first + frame.height, eager=True).cast(pl.String)
-            cells = [
-                cells_xml(cells_of(column, field, whole), index, numbers, offsets)
-                for index, (column, field) in enumerate(zip(columns, self.fields, strict=True))
-            ]
-            start = [pl.lit('<row r="'), pl.lit(numbers), pl.lit('">')]
-            xml = pl.select(pl.concat_str(*start, *cells, pl.lit("</row>"), ignore_nulls=True))
-            buffer = io.BytesIO()
-            xml.write_csv(buffer, include_header=False, quote_style="never")
-            yield buffer.getbuffer()
-            first += frame.height
+        return (pl.read_ipc(io.BytesIO(batch.data)) for batch in self._batches)
