@@ -14,8 +14,8 @@ from netheat._methods.catalog import INPUT_OF
 from netheat._methods.constants import BTU_LB
 from netheat._notices import Notices, line
 from netheat._reading.cells.cell import is_empty, parse_number
-from netheat._reading.layout.samples_in_columns import ragged_row
 from netheat._reading.options import ReadOptions
+from netheat._reading.ragged import ragged_row
 from netheat._reading.resolve.binding import find_column
 from netheat._reading.sources import open_tables
 from netheat._reading.table import Table, as_text

@@ -7,10 +7,20 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from netheat._i18n import Message
 from netheat._reading.words.headers import Heading
 from netheat._tables.batch import Batch
 
 _NUMBER = r"^\W*\d[\d.,\s]*\W*$"
+
+
+def ragged_row(found: object, expected: int) -> Message:
+    return Message(
+        "cells in the row: {found}, in the header: {expected}; look for a "
+        "missing or stray delimiter",
+        found=found,
+        expected=expected,
+    )
 
 
 @dataclass(frozen=True)
