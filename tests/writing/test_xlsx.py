@@ -46,6 +46,16 @@ def shown(cells):
     return [(cell.value, cell.number_format) for cell in cells]
 
 
+def test_large_numbers_of_a_workbook_stay_numbers(cli):
+    costs = [1e9, 123456789012.5, 999999999999999, 1e15, 1.5e20, -2e10, 1.5e-30]
+    book = openpyxl.Workbook()
+    for row in [[*EXAMPLE, "litres"], *([*EXAMPLE.values(), cost] for cost in costs)]:
+        book.active.append(row)
+    book.save("in.xlsx")
+    cli("screen", "in.xlsx", "-o", "out.xlsx")
+    assert [cell.value for cell in openpyxl.load_workbook("out.xlsx").active["G"]][1:] == costs
+
+
 def test_a_further_table():
     writer = XlsxWriter([Field("a")], Translator("en"))
     frames = [pl.DataFrame({"group": [name], "heat": [43.2]}) for name in ("=A", "B")]

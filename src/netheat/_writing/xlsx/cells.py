@@ -12,7 +12,10 @@ from netheat._tables.typed_columns import as_text
 from netheat._writing.writers import Field
 from netheat._writing.xlsx import styles
 
-_PLAIN_NUMBER = r"^-?(?:0|[1-9][0-9]{0,8})(?:[.,]0{0,15}[0-9]{1,17})?$"
+# Whole parts of up to 15 digits and some zeros. A workbook's larger numbers are read as 15e19.
+_PLAIN_NUMBER = (
+    r"^-?(?:(?:0|[1-9][0-9]{0,14}0{0,5})(?:[.,]0{0,15}[0-9]{1,17})?|[0-9]{1,15}e-?[12]?[0-9][0-9])$"
+)
 _MOST_DIGITS = 15  # that a spreadsheet keeps
 DAY_ZERO = datetime.datetime(1899, 12, 30)
 _DAYS = (61, 2_958_465)  # from 1 March 1900, before which programs disagree, to the year 9999
@@ -72,6 +75,7 @@ def _typed_numbers(column: pl.Series, kind: str) -> Cells:
     number = text.str.replace(",", ".", literal=True)
     after_point = number.str.len_bytes().cast(pl.Int32) - number.str.find(".", literal=True) - 1
     shown = after_point.fill_null(0).clip(0, styles.MOST_PLACES) + styles.PLACES
+    shown = _where(~number.str.contains("e", literal=True), shown).fill_null(styles.GENERAL)
     return (
         Cells(None, number, shown) if plain.all() else Cells(column, _where(plain, number), shown)
     )
