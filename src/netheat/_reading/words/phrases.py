@@ -1,6 +1,6 @@
 """Looks text up in the word lists.
 
-A list is named as in en.toml: "limit", or "cells.empty" for one under [cells]. Where a function
+A list is named as in en.toml: "limit" under [words], "cells.empty" under [cells]. Where a function
 takes `names`, several may be given with spaces between them. Text may be folded or as typed.
 """
 
@@ -35,7 +35,7 @@ def _lists() -> dict[str, str]:
         for name, entry in tomllib.loads(path.read_text(encoding="utf-8")).items():
             named = entry if isinstance(entry, dict) else {"": entry}
             for key, text in named.items():
-                full = f"{name}.{key}" if key else name
+                full = f"{name}.{key}".removeprefix("words.").rstrip(".")
                 lists[full] = f"{lists.get(full, '')};{text}"
     return lists
 
@@ -54,12 +54,13 @@ def phrases(name: str) -> list[str]:
 class _Node:
     """The phrases that begin with the same words."""
 
-    __slots__ = ("alone", "names", "next")
+    __slots__ = ("alone", "but", "names", "next")
 
     def __init__(self) -> None:
         self.next: dict[str, _Node] = {}  # by the next word, or by its stem and a star
         self.names: tuple[str, ...] = ()  # the lists with a phrase that ends here
         self.alone: tuple[str, ...] = ()  # those where it must be the whole text
+        self.but: tuple[str, ...] = ()  # those where it is an exception
 
 
 class Lexicon:
@@ -68,35 +69,34 @@ class Lexicon:
     def __init__(self, names: Sequence[str]) -> None:
         self._root = _Node()
         for name in names:
-            for phrase in one_script(_lists()[name].lower()).replace("\n", ";").split(";"):
+            text = one_script(_lists()[name].lower()).replace("\n", ";")
+            if name.startswith("unit."):  # a database's column has kg_m3
+                text += ";" + re.sub(r"(?<=\w)/(?=\w)", " ", text)
+            for phrase in text.split(";"):
                 node = self._root
                 for part in _PART.findall(phrase):
                     node = node.next.get(part) or node.next.setdefault(part, _Node())
                 if '"' in phrase:
                     node.alone += (name,)
+                elif "!" in phrase:
+                    node.but += (name,)
                 else:
                     node.names += (name,)
 
     def longest(self, words: Sequence[str], start: int = 0) -> Found:
-        """Of phrases with as many words, the one that spells out most letters."""
-        best, names = (start + 1, 0), set[str]()
-        reached = [(self._root, 0)]
+        found, reached = Found(start, start + 1, frozenset()), [self._root]
         for end in range(start + 1, len(words) + 1):
-            reached = [
-                (child, letters + len(key) + (key[-1] != "*"))
-                for node, letters in reached
-                if node.next
-                for key in _keys(words[end - 1])
-                if (child := node.next.get(key))
-            ]
+            keys, whole = _keys(words[end - 1]), start == 0 and end == len(words)
+            reached = [node.next[key] for node in reached for key in keys if key in node.next]
             if not reached:
                 break
-            for node, letters in reached:
-                ending = node.names + node.alone * (start == 0 and end == len(words))
-                if ending and (end, letters) >= best:
-                    names = {*ending, *(names if (end, letters) == best else ())}
-                    best = end, letters
-        return Found(start, best[0], frozenset(names))
+            names = {name for node in reached for name in node.names + node.alone * whole}
+            but = {name for node in reached for name in node.but}
+            if names - but:
+                found = Found(start, end, frozenset(names - but))
+            elif but:
+                found = found._replace(names=found.names - but)
+        return found
 
     def split(self, words: Sequence[str]) -> Iterator[Found]:
         """Every token, in the longest phrase that it starts or stands in."""
@@ -127,6 +127,10 @@ def is_one_of(names: str, text: str) -> bool:
     """Whether the whole text is one phrase of these lists."""
     found = lexicon(names).longest(tokens(text))
     return bool(found.names) and found.end == len(tokens(text))
+
+
+def starts_with(names: str, text: str) -> bool:
+    return bool(lexicon(names).longest(tokens(text)).names)
 
 
 def which(section: str, text: str) -> str | None:
@@ -165,5 +169,6 @@ def as_pattern(names: str) -> str:
         )
         for name in names.split()
         for phrase in phrases(name)
+        if "!" not in phrase
     ]
     return f"(?:{'|'.join(sorted(sources, key=len, reverse=True))})"
