@@ -10,6 +10,7 @@ from netheat._i18n import Message, quoted
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Outcome, Progress, Status, unobserved
 from netheat._jobs.stream import FileTask
+from netheat._methods.flags import Flag
 from netheat._questions import Question, Setting
 from netheat._reading.table import as_text
 from netheat._reports.protocol.paperwork import Paperwork
@@ -60,6 +61,10 @@ def _prepare(request: ReportRequest) -> tuple[ReportOutcome, Publisher]:
     outcome.samples = [replace(request.typed)] if request.typed else collect(request, outcome)
     publisher = Publisher(outcome.samples, request.paperwork, request.options)
     outcome.status = Status.of_samples(outcome.samples)
+    if request.options.limits and any(
+        each.flags & Flag.BEYOND_REPEATABILITY for each in outcome.samples
+    ):
+        outcome.status = Status.ATTENTION  # as for a row of a table that gets no verdict
     return outcome, publisher
 
 

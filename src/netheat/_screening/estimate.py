@@ -1,6 +1,7 @@
 """Chooses each row's method and the form of each input, converts, and runs the kernel."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
 from itertools import product
@@ -60,6 +61,8 @@ class Estimates:
     sulfur_free: Floats = field(init=False)
     volumetric: Floats = field(init=False)
     flags: NDArray[np.uint16] = field(init=False)
+    # Of each parallel determination: the rows that have it, and its results.
+    determinations: list[tuple[Mask, "Estimates"]] = field(init=False, default_factory=list)
 
     @property
     def in_btu(self) -> Mask:
@@ -75,6 +78,15 @@ class Estimates:
 
     def formula(self, row: int) -> Formula:
         return FORMULAS[KINDS[self.kinds[row]]]
+
+    def results(self, row: int) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
+        """The net heat, the sulfur-free one and the volumetric one, with their printed digits."""
+        places = self.formula(row).places
+        net_heat, sulfur_free, volumetric = (
+            None if np.isnan(each[row]) else reference.to_decimal(Fraction(str(each[row])), places)
+            for each in (self.net_heat, self.sulfur_free, self.volumetric)
+        )
+        return net_heat, sulfur_free, volumetric
 
     def exact_inputs(self, row: int) -> list[Fraction | None]:
         """A usable row's inputs for the reference. A mean, or °F in °C, stays a fraction."""

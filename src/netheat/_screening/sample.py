@@ -26,6 +26,7 @@ from netheat._reading.cells.reading import SCALED_UNITS, Reading
 from netheat._screening.estimate import SLOTS, Estimates
 from netheat._screening.limits import Limit
 from netheat._screening.problems import Problem
+from netheat._screening.repeatability import Determination, determinations_at, shares_inputs
 from netheat._screening.verdict import Verdict, Verdicts, stated_uncertainty
 
 _NUMBER = re.compile(r"(?=[.,]?[0-9])([0-9]*)[.,]?([0-9]*)")
@@ -71,6 +72,8 @@ class Sample:
     net_heat: Decimal | None = None
     sulfur_free: Decimal | None = None
     volumetric: Decimal | None = None
+    determinations: list[Determination] = field(default_factory=list)  # none, or two and more
+    shares_inputs: bool = False  # some input serves more than one of them
     problem: object = None
     cause: object = None  # the problem, less its remedy
     doubts: list[Message] = field(default_factory=list)  # why it is flagged SUSPECT_INPUT
@@ -135,10 +138,9 @@ def sample_at(
     ]
     sample.measured.sort(key=lambda measured: list(INPUT_OF).index(measured.form))
     sample.inputs = estimates.exact_inputs(row)
-    sample.net_heat = result_decimal(estimates.net_heat[row], formula.places)
-    sample.sulfur_free = result_decimal(estimates.sulfur_free[row], formula.places)
-    if formula.method != "d3338":
-        sample.volumetric = result_decimal(estimates.volumetric[row], formula.places)
+    sample.net_heat, sample.sulfur_free, sample.volumetric = estimates.results(row)
+    sample.determinations = determinations_at(estimates, row)
+    sample.shares_inputs = shares_inputs(estimates, row)
     sample.verdict = verdicts.at(row, formula) if verdicts else None
     guarded = bool(verdicts and verdicts.guarded[row])
     sample.uncertainty = stated_uncertainty(formula, stated or {}, sample.flags, guarded)

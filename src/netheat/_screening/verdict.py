@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product, starmap
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,7 @@ VERDICTS = {
     "conditional-fail": Message("conditional fail"),
 }
 
+_NO_RESULT = Flag.UNUSABLE | Flag.BEYOND_REPEATABILITY
 _SCALES = np.array([10.0**formula.places for formula in FORMULAS.values()])
 _BANDS = np.array(
     [int(NEAR * each.reproducibility * 10**each.places) for each in FORMULAS.values()]
@@ -78,6 +79,16 @@ class Verdicts:
         )
 
 
+def _in_band(margin: Any, band: Any) -> Any:
+    """Of numbers or arrays. A result U above the limit is clear of it, and one U below is not."""
+    return (-band <= margin) & (margin < band)
+
+
+def verdict_code(margin: Decimal, band: Decimal | None) -> str:
+    """Of one result minus its limit; `band` is U under the guarded rule."""
+    return list(VERDICTS)[(margin < 0) + 2 * (band is not None and _in_band(margin, band))]
+
+
 def guard_band(formula: Formula, stated: Uncertainties) -> Uncertainty:
     """The guarded rule needs a U, and where none is stated takes the one from R."""
     return uncertainty_of(formula, stated.get(formula.standard, FROM_R))
@@ -87,7 +98,7 @@ def stated_uncertainty(
     formula: Formula, stated: Uncertainties, flags: int, guarded: bool
 ) -> Uncertainty | None:
     """The U that goes with a result: if it is wanted, and has an established R to rest on."""
-    if flags & Flag.UNUSABLE or not (guarded or formula.standard in stated):
+    if flags & _NO_RESULT or not (guarded or formula.standard in stated):
         return None
     found = guard_band(formula, stated)
     return None if found.from_r and flags & Flag.PRECISION_UNDEFINED else found
@@ -95,7 +106,7 @@ def stated_uncertainty(
 
 def uncertainties(estimates: Estimates, stated: Uncertainties, verdicts: Verdicts | None) -> Floats:
     """`stated_uncertainty` of every row; NaN where there is none."""
-    states = (Flag(0), Flag.PRECISION_UNDEFINED, Flag.UNUSABLE)
+    states = (Flag(0), Flag.PRECISION_UNDEFINED, _NO_RESULT)
     cases = product(FORMULAS.values(), [stated], states, (False, True))
     found = [each.value if each else np.nan for each in starmap(stated_uncertainty, cases)]
     table = np.array(found, float).reshape(-1, len(states), 2)
@@ -138,7 +149,7 @@ def judge(
         ]
         bands = np.rint(np.array(widths, float) * _SCALES).take(estimates.kinds)
         guarded = np.array([*rules, False])[positions]
-        conditional = guarded & (margin >= -bands) & (margin < bands)
+        conditional = guarded & _in_band(margin, bands)
     return Verdicts(
         limits,
         positions,

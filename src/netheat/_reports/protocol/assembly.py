@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from netheat._i18n import Message, joined, located
 from netheat._reports.document import DASH, Block, Document, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
-from netheat._reports.protocol.conformity import DECISION_RULE, caveats, conclusion, requirement
+from netheat._reports.protocol.accuracy import passed_check, uncertainty_sentence
+from netheat._reports.protocol.conformity import caveats, conclusion, requirement
 from netheat._reports.protocol.results_table import NUMBER, Numbered, many_samples, one_sample
 from netheat._reports.protocol.sample_details import PEOPLE, detail_blocks
 from netheat._reports.protocol.statements import (
     CUSTOMER_DATA,
     PROGRAM,
     Choices,
+    decision_rules,
     deviations,
     equipment_text,
     equipment_used,
@@ -84,6 +86,9 @@ def _results(
         else:
             yield from many_samples(group, edition, letterhead, choices.supplied)
         yield Paragraph(joined(method_sentences(group, edition), " "))
+        stated = [pair for pair in group if pair[1].uncertainty]
+        yield from map(Paragraph, gathered(stated, lambda each: [uncertainty_sentence(each)]))
+    yield from map(Paragraph, gathered(usable, lambda each: [passed_check(each, alone)]))
     if usable and choices.supplied:
         yield Paragraph(CUSTOMER_DATA)
 
@@ -100,9 +105,9 @@ def _unusable(unusable: Numbered) -> Iterator[Block]:
 
 def _conformity(usable: Numbered, *, alone: bool) -> Iterator[Block]:
     yield Paragraph(Message("Statement of conformity"), "heading")
-    judged = any(sample.limit for _, sample in usable)
     norms = gathered(usable, lambda sample: [requirement(sample)])
-    yield from map(Paragraph, [*norms, *[DECISION_RULE] * judged, *gathered(usable, caveats)])
-    if judged:
+    rules = decision_rules(usable)
+    yield from map(Paragraph, [*norms, *rules, *gathered(usable, caveats)])
+    if rules:
         in_table = Message("The conclusions in the table concern the net heat of combustion alone.")
         yield Paragraph(conclusion(usable[0][1]) if alone else in_table, "strong")

@@ -16,10 +16,39 @@ VERDICT_WORDS = {
     "conditional-pass": Message("conditionally conforms"),
     "conditional-fail": Message("conditionally does not conform"),
 }
-DECISION_RULE = Message(
+SIMPLE_RULE = Message(
     "Decision rule: simple acceptance; the rounded result is compared with the norm, with no "
     "guard band."
 )
+
+
+def guarded_rule(band: object) -> Message:
+    """`band` is U with its unit."""
+    return Message(
+        "Decision rule: a guard band of U = {band}. A rounded result at least U above the norm "
+        "conforms. One from the norm up to that conditionally conforms. One at most U below the "
+        "norm conditionally does not conform, and a lower one does not conform.",
+        band=band,
+    )
+
+
+def decision_rule(sample: Sample) -> Message | None:
+    if sample.verdict is None:
+        return None
+    band = sample.verdict.band
+    return guarded_rule(sample.amount(band.value)) if band else SIMPLE_RULE
+
+
+def conditional_remark(sample: Sample) -> Message | None:
+    if not (sample.verdict and sample.verdict.conditional):
+        return None
+    if sample.passes:
+        return Message(
+            "The result meets the norm, but by less than U, so the true value may be below it."
+        )
+    return Message(
+        "The result is below the norm, but by no more than U, so the true value may meet it."
+    )
 
 
 def verdict_word(sample: Sample) -> object:
@@ -35,6 +64,8 @@ def withhold_if_unsafe(sample: Sample) -> None:
 
 def _obstacle(sample: Sample) -> Message | None:
     limit, fuel = sample.limit, str(sample.details.get("fuel", ""))
+    if sample.flags & Flag.BEYOND_REPEATABILITY:
+        return Message("the parallel determinations do not agree")
     if limit and not limit.covers(fuel):
         return Message(
             "the norm of {document} is for {names}, and the fuel is {fuel}",
@@ -68,7 +99,9 @@ def requirement(sample: Sample) -> Message | None:
 
 def caveats(sample: Sample) -> Iterator[Message]:
     """Why there is no conclusion, or else what qualifies it."""
-    yield from filter(None, [sample.withheld, borderline_remark(sample)])
+    yield from filter(
+        None, [sample.withheld, conditional_remark(sample), borderline_remark(sample)]
+    )
     if limit := sample.limit:
         yield from limit.caveats()
         if limit.standing == "secondary":
@@ -81,6 +114,8 @@ def caveats(sample: Sample) -> Iterator[Message]:
 def borderline_remark(sample: Sample) -> Message | None:
     if not (sample.flags & Flag.BORDERLINE and sample.verdict):
         return None
+    if sample.verdict.near and sample.verdict.conditional:
+        return None  # the verdict says so itself
     if sample.verdict.near:
         return Message(
             "The result is within 0.59 R of the limit, where a single result proves "

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netheat._i18n import Message
+from netheat._reports.protocol.accuracy import stated_result
 from netheat._reports.protocol.completion import complete
 from netheat._reports.protocol.conformity import VERDICT_WORDS
 from netheat._reports.protocol.paperwork import Paperwork
-from netheat._reports.protocol.result_text import stated_result
 from netheat._screening.options import Options
 from netheat._screening.sample import Sample
 from netheat._store.lab import Lab

@@ -1,6 +1,6 @@
 """The fields that a lab's own form may hold, and their values."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 from netheat._i18n import Message, joined, located
@@ -15,10 +15,18 @@ from netheat._methods.flags import Flag, flag_names
 from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.document import BLANK
 from netheat._reports.letterhead import Letterhead
+from netheat._reports.protocol.accuracy import (
+    net_heat_figure,
+    passed_check,
+    result_figure,
+    uncertainty_sentence,
+    volumetric_figure,
+)
 from netheat._reports.protocol.conformity import (
-    DECISION_RULE,
+    SIMPLE_RULE,
     caveats,
     conclusion,
+    decision_rule,
     requirement,
     verdict_word,
 )
@@ -26,6 +34,7 @@ from netheat._reports.protocol.results_table import citation, entries, norm
 from netheat._reports.protocol.statements import (
     PROGRAM,
     Choices,
+    decision_rules,
     deviations,
     equipment_text,
     equipment_used,
@@ -48,7 +57,7 @@ REPORT_FIELDS = {
     **{field: LAB_KEYS[key] for field, key in _LAB_FIELDS.items()},
     "equipment": Message("Equipment"),
     "notes": Message("Standing notes"),
-    "lines": Message("All the lines of the lab's own"),
+    "own_lines": Message("All the lines of the lab's own"),
     "decision_rule": Message("Decision rule"),
     "program": Message("The program's name and version"),
 }
@@ -62,6 +71,8 @@ SAMPLE_FIELDS = {
         for test, label in TEST_LABELS.items()
     },
     "net_heat": Message("Net heat of combustion"),
+    "uncertainty": Message("Expanded uncertainty U, k = 2"),
+    "net_heat_with_uncertainty": Message("The net heat with ± U, where U is stated"),
     "unit": Message("Unit of net heat"),
     "basis": Message("Whether the result is corrected for sulfur"),
     "sulfur_free": Message("Net heat, sulfur-free"),
@@ -85,9 +96,12 @@ SENTENCE_FIELDS = {
     "problem": Message("Why a sample has no result"),
 }
 
+# Forms that are older than these fields may use their names for a header or a line of their own.
+LATER_FIELDS = ("uncertainty",)
+
 
 def report_value(
-    field: str, samples: Iterable[Sample], letterhead: Letterhead, choices: Choices
+    field: str, samples: Sequence[Sample], letterhead: Letterhead, choices: Choices
 ) -> object:
     lab = letterhead.lab
     if field in _LAB_FIELDS:
@@ -99,10 +113,17 @@ def report_value(
         "replaces": choices.replaces,
         "equipment": equipment_text(equipment) if equipment else None,
         "notes": joined(lab.notes, "\n") if lab.notes else None,
-        "lines": joined(map(line_text, choices.lines), "\n") if choices.lines else None,
-        "decision_rule": DECISION_RULE,
+        "own_lines": joined(map(line_text, choices.lines), "\n") if choices.lines else None,
+        "decision_rule": _rules(samples),
         "program": PROGRAM,
     }[field]
+
+
+def _rules(samples: Sequence[Sample]) -> Message | None:
+    if not any(sample.verdict or sample.withheld for sample in samples):
+        return SIMPLE_RULE
+    rules = decision_rules(list(enumerate(samples, 1)))
+    return joined(rules, "\n") if rules else None
 
 
 def line_text(line: tuple[str, str]) -> object:
@@ -124,7 +145,7 @@ def sample_values(number: int, sample: Sample, choices: Choices) -> dict[str, ob
         if each.method
     }
     numbers = {
-        "net_heat": sample.net_heat,
+        "uncertainty": sample.uncertainty.value if sample.uncertainty else None,
         "sulfur_free": sample.sulfur_free,
         "difference": sample.difference,
         "margin": result_decimal(sample.verdict.margin, formula.places) if sample.verdict else None,
@@ -136,7 +157,9 @@ def sample_values(number: int, sample: Sample, choices: Choices) -> dict[str, ob
         **{field: sample.in_unit(value) for field, value in numbers.items()},
         "unit": UNIT_NAMES[sample.unit],
         "basis": sulfur_basis(sample.flags),
-        "volumetric": sample.volumetric,
+        "net_heat": net_heat_figure(sample),
+        "net_heat_with_uncertainty": result_figure(sample),
+        "volumetric": volumetric_figure(sample),
         "method": citation(choices.edition(sample), formula.method),
         "norm": norm(sample),
         "limit": sample.norm,
@@ -161,6 +184,9 @@ def _sentences(
     elif field != "problem":
         if field == "remarks":
             yield from deviations(sample, choices, letterhead.lab)
+            yield from (passed_check(sample), uncertainty_sentence(sample))
+        if sample.verdict and sample.verdict.band and not choices.rule_placed:
+            yield decision_rule(sample)
         if sample.limit and sample.limit.is_converted(sample.formula.unit):
             yield requirement(sample)
         yield from caveats(sample)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from netheat._reading.words.vocabulary import fold
 from netheat._reports.document import DASH, Wording
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.form_fields import (
+    LATER_FIELDS,
     REPORT_FIELDS,
     SAMPLE_FIELDS,
     SENTENCE_FIELDS,
@@ -45,6 +47,7 @@ class OwnForm:
             labels |= dict.fromkeys(self._lines_by_label())
             self._keys = {name: _key(name, labels) for name in self._form.fields()}
         self.placed = set(self._keys.values())
+        self._choices = replace(choices, rule_placed="decision_rule" in self.placed)
 
     def filled(self, samples: Sequence[Sample], letterhead: Letterhead) -> bytes:
         numbered = list(enumerate(samples, 1))
@@ -102,7 +105,7 @@ class OwnForm:
         left += [
             joined([line_text(line)])
             for line in self._choices.lines
-            if placed.isdisjoint({"lines", _COLUMN + line[0]})
+            if placed.isdisjoint({"own_lines", _COLUMN + line[0]})
         ]
         for remark in left[:_MOST_TOLD]:
             yield Message("the form has no place for this: {text}", text=remark)
@@ -174,12 +177,14 @@ def _with_fields(path: Path) -> WordForm:
 
 def _key(name: str, labels: Collection[str]) -> str:
     """A field's own name, or else a header of the journal or a label of the lab's own."""
-    if name in _FIELDS:
+    if name in _FIELDS and name not in LATER_FIELDS:
         return name
     wanted = fold(name.removeprefix(_COLUMN))
     for label in labels:
         if fold(label) == wanted:
             return _COLUMN + label
+    if name in _FIELDS:
+        return name
     what = Message("unknown field {name}", name=quoted(name))
     raise NetheatError(unknown(what, name, [*_FIELDS, *labels]))
 

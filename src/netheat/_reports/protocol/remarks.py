@@ -7,6 +7,7 @@ from netheat._i18n import Message, joined, located
 from netheat._methods.catalog import LABELS, TEST_LABELS, UNITS
 from netheat._methods.constants import BTU_LB, SULFUR_USUAL, Formula, Range
 from netheat._methods.flags import Flag
+from netheat._reports.protocol.accuracy import failed_check
 from netheat._screening.sample import Sample
 
 _PLAIN = {
@@ -43,6 +44,7 @@ def flag_remarks(sample: Sample) -> Iterator[Message]:
     if flags & Flag.SUSPECT_INPUT:
         doubt = Message("By the program's own check an input is in doubt")
         yield joined([joined([doubt, *sample.doubts], ". "), "."], "")
+    yield from filter(None, [failed_check(sample)])
     if flags & Flag.OUTSIDE_DATA:
         yield from _outside_data(sample)
     if flags & Flag.BEYOND_2_SD:

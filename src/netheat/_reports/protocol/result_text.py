@@ -1,17 +1,27 @@
 """One result in words."""
 
 from dataclasses import replace
-from decimal import Decimal
 
-from netheat._i18n import Message, Translator, joined, located
+from netheat._i18n import Message, Translator, located
 from netheat._methods.catalog import METHOD_NAMES
 from netheat._methods.evaluate import Result
 from netheat._methods.flags import Flag
 from netheat._methods.precision import formula_of
-from netheat._reports.protocol.conformity import borderline_remark, norm_phrase
+from netheat._reports.protocol.accuracy import (
+    precision_sentence,
+    stated_result,
+    uncertainty_sentence,
+)
+from netheat._reports.protocol.conformity import (
+    borderline_remark,
+    conditional_remark,
+    decision_rule,
+    norm_phrase,
+)
 from netheat._reports.protocol.input_remarks import input_remarks
 from netheat._reports.protocol.remarks import flag_remarks, spread_note
 from netheat._screening.sample import Sample, amount, result_decimal, sulfur_basis
+from netheat._screening.verdict import VERDICTS
 
 
 def format_result(result: Result, *, lang: str = "en") -> str:
@@ -31,33 +41,6 @@ def format_result(result: Result, *, lang: str = "en") -> str:
             for value in (result.net_heat, result.sulfur_free, result.volumetric)
         )
     return "\n".join(map(Translator(lang), result_lines(sample)))
-
-
-def precision_sentence(sample: Sample) -> Message:
-    formula = sample.formula
-    r = sample.amount(formula.repeatability)
-    if formula.method == "d3338":  # §9.1.1
-        r = Message("{name} ({label})", name=r, label=Message("sulfur-free"))
-    return Message(
-        "Repeatability r = {r}; reproducibility R = {R}.",
-        r=r,
-        R=sample.amount(formula.reproducibility),
-    )
-
-
-def result_figure(sample: Sample) -> object:
-    """In the sample's unit, with its U."""
-    value = sample.in_unit(sample.net_heat)
-    if sample.uncertainty is None:
-        return value
-    return joined([value, sample.in_unit(sample.uncertainty.value)], " ± ")
-
-
-def stated_result(sample: Sample) -> Message:
-    figure = result_figure(sample)
-    return amount(
-        figure if isinstance(figure, Decimal) else joined(["(", figure, ")"], ""), sample.unit
-    )
 
 
 def result_lines(sample: Sample, heat_unit: str | None = None) -> list[Message]:
@@ -90,9 +73,11 @@ def result_lines(sample: Sample, heat_unit: str | None = None) -> list[Message]:
     lines.append(method)
     if not flags & Flag.PRECISION_UNDEFINED:
         lines.append(precision_sentence(sample))
-    if limit := sample.limit:
-        verdict = Message("pass") if sample.passes else Message("fail")
-        lines += [located(norm_phrase(sample, limit), verdict), *limit.caveats()]
+    lines += filter(None, [uncertainty_sentence(sample)])
+    if verdict := sample.verdict:
+        lines.append(located(norm_phrase(sample, verdict.limit), VERDICTS[verdict.code]))
+        lines += filter(None, [conditional_remark(sample), verdict.band and decision_rule(sample)])
+        lines += verdict.limit.caveats()
     warnings = [*flag_remarks(sample), *filter(None, [borderline_remark(sample)])]
     notes = [*input_remarks(sample), *filter(None, [spread_note(sample)])]
     return (

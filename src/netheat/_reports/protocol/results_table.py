@@ -19,6 +19,7 @@ from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
 from netheat._reports.document import BLANK, DASH, Block, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
+from netheat._reports.protocol.accuracy import result_figure, volumetric_figure
 from netheat._reports.protocol.conformity import verdict_word
 from netheat._screening.input_methods import method_names
 from netheat._screening.sample import Sample, sulfur_basis
@@ -141,11 +142,12 @@ def one_sample(
         unit=unit,
         basis=sulfur_basis(sample.flags),
     )
-    results = [[label, cited, norm(sample), sample.in_unit(sample.net_heat)]]
+    results = [[label, cited, norm(sample), result_figure(sample)]]
     if sample.volumetric is not None:
         label = Message("Volumetric net heat (calculated), MJ/dm³; result sulfur-free")
-        results.append([label, cited, DASH, sample.volumetric])
+        results.append([label, cited, DASH, volumetric_figure(sample)])
     header: list[object] = [PROPERTY, METHOD, Message("Norm"), RESULT]
+    wider = 10 if sample.uncertainty or sample.flags & Flag.BEYOND_REPEATABILITY else 0
     if sample.limit is None:
         for row in (header, *results):
             del row[2]
@@ -156,7 +158,7 @@ def one_sample(
         Grid(
             header,
             results,
-            [72, 46, 35, 25] if sample.limit else [104, 46, 28],
+            [72 - wider, 46, 35, 25 + wider] if sample.limit else [104 - wider, 46, 28 + wider],
             "lccc"[: len(header)],
             len(header) - 1,
         ),
@@ -204,11 +206,12 @@ def many_samples(
 
 
 def _result_columns(samples: Sequence[Sample]) -> Iterator[_Column]:
-    results: list[object] = [each.in_unit(each.net_heat) for each in samples]
-    yield _Column(joined(["Q", UNIT_NAMES[samples[0].unit]]), 19, results)
+    uncertain = any(each.uncertainty for each in samples)
+    header = joined(["Q ± U" if uncertain else "Q", UNIT_NAMES[samples[0].unit]])
+    yield _Column(header, 21 if uncertain else 19, [*map(result_figure, samples)])
     if samples[0].volumetric is not None:
         header = joined(["qp", UNIT_NAMES["MJ/dm3"]])
-        yield _Column(header, 20, [each.volumetric for each in samples])
+        yield _Column(header, 20, [*map(volumetric_figure, samples)])
     if any(each.limit for each in samples):
         yield _Column(Message("Norm, not less than"), 21, [*map(_norm_figure, samples)])
         yield _Column(Message("Conclusion"), 29, [*map(verdict_word, samples)])

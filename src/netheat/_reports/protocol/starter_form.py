@@ -19,7 +19,7 @@ def starter_form(lang: str) -> bytes:
         Message("Test method"): _field("method"),
         Message("Unit"): _field("unit"),
         Message("Norm"): _field("norm"),
-        Message("Result"): _field("net_heat"),
+        Message("Result"): _field("net_heat_with_uncertainty"),
         Message("Sulfur correction"): _field("basis"),
         Message("Conclusion"): _field("verdict"),
     }

@@ -7,10 +7,11 @@ from typing import Any
 from netheat._i18n import Message, joined
 from netheat._methods.editions import Edition, editions
 from netheat._methods.flags import Flag
+from netheat._reports.protocol.accuracy import precision_sentence
+from netheat._reports.protocol.conformity import decision_rule
 from netheat._reports.protocol.departures import method_remarks, scope_remark
 from netheat._reports.protocol.input_remarks import input_remarks
 from netheat._reports.protocol.remarks import flag_remarks
-from netheat._reports.protocol.result_text import precision_sentence
 from netheat._reports.protocol.results_table import Numbered, entries
 from netheat._screening.sample import Sample
 from netheat._store.lab import Lab
@@ -29,6 +30,7 @@ class Choices:
     replaces: str | None = None
     supplied: Collection[str] = ()  # inputs that came from the customer
     lines: Sequence[tuple[str, str]] = ()  # the lab's own: a label or none, and a text
+    rule_placed: bool = False  # the lab's form has a field for the decision rule
 
     def edition(self, sample: Sample) -> Edition:
         return self.editions[sample.formula.standard]
@@ -73,6 +75,11 @@ def gathered(
         else Message("No. {numbers}. {text}", numbers=_runs(numbers), text=remark)
         for remark, numbers in concerned.items()
     ]
+
+
+def decision_rules(numbered: Numbered) -> list[Message]:
+    judged = [pair for pair in numbered if pair[1].verdict]
+    return gathered(judged, lambda sample: [decision_rule(sample)])
 
 
 def _runs(numbers: list[int]) -> str:
