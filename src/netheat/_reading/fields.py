@@ -10,9 +10,10 @@ ColumnRef = int  # a position among a table's columns, hidden ones included
 
 
 class Aspect(enum.Enum):
+    # Of these two, an empty cell says that the heading holds, and "?" that nothing is known.
     UNIT = enum.auto()
-    METHOD = enum.auto()
     TEMPERATURE = enum.auto()  # at which a density was observed
+    METHOD = enum.auto()
     SIGN = enum.auto()  # "<", "≥", or a code such as U or ND
     STATUS = enum.auto()
     REMARK = enum.auto()  # a comment in the value's row, or a footnote tied to it by its mark

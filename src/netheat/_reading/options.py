@@ -43,7 +43,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         for names, known in (
             (self.columns, roles()),
-            (self.unit, [*GLOSSARY, "distillation", "reported"]),
+            (self.unit, [*GLOSSARY, "distillation", "reported", "quantity"]),
         ):
             for name in names:
                 if name not in known:

@@ -12,7 +12,7 @@ from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.cells.cell import is_empty
 from netheat._reading.cells.dates import DATES, read_date
 from netheat._reading.table import Table, as_text
-from netheat._reading.words.details import DETAIL_LABELS
+from netheat._reading.words.details import DETAIL_ROLES
 from netheat._screening.sample import Sample, doubts_at, result_decimal, sample_at, without_remedy
 from netheat._screening.screener import Screened, Screener
 
@@ -28,7 +28,7 @@ def samples_at(
     """`before` is the number of samples that come before this batch."""
     others, estimates = screener.binding.others, screened.estimates
     details = {
-        role: _details(screener, screened, role, rows) for role in DETAIL_LABELS if role in others
+        role: _details(screener, screened, role, rows) for role in DETAIL_ROLES if role in others
     }
     stands_in = list(others.values()).count(others.get("sample", -1)) > 1
     columns = [
@@ -36,7 +36,15 @@ def samples_at(
     ]
     for at, (row, cells) in enumerate(zip(rows, zip(*columns, strict=True), strict=True)):
         methods = _methods(screener, cells)
-        sample = sample_at(estimates, screened.verdicts, row, cells, methods, screener.table.shown)
+        sample = sample_at(
+            estimates,
+            screened.verdicts,
+            row,
+            cells,
+            methods,
+            screener.table.shown,
+            screener.options.uncertainty,
+        )
         sample.doubts = doubts_at(estimates, screened.doubts, row)
         sample.place = before + row + 1
         sample.details = {role: values[at] for role, values in details.items() if values[at]}

@@ -2,45 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
-from netheat._i18n import Message, joined, located
-from netheat._methods.arrays import Mask
+from netheat._i18n import Message, located
 from netheat._methods.catalog import INPUT_OF, POINTS
 from netheat._methods.constants import D4529_B, POSSIBLE
 from netheat._methods.flags import Flag
 from netheat._methods.unusable import NO_VALUE, OUT_OF_ORDER, impossible, outside_table
 from netheat._questions import Question, Setting
 from netheat._reading.cells.cell import CAUSES
+from netheat._reading.resolve.problem import Problem as Problem
 from netheat._screening.estimate import SLOTS, Estimates
 
 _PLACEHOLDERS = (-9999, -999, -99, -1, 999, 9999)
 
 
-class Problem(NamedTuple):
-    rows: Mask
-    columns: tuple[int, ...]  # the cells at fault; none if an input is missing
-    cause: Message
-
-    def message(self, names: Sequence[str], values: Sequence[object]) -> Message:
-        cells = [
-            Message("{name} = “{value}”", name=names[column], value=value)
-            for column, value in zip(self.columns, values, strict=True)
-        ]
-        return located(joined(cells), self.cause) if cells else self.cause
-
-
-def find_problems(estimates: Estimates, names: Sequence[str]) -> list[Problem]:
-    """Every unusable row is in at least one."""
+def find_problems(
+    estimates: Estimates, names: Sequence[str], withheld: Sequence[Problem] = ()
+) -> list[Problem]:
+    """Every unusable row is in at least one. Of a row that is `withheld`, no more is said."""
     unusable = estimates.flagged(Flag.UNUSABLE)
     if not unusable.any():
         return []
     found = [*_faulty_cells(estimates), *_missing(estimates, names), *_out_of_order(estimates)]
-    return [
-        each._replace(rows=each.rows & unusable) for each in found if (each.rows & unusable).any()
-    ]
+    for each in withheld:
+        unusable &= ~each.rows
+    found = [each._replace(rows=each.rows & unusable) for each in found]
+    return [each for each in (*withheld, *found) if each.rows.any()]
 
 
 def _faulty_cells(estimates: Estimates) -> Iterator[Problem]:

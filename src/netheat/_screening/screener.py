@@ -1,7 +1,8 @@
 """Screens the batches of one table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
@@ -12,12 +13,10 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import FORMULAS
 from netheat._methods.flags import Flag, flag_names
 from netheat._notices import Notices
-from netheat._reading.cells.numbers import read_inputs
-from netheat._reading.cells.reading import Reading
-from netheat._reading.layout.other_rows import sample_rows
-from netheat._reading.layout.samples_in_columns import ragged_row
-from netheat._reading.resolve.binding import bind, find_column
+from netheat._reading.ragged import ragged_row
+from netheat._reading.resolve.binding import find_column
 from netheat._reading.resolve.obstacles import column_named
+from netheat._reading.resolve.resolver import Resolved, Resolver
 from netheat._reading.table import Batch, Table, as_text
 from netheat._screening.audit import Audit, Auditor
 from netheat._screening.columns import further_results
@@ -26,10 +25,14 @@ from netheat._screening.input_methods import note_unlisted_methods
 from netheat._screening.limit_choice import limit_positions
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
+from netheat._screening.repeatability import hold_against_r
 from netheat._screening.suspect import Examiner
 from netheat._screening.understanding import Use, uses_of
-from netheat._screening.verdict import VERDICTS, Verdicts, judge
+from netheat._screening.verdict import Verdicts, judge
 from netheat._writing.writers import Added, Coded, Numbers
+
+if TYPE_CHECKING:
+    from netheat._screening.energy import Energy
 
 _METHODS = dict(enumerate(formula.method for formula in FORMULAS.values()))
 _UNITS = dict(enumerate(formula.unit for formula in FORMULAS.values()))
@@ -39,7 +42,7 @@ _TEXTS_AT_ONCE = 10_000  # polars copies each text several times while it joins 
 
 @dataclass
 class Screened:
-    batch: Batch
+    resolved: Resolved
     estimates: Estimates
     problems: list[Problem]
     notices: Notices
@@ -48,6 +51,11 @@ class Screened:
     verdicts: Verdicts | None = None
     audit: Audit | None = None
     by_each_method: tuple[Floats, Floats] | None = None
+    energy: "Energy | None" = None
+
+    @property
+    def batch(self) -> Batch:
+        return self.resolved.batch
 
     @property
     def difference(self) -> Floats | None:
@@ -56,13 +64,21 @@ class Screened:
 
 class Screener:
     def __init__(self, table: Table, options: Options) -> None:
-        self.table, self.options = table, options
-        self.binding = bind(table, options.reading, options.method, every_input=options.cross_check)
+        self._resolver = Resolver(
+            table, options.reading, options.method, every_input=options.cross_check
+        )
+        table = self._resolver.table
+        self.table, self.options, self.binding = table, options, self._resolver.binding
         self.names = [column.name for column in table.columns]
         self._fuels = (
             find_column(table.columns, options.spec_column) if options.spec_column else None
         )
         self._auditor = Auditor(table, self.binding) if self.binding.reported else None
+        self._meter = None
+        if options.energy:
+            from netheat._screening.energy import Meter
+
+            self._meter = Meter(table, self.binding, options)
         self._translate = options.translate
         self._examiner = self._examiner_of_head()
 
@@ -76,7 +92,7 @@ class Screener:
         ]
         if not (unstated and head.height):
             return Examiner(unstated)
-        readings, _ = read_inputs(Batch(head, np.arange(head.height)), self.binding)
+        readings = self._resolver.head
         first = estimate(readings, head.height, options.method, options.units, options.rounding)
         return Examiner(unstated, first)
 
@@ -87,26 +103,25 @@ class Screener:
         return notices
 
     def screen(self, batch: Batch) -> Screened:
-        options, notices = self.options, Notices()
-        readings, remarks = read_inputs(batch, self.binding)
-        if self.table.typed_by_hand:
-            keep = sample_rows(batch, readings, self.table, self.binding, notices)
-            if not keep.all():
-                batch, readings = batch.keep(keep), [reading.take(keep) for reading in readings]
-                remarks = [(column, remark, rows[keep]) for column, remark, rows in remarks]
-        if batch.ragged is not None:
-            readings = [_without(reading, batch.ragged != 0) for reading in readings]
-
+        options, resolved = self.options, self._resolver.resolve(batch)
+        batch, readings, remarks = resolved.batch, resolved.readings, resolved.remarks
+        notices = resolved.notices
         size = len(batch.lines)
         estimates = estimate(readings, size, options.method, options.units, options.rounding)
-        problems, doubts = find_problems(estimates, self.names), self._examiner.examine(estimates)
-        screened = Screened(batch, estimates, problems, notices, uses_of(estimates), doubts)
+        hold_against_r(estimates, options, None if self.table.transposed else batch.lines, notices)
+        problems = find_problems(estimates, self.names, resolved.withheld)
+        doubts = self._examiner.examine(estimates, resolved.doubts)
+        screened = Screened(resolved, estimates, problems, notices, uses_of(estimates), doubts)
         if options.limits:
             fuels = self.binding.others.get("fuel")
-            positions = limit_positions(options.limits, batch, self._fuels, fuels, notices)
-            screened.verdicts = judge(estimates, options.limits, positions)
+            positions = limit_positions(
+                options.limits, batch, self._fuels, fuels, notices, options.decision_rule
+            )
+            screened.verdicts = judge(estimates, options.limits, positions, options)
         if self._auditor:
             screened.audit = self._auditor.audit(estimates, batch, remarks)
+        if self._meter:
+            screened.energy = self._meter.measure(estimates, batch, notices)
         if options.cross_check:
             d4529 = "d4529-b" if options.method == "d4529-b" else "d4529"
             first, second = (
@@ -118,16 +133,18 @@ class Screener:
         for rows, columns, remark in [*doubts, *((r, (at,), text) for at, text, r in remarks)]:
             if rows.any():
                 lines = None if self.table.transposed else batch.lines[rows]
-                notices.choice(located(self._place(columns), remark), lines)
+                notices.choice(self._about(columns, remark), lines)
+        for rows, _, cause in resolved.withheld:
+            notices.choice(cause, None if self.table.transposed else batch.lines[rows])
         return screened
 
-    def _place(self, columns: Sequence[int]) -> Message:
+    def _about(self, columns: Sequence[int], remark: Message) -> Message:
+        if len(columns) == 1:
+            return located(column_named(self.names[columns[0]]), remark)
+        if len(columns) >= len(self.binding.inputs):
+            return remark
         names = joined(quoted(self.names[at]) for at in columns)
-        return (
-            Message("columns {names}", names=names)
-            if columns[1:]
-            else column_named(self.names[columns[0]])
-        )
+        return located(Message("columns {names}", names=names), remark)
 
     def results(self, screened: Screened) -> dict[str, Added]:
         """The added columns, by name."""
@@ -146,10 +163,8 @@ class Screener:
             "flags": Coded({each: flag_names(each) for each in flags if each}, estimates.flags),
             "problem": self.problem_texts(screened) if screened.problems else Coded({}, unusable),
         }
-        if screened.verdicts:
-            margin = numbers["margin"] = screened.verdicts.margin
-            codes = screened.verdicts.failed + np.isnan(margin) * np.uint8(len(VERDICTS))
-            columns["verdict"] = Coded(dict(enumerate(VERDICTS)), codes)
+        if screened.energy:
+            numbers |= screened.energy.columns
         if screened.by_each_method:
             first, second = screened.by_each_method
             gap = np.rint((first - second) * 1000) / 1000 + 0.0
@@ -207,11 +222,3 @@ class Screener:
         for value, piece in zip(values, rest, strict=False):
             pieces += [pl.lit(value), pl.lit(piece)]
         return pl.when(pl.lit(pl.Series(rows))).then(pl.concat_str(pieces))
-
-
-def _without(reading: Reading, rows: Mask) -> Reading:
-    """A ragged row's cells may be shifted, so none of them is read."""
-    values = np.where(rows, np.nan, reading.values)
-    return replace(
-        reading, values=values, faults=reading.faults * ~rows, censored=reading.censored & ~rows
-    )

@@ -128,11 +128,15 @@ class Examiner:
                 if head and other.fills(head, self._rows(head, other)[0]):
                     self._throughout.add(other.name)
 
-    def examine(self, estimates: Estimates) -> list[Problem]:
-        """Raises SUSPECT_INPUT, and gives the reasons. A unit is named for unusable rows too."""
+    def examine(self, estimates: Estimates, raised: Sequence[Problem] = ()) -> list[Problem]:
+        """Raises SUSPECT_INPUT, and gives the reasons. A unit is named for unusable rows too.
+
+        `raised` are the doubts of the reader, which hold where their columns were used.
+        """
         with np.errstate(all="ignore"):
             odd = [each for each in _unlike_any_fuel(estimates) if each.rows.any()]
             doubts = [each for each in self._other_units(estimates, bool(odd)) if each.rows.any()]
+        doubts += _where_used(raised, estimates)
         if not (odd or doubts):
             return []
         usable = ~estimates.flagged(Flag.UNUSABLE)
@@ -164,6 +168,14 @@ class Examiner:
                 rows |= used & ~reading.has_unit & (reading.values > 0)
                 columns.append(reading.column)
         return rows, tuple(columns)
+
+
+def _where_used(doubts: Sequence[Problem], estimates: Estimates) -> Iterator[Problem]:
+    for doubt in doubts:
+        pairs = zip(estimates.readings, estimates.used, strict=True)
+        used = [rows for reading, rows in pairs if reading.column in doubt.columns]
+        if (rows := doubt.rows & np.logical_or.reduce(used)).any():
+            yield doubt._replace(rows=rows)
 
 
 def _unlike_any_fuel(estimates: Estimates) -> Iterator[Problem]:

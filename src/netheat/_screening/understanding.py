@@ -20,7 +20,7 @@ from netheat._reading.cells.reading import SCALED_UNITS
 from netheat._reading.resolve.binding import Binding
 from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.table import Table, as_text
-from netheat._reading.words.details import DETAIL_LABELS
+from netheat._reading.words.details import DETAIL_LABELS, PROTOCOL_LABELS
 from netheat._screening.estimate import Estimates
 
 
@@ -81,7 +81,7 @@ def understand(source: str, table: Table, binding: Binding, uses: Collection[Use
 
 def _choices(table: Table, binding: Binding, uses: Collection[Use]) -> Iterator[Choice]:
     shown = set()
-    for role, label in DETAIL_LABELS.items():
+    for role, label in (DETAIL_LABELS | PROTOCOL_LABELS).items():
         column = binding.others.get(role)
         if column is not None and column not in shown:
             shown.add(column)

@@ -13,6 +13,7 @@ from netheat._methods.catalog import FORMS, INPUT_OF, OWN_UNIT, TEMPERATURES
 from netheat._methods.constants import ANY_NET_HEAT, MJ_KG, POSSIBLE
 from netheat._questions import Question, Setting
 from netheat._reading.cells.temperatures import read_temperature
+from netheat._reading.formats.grid import STROKE, STRUCK_ROW
 from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, split_units
 
 MEGAJOULES_IN = constants.MEGAJOULES_IN
@@ -56,6 +57,7 @@ class Fault(enum.IntEnum):
     FAR_TEMPERATURE = 10
     APART = 11
     NEVER_CALCULATED = 12
+    STRUCK = 13
 
 
 CAUSES = {
@@ -87,6 +89,7 @@ CAUSES = {
         "a formula that was never calculated, so it has no stored value; "
         "open the file in a spreadsheet, recalculate it (Ctrl+Shift+F9) and save it"
     ),
+    Fault.STRUCK: STRUCK_ROW,
     Fault.APART: Message("too far apart to be determinations of one value; correct the wrong one"),
     Fault.RETESTED: Question(
         "retest",
@@ -187,16 +190,6 @@ def is_missing(text: str, missing: tuple[str, ...]) -> bool:
     return any(fold(text) == fold(each) for each in missing)
 
 
-def sign_of(text: str, *, below_if_yes: bool = False) -> str:
-    """What a cell in a column of qualifiers puts before the number: "<", ">" or nothing."""
-    folded = fold(text)
-    if below_if_yes and pattern("cells", "yes").fullmatch(folded):
-        return "<"
-    if pattern("cells", "less").fullmatch(folded) or not_detected(text):
-        return "<"
-    return ">" if pattern("cells", "more").fullmatch(folded) else ""
-
-
 def parse_number(text: str) -> Number | None:
     if wrapped := _WRAPPED.fullmatch(text.strip()):
         text = wrapped[1] or wrapped[2] or ""
@@ -237,6 +230,10 @@ def _parse(folded: str) -> Number | None:
 
 
 def _fault_of(text: str) -> Fault:
+    if STROKE in text:
+        return Fault.STRUCK
+    if text.endswith(" at ?"):
+        return Fault.NO_TEMPERATURE
     if text == "=?":  # how a workbook hands on such a formula
         return Fault.NEVER_CALCULATED
     if text.lstrip().startswith(("#", "=")):

@@ -6,7 +6,7 @@ import re
 from netheat._reading.words.vocabulary import fold, folded_pattern
 
 # The details of a sample that are dates. The last does not say of what.
-DATES = ("sampled", "received", "tested", "date")
+DATES = ("sampled", "received", "tested", "date", "protocol_date")
 
 # A spreadsheet counts days from here; those taken for dates run from 1982 to 2064.
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)

@@ -29,6 +29,8 @@ class Reading:
     averaged: NDArray[np.uint8]  # of how many determinations we took the mean; 0 if of none
     temperature: Floats | None = None  # of an observed density, in °C
     beside: tuple[int, ...] = ()  # other columns that went into the values
+    # Where a row has parallels: its first, second and so on, also beside a stated mean.
+    determinations: tuple["Reading", ...] = ()
 
     @classmethod
     def of(cls, form: str, column: int, values: Floats) -> "Reading":
@@ -63,7 +65,24 @@ class Reading:
         return present
 
     def take(self, rows: NDArray[np.intp] | Mask) -> "Reading":
-        return replace(self, **{name: array[rows] for name, array in self._arrays().items()})
+        arrays = {name: array[rows] for name, array in self._arrays().items()}
+        parts = tuple(each.take(rows) for each in self.determinations)
+        return replace(self, determinations=parts, **arrays)
+
+    def only(self, rows: Mask) -> "Reading":
+        """Empty in the other rows."""
+        kept = Reading.of(self.form, self.column, np.full(len(rows), np.nan))
+        kept.put(rows, self.take(rows))
+        parts = tuple(each.only(rows) for each in self.determinations)
+        return replace(kept, beside=self.beside, determinations=parts)
+
+    def determination(self, number: int) -> "Reading":
+        """Counted from 0. A row that has no such determination keeps its one value."""
+        if number >= len(self.determinations):
+            return self
+        part, whole = self.determinations[number], self.only(self.present)
+        whole.put(given := ~np.isnan(part.values), part.take(given))
+        return replace(whole, determinations=())
 
     def put(self, rows: NDArray[np.intp] | Mask, other: "Reading") -> None:
         for name, array in self._arrays().items():

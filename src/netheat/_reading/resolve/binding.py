@@ -16,11 +16,18 @@ from netheat._reading.resolve.conditions import with_temperatures
 from netheat._reading.resolve.missing import missing_question
 from netheat._reading.resolve.obstacles import explain
 from netheat._reading.resolve.optional import confirm_total, look_for_reported, look_for_sulfur
-from netheat._reading.resolve.other_columns import method_columns, with_signs, with_units
+from netheat._reading.resolve.other_columns import (
+    method_columns,
+    with_signs,
+    with_statuses,
+    with_units,
+)
 from netheat._reading.resolve.rivals import choose, one_reported, prefer_own
+from netheat._reading.resolve.standing import RowStatuses
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.resolve.survey import find_column as find_column
 from netheat._reading.table import Table
+from netheat._reading.words import phrases
 from netheat._reading.words.details import detail_columns, detail_role
 from netheat._reading.words.headers import topic_of
 from netheat._reading.words.vocabulary import pattern, says
@@ -42,6 +49,7 @@ class Binding:
     roles: list[Role]  # by column
     notation: Notation
     numeric: frozenset[int]  # the columns that hold real numbers, and not text
+    statuses: RowStatuses
     missing: tuple[str, ...] = ()  # what stands for "not tested"
     notices: Notices = field(default_factory=Notices)
 
@@ -54,7 +62,7 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
     offered = prefer_own([taken for taken in candidates if taken.input in wanted], survey, notices)
     offered = [_questioned(taken, survey) for taken in with_temperatures(offered, survey, notices)]
     usable = [taken for taken in offered if not taken.question]
-    inputs = choose(with_signs(share_scale(usable, survey), survey), survey, notices)
+    inputs = choose(with_statuses(with_signs(share_scale(usable, survey), survey), survey), survey)
     reported = one_reported(
         [taken for taken in candidates if taken.form == "reported"], survey, notices
     )
@@ -78,9 +86,16 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
         look_for_reported(unbound, survey, notices)
     notation = _notation(table, inputs, options)
     numeric = frozenset(at for at, kind in enumerate(table.head.dtypes) if kind.is_numeric())
-    return Binding(
-        inputs, reported, others, roles, notation, numeric, tuple(options.missing), notices
-    )
+    used = {*others.values()} - {others.get("conditions")} | {part.temperatures for part in bound}
+    free = [
+        at
+        for at, role in enumerate(roles)
+        if role != Role.INPUT and at not in used and not survey.topics[at]
+    ]
+    remarks = [at for at in free if phrases.says("remark.title", survey.headers[at])]
+    statuses = RowStatuses(survey, free, remarks)
+    missing = tuple(options.missing)
+    return Binding(inputs, reported, others, roles, notation, numeric, statuses, missing, notices)
 
 
 def _questioned(taken: InputColumn, survey: Survey) -> InputColumn:

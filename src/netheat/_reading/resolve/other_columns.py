@@ -9,9 +9,11 @@ from netheat._i18n import Message
 from netheat._methods.catalog import LABELS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._questions import Question, Setting
-from netheat._reading.cells.cell import MAY_BE_BOUNDS, sign_of
+from netheat._reading.cells.cell import MAY_BE_BOUNDS
+from netheat._reading.cells.statuses import sign_of
 from netheat._reading.options import TESTS
 from netheat._reading.resolve.survey import InputColumn, Survey
+from netheat._reading.words import phrases
 from netheat._reading.words.designations import MEASURED_BY, split_designations
 from netheat._reading.words.headers import subject
 from netheat._reading.words.vocabulary import fold, pattern, says, section, split_units, words_of
@@ -189,7 +191,7 @@ def with_signs(inputs: list[InputColumn], survey: Survey) -> list[InputColumn]:
             owner = _owner(index, inputs, survey, unheaded)
             signs |= {owner.index: index} if owner else {}
     return [
-        replace(taken, signs=at, below_if_yes=says("if_below", survey.headers[at]))
+        replace(taken, signs=at, signs_title=survey.headers[at])
         if (at := signs[taken.index]) is not None
         else taken
         for taken in inputs
@@ -200,7 +202,11 @@ def _named_signs(taken: InputColumn, survey: Survey) -> int | None:
     role = f"{taken.input}_qualifier"
     if role in survey.options.columns:
         return survey.named.get(role)
-    named = [index for index in _with_role(role, survey) if not survey.holds_numbers(index)]
+    named = [
+        index
+        for index in _with_role(role, survey)
+        if _holds_signs(index, survey) or all(sign_of(text) == "" for text in survey.texts(index))
+    ]
     named += _named_for(taken, "qualifier", survey)
     named += [at for at in _about(taken, survey) if says("if_below", survey.headers[at])]
     return min(
@@ -244,3 +250,14 @@ def _owner(
     )
     cause = Message("it holds signs such as “<”, and does not say of which values")
     raise NetheatError(Question("qualifier", cause, *answers, place=survey.place(index)))
+
+
+def with_statuses(inputs: list[InputColumn], survey: Survey) -> list[InputColumn]:
+    """Such as "Sulfur status"."""
+    return [
+        replace(taken, statuses=next(iter(named), None))
+        for taken in inputs
+        for named in [
+            [at for at in _about(taken, survey) if phrases.says("status.title", survey.headers[at])]
+        ]
+    ]

@@ -1,10 +1,11 @@
-"""The mean of parallel determinations that stand in columns."""
+"""The mean of parallel determinations, and how far apart they may be."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from netheat._i18n import Message
+from netheat._methods.arrays import Mask
 from netheat._methods.catalog import OWN_UNIT
 from netheat._reading.cells.cell import Fault
 from netheat._reading.cells.reading import Reading
@@ -23,10 +24,6 @@ _CLOSE = {
 }
 # So many times farther, and one of them is a slip or a placeholder.
 _APART = 4
-
-
-STATED_MEAN = Message("of parallel determinations, the stated mean is used")
-EXACT_MEAN = Message("no mean is stated, so the exact mean of the determinations is used")
 
 
 def closeness(form: str) -> float:
@@ -60,3 +57,18 @@ def mean_of(parts: Sequence[Reading]) -> Reading:
     columns = (column for part in parts for column in (part.column, *part.beside))
     reading.beside = tuple(dict.fromkeys(columns))[1:]
     return reading
+
+
+def determinations(
+    parts: Sequence[Reading], parallels: Mask, numbers: NDArray[np.int8]
+) -> tuple[Reading, ...]:
+    """Each row's first, second and so on, where it has several. Masks are by part."""
+    parallels = parallels & np.array([~np.isnan(part.values) for part in parts])
+    parallels &= parallels.sum(axis=0) > 1
+    order = np.argsort(np.where(parallels, numbers, np.iinfo(np.int8).max), axis=0, kind="stable")
+    found = []
+    for sources in order[: parallels.sum(axis=0).max(initial=0)]:
+        found.append(Reading.of(parts[0].form, parts[0].column, np.full(len(sources), np.nan)))
+        for at, part in enumerate(parts):
+            found[-1].put(rows := parallels[at] & (sources == at), part.take(rows))
+    return tuple(found)

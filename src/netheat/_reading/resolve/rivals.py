@@ -15,7 +15,8 @@ from netheat._methods.catalog import INPUT_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
-from netheat._reading.resolve.parallels import EXACT_MEAN, STATED_MEAN, closeness
+from netheat._reading.resolve.counting import OWN_RESULT
+from netheat._reading.resolve.parallels import closeness
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.marks import Kind, Mark, read_mark
 from netheat._reading.words.vocabulary import pattern, says
@@ -42,7 +43,7 @@ def prefer_own(
     theirs = [taken for taken in candidates if _is_suppliers(taken, survey)]
     own = {taken.input for taken in candidates if taken not in theirs}
     if any(taken.input in own for taken in theirs):
-        notices.choice(Message("the lab's own results are used, not the supplier's"))
+        notices.choice(OWN_RESULT)
         for taken in theirs:
             if taken.input not in own:
                 notices.choice(
@@ -54,7 +55,7 @@ def prefer_own(
     return [taken for taken in candidates if taken not in theirs or taken.input not in own]
 
 
-def choose(usable: list[InputColumn], survey: Survey, notices: Notices) -> list[InputColumn]:
+def choose(usable: list[InputColumn], survey: Survey) -> list[InputColumn]:
     """One column, or one mean, for each form."""
     usable = [taken for taken in usable if not _is_limit_of_another(taken, usable, survey)]
     densities = [taken for taken in usable if taken.input == "density"]
@@ -74,9 +75,6 @@ def choose(usable: list[InputColumn], survey: Survey, notices: Notices) -> list[
             chosen.append(one)
         elif form != "density_observed" or len(rivals) == len(kept):
             raise NetheatError(one)
-    for taken in chosen:
-        if taken.parallels:
-            notices.choice(STATED_MEAN if taken.is_stated_mean else EXACT_MEAN)
     return chosen
 
 

@@ -19,6 +19,7 @@ from netheat._reading.cells.cell import (
     read_cell,
     read_net_heat,
 )
+from netheat._reading.fields import Aspect, Beside
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, as_text
 from netheat._reading.words.headers import Heading, topic_of
@@ -45,7 +46,8 @@ class InputColumn:
     unit_stated: bool = False
     units: int | None = None
     signs: int | None = None
-    below_if_yes: bool = False  # `signs` say whether a value is below its limit
+    signs_title: str = ""
+    statuses: int | None = None
     temperatures: int | None = None
     temperature_units: int | None = None
     temperature_scale: str = "C"
@@ -62,6 +64,16 @@ class InputColumn:
     @property
     def unit(self) -> str:
         return self.heading.unit or OWN_UNIT[self.form]
+
+    @property
+    def beside(self) -> tuple[Beside, ...]:
+        """What other columns say of its cells."""
+        found = [
+            (Aspect.UNIT, self.units, ""),
+            (Aspect.SIGN, self.signs, self.signs_title),
+            (Aspect.STATUS, self.statuses, ""),
+        ]
+        return tuple(Beside(aspect, at, title) for aspect, at, title in found if at is not None)
 
     @property
     def is_stated_mean(self) -> bool:

@@ -1,0 +1,24 @@
+"""Something that is said of some rows of a batch."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from netheat._i18n import Message, joined, located
+from netheat._methods.arrays import Mask
+
+
+class Problem(NamedTuple):
+    rows: Mask
+    columns: tuple[int, ...]  # the cells at fault; none if an input is missing
+    cause: Message
+
+    def message(self, names: Sequence[str], values: Sequence[object]) -> Message:
+        cells = [
+            Message("{name} = “{value}”", name=names[column], value=value)
+            for column, value in zip(self.columns, values, strict=True)
+        ]
+        return located(joined(cells), self.cause) if cells else self.cause
+
+
+def kept(problems: Sequence[Problem], rows: Mask) -> list[Problem]:
+    return [each._replace(rows=each.rows[rows]) for each in problems]
