@@ -23,6 +23,8 @@ def limit_positions(
 ) -> NDArray[np.intp]:
     """Into `limits.known`; -1 where there is no limit."""
     names, which = [""], np.zeros(len(batch.lines), np.intp)
+    if spec_column is None and limits.by_fuel:
+        spec_column = fuel_column
     if spec_column is not None:
         names, which = distinct(batch.frame[:, spec_column])
     by_name = [limits.position(name) for name in names]

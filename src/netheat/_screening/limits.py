@@ -150,6 +150,7 @@ class Limits:
 
     known: tuple[Limit, ...]  # earlier ones win a name
     default: Limit | None  # for rows that name no fuel
+    by_fuel: bool = False  # where no column is named, a row takes the limit of its own fuel
 
     def position(self, name: str) -> int:
         """Where in `known` a fuel's limit is; -1 if it has none."""

@@ -51,7 +51,9 @@ class Options:
     def states_uncertainty(self) -> bool:
         """U was asked for, or a verdict may rest on it."""
         limits = self.limits or Limits((), None)
-        applied = limits.known if self.spec_column else filter(None, [limits.default])
+        applied = (
+            limits.known if self.spec_column or limits.by_fuel else filter(None, [limits.default])
+        )
         return bool(self.uncertainty) or any(each.guarded(self.decision_rule) for each in applied)
 
     def for_lab(self, lab: Lab) -> "Options":
