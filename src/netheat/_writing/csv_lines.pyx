@@ -84,6 +84,9 @@ cdef class Piece:
     cdef uint8_t delimiter
     cdef uint8_t needs_quotes[256]
     cdef size_t room  # the most that all its rows can take
+    cdef bint constant  # every row is the same
+    cdef uint8_t ending[SLACK]  # what follows it on each line: delimiters and constant pieces
+    cdef size_t ending_size
 
     def __init__(self, str delimiter):
         self.delimiter = ord(delimiter)
@@ -242,6 +245,7 @@ cdef class Codes(Piece):
             sizes[code + 1] = self.put_text(text, len(text), end) - end
             end += <size_t>sizes[code + 1]
         self.starts = sizes.cumsum(dtype=np.uint32)
+        self.constant = len(codes) and codes.min() == codes.max()
 
     cdef uint8_t *put(self, Py_ssize_t row, uint8_t *out) noexcept nogil:
         cdef size_t code = min(<size_t>self.codes[row], self.unknown)
@@ -265,6 +269,7 @@ cdef class Results(Piece):
         super().__init__(delimiter)
         self.values, self.whole, self.mark = values, whole.view(np.uint8), ord(mark)
         self.room = LONGEST_NUMBER * len(values)
+        self.constant = len(values) and np.isnan(values[0]) and np.isnan(values).all()
 
     cdef uint8_t *put(self, Py_ssize_t row, uint8_t *out) noexcept nogil:
         cdef double value = self.values[row]
@@ -293,22 +298,31 @@ cdef inline uint8_t *put_integer(uint64_t number, uint8_t *out) noexcept nogil:
 
 def lines(pieces, Py_ssize_t height):
     """The bytes of `height` lines. Each piece must have as many rows."""
-    cdef Piece piece
-    cdef Py_ssize_t count = len(pieces), index, row
-    cdef size_t room = height * count + SLACK
-    cdef size_t[::1] addresses = np.empty(count, np.uintp)
-    for index, piece in enumerate(pieces):
+    cdef Piece piece, last = None
+    cdef Py_ssize_t count = 0, index, row
+    cdef size_t size, room = height * len(pieces) + 2 * SLACK
+    cdef size_t[::1] addresses = np.empty(len(pieces), np.uintp)
+    for piece in pieces:
         room += piece.room
-        addresses[index] = <size_t><void *>piece
     text = np.empty(room, np.uint8)
     cdef uint8_t[::1] view = text
     cdef uint8_t *out = &view[0]
-    cdef uint8_t delimiter = (<Piece>pieces[0]).delimiter
+    for piece in pieces:
+        size = piece.put(0, out) - out if piece.constant else SLACK
+        if last is not None and last.ending_size + size < SLACK:
+            memcpy(last.ending + last.ending_size, out, size)
+            last.ending_size += size
+        else:
+            last, addresses[count] = piece, <size_t><void *>piece
+            last.ending_size = 0
+            count += 1
+        last.ending[last.ending_size] = piece.delimiter
+        last.ending_size += 1
+    last.ending[last.ending_size - 1] = ord("\n")
     with nogil:
         for row in range(height):
             for index in range(count):
                 out = (<Piece><void *>addresses[index]).put(row, out)
-                out[0] = delimiter
-                out += 1
-            out[-1] = ord("\n")
+                memcpy(out, (<Piece><void *>addresses[index]).ending, SLACK)
+                out += (<Piece><void *>addresses[index]).ending_size
     return text[: out - &view[0]].data
