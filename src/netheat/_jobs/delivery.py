@@ -22,6 +22,8 @@ from netheat._writing.formats import make_writer
 from netheat._writing.writers import Writer
 from netheat._writing.xlsx import XlsxWriter
 
+_MOST_CELLS_KEPT, _MOST_FILES_KEPT = 500, 2500
+
 Task = Callable[..., ScreenOutcome]  # may be given a Progress
 # Runs tasks elsewhere, and yields their outcomes in order.
 Distribute = Callable[[Sequence[Task]], Iterator[ScreenOutcome]]
@@ -46,10 +48,16 @@ class Destination:
                 yield file
 
 
+def worth_keeping(opened: Opened, earlier_files: int) -> bool:
+    """Whether one of many files stays open for its turn: a certificate does, a journal does not."""
+    cells = sum(each.table.head.height * each.table.head.width for _, each in opened)
+    return cells <= _MOST_CELLS_KEPT and earlier_files < _MOST_FILES_KEPT
+
+
 class Planned(NamedTuple):
     task: FileTask
     layout: OutputColumns
-    opened: Opened = ()  # kept open if it is the only file
+    opened: Opened = ()  # where that saves reading it twice
     keep_going: bool = False
 
     def open(self) -> Opened:
