@@ -12,13 +12,14 @@ def column_letters(index: int) -> str:
 
 
 class Area(NamedTuple):
-    """Of a PDF page as it is shown, in points from its top left corner."""
+    """Of a PDF page, in points from its top left corner once its text is upright."""
 
     page: int  # from 1
     left: float
     top: float
     right: float
     bottom: float
+    turns: int = 0  # the quarter turns, clockwise, that this takes
 
 
 @dataclass(frozen=True)
@@ -72,10 +73,11 @@ class DocumentPlaces(Places):
 
     rows: Mapping[int, tuple[int, int]] = field(default_factory=dict)  # by line: table and row
     areas: Mapping[tuple[int, int], Area] = field(default_factory=dict)  # by line and column
+    pdf: bytes = field(default=b"", repr=False)  # to draw its pages from
 
     def at(self, line: int, column: int) -> Place:
         if area := self.areas.get((line, column)):
-            box = " ".join(f"{side:.0f}" for side in area[1:])
+            box = " ".join(f"{side:.0f}" for side in area[1:5])
             name = Message("page {page}, box {box}", page=area.page, box=box)
         elif line in self.rows:
             table, row = self.rows[line]

@@ -1,5 +1,6 @@
 """What a format hands to the layout code."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -16,6 +17,10 @@ Place = Position
 # Raised and struck text is marked in the text itself, so that no later step can lose the mark.
 STROKE = "\u0336"  # follows each character of a struck cell, which is then no number and no label
 STRUCK_ROW = Message("the row is struck out")
+ILLEGIBLE = "\ufffd"  # stands for what shows but cannot be read
+STRUCK_TEXT = Message("struck-out text is not read")
+_STRUCK = re.compile(f".{STROKE}(?:\\s*.{STROKE})*")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻")
 
 
@@ -53,9 +58,23 @@ def raised(text: str) -> str:
     return text.translate(_RAISED)
 
 
+def lowered(text: str, before: str) -> str:
+    """Nor must a lowered one. The 10 of T10 stays as it is."""
+    return text if before[-1:].isalpha() else text.translate(_LOWERED)
+
+
 def struck(text: str) -> str:
     return "".join(each if each.isspace() else each + STROKE for each in unstruck(text))
 
 
 def unstruck(text: str) -> str:
     return text.replace(STROKE, "")
+
+
+def without_struck(cells: Sequence[str]) -> list[str]:
+    """Of one row. If most of its cells are struck out whole, these keep their text."""
+    left = [_STRUCK.sub("", cell).strip() if STROKE in cell else cell for cell in cells]
+    filled = sum(map(bool, cells))
+    if filled > 1 and 2 * sum(map(bool, left)) < filled:
+        return [live or cell for live, cell in zip(left, cells, strict=True)]
+    return left

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from netheat._reading.cells.cell import parse_number
-from netheat._reading.formats.documents.flow import raised
+from netheat._reading.formats.documents.flow import Box
+from netheat._reading.formats.documents.pdf_page import Glyph, Page
+from netheat._reading.formats.grid import lowered, raised, unstruck
+from netheat._tables.places import Area
 
 # Gaps, as shares of the type size. A space is about a quarter, and 0.6 in a typewriter font.
 _BETWEEN_WORDS = 0.14
+_BETWEEN_SPACED_LETTERS = 0.55
 _BETWEEN_PHRASES = 0.75
-
-Character = dict[str, Any]  # as pdfplumber gives it
 
 
 class Phrase(NamedTuple):
@@ -21,17 +23,19 @@ class Phrase(NamedTuple):
     text: str
     left: float
     right: float
+    top: float
+    bottom: float
     words: tuple["Phrase", ...] = ()
 
     @classmethod
     def of(cls, words: Sequence["Phrase"]) -> "Phrase":
-        return cls(
-            " ".join(word.text for word in words), words[0].left, words[-1].right, tuple(words)
-        )
+        text = " ".join(word.text for word in words)
+        top, bottom = min(word.top for word in words), max(word.bottom for word in words)
+        return cls(text, words[0].left, words[-1].right, top, bottom, tuple(words))
 
     @property
     def is_number(self) -> bool:
-        return parse_number(self.text) is not None
+        return parse_number(unstruck(self.text)) is not None
 
 
 @dataclass
@@ -53,46 +57,85 @@ class Placed(NamedTuple):
     cells: dict[int, Phrase]
 
 
-def lines_of(characters: Iterable[Character]) -> list[Line]:
-    groups: list[list[Character]] = []
+def box_of(lines: Sequence[Phrase], page: Page, across: int = 1, down: int = 1) -> Box:
+    if not lines:
+        return Box([""], across, down)
+    text, left, right, top, bottom, _ = zip(*lines, strict=True)
+    area = Area(page.number, min(left), min(top), max(right), max(bottom), page.turns)
+    return Box(["\n".join(text)], across, down, area)
+
+
+def lines_of(glyphs: Iterable[Glyph]) -> list[Line]:
+    groups: list[list[Glyph]] = []
     # The largest first, so that a raised or lowered one finds its line.
-    for each in sorted(characters, key=lambda each: -round(each["size"], 1)):
-        home = next((group for group in reversed(groups) if _on_line(each, group[0])), None)
+    for each in sorted(glyphs, key=lambda each: -round(each.size, 1)):
+        home = next((group for group in reversed(groups) if _on_line(each, group)), None)
         if home is None:
             groups.append([each])
         else:
             home.append(each)
-    groups.sort(key=lambda group: group[0]["top"])
-    return [Line(group[0]["top"], group[0]["bottom"], _phrases(group)) for group in groups]
+    groups.sort(key=lambda group: group[0].box[1])
+    return [Line(group[0].box[1], group[0].box[3], _phrases(group)) for group in groups]
 
 
-def _on_line(each: Character, first: Character) -> bool:
-    shared = min(each["bottom"], first["bottom"]) - max(each["top"], first["top"])
-    return bool(shared > each["size"] * (0.3 if each["size"] < 0.85 * first["size"] else 0.7))
+def _on_line(each: Glyph, line: list[Glyph]) -> bool:
+    first, box = line[0], each.box
+    shared = (min(box[3], first.box[3]) - max(box[1], first.box[1])) / each.size
+    if shared <= 0.3 or shared > 0.7 or each.size < 0.85 * first.size:
+        return shared > 0.3
+    return any(abs(box[0] - other.box[2]) < _BETWEEN_WORDS * each.size for other in line)
 
 
-def _phrases(characters: list[Character]) -> list[Phrase]:
+def _phrases(glyphs: list[Glyph]) -> list[Phrase]:
+    glyphs = sorted(glyphs, key=lambda each: each.box[0])
+    gaps = [
+        (each.box[0] - last.box[2]) / max(each.size, last.size) for last, each in pairwise(glyphs)
+    ]
+    # Letters that are spaced out stand evenly apart, with no space typed between them.
+    even = [
+        0.7 * _BETWEEN_WORDS < gap < _BETWEEN_SPACED_LETTERS and not last.spaced
+        for gap, last in zip(gaps, glyphs, strict=False)
+    ]
+    start = 0
+    for spaced_out, group in groupby(even):
+        stop = start + len(list(group))
+        around = [*gaps[max(start - 1, 0) : start], *gaps[stop : stop + 1]]
+        if spaced_out and all(gap >= _BETWEEN_WORDS for gap in around):
+            step = min(gaps[start:stop])
+            gaps[start:stop] = [gap - step for gap in gaps[start:stop]]
+            if stop < len(gaps) and glyphs[stop].spaced:
+                gaps[stop] = max(gaps[stop] - 2 * step, _BETWEEN_WORDS)
+        start = stop
+
     phrases: list[list[Phrase]] = []
-    characters = sorted(characters, key=lambda each: each["x0"])
-    for index, each in enumerate(characters):
-        size, base = max(
-            (other["size"], other["matrix"][5])
-            for other in characters[max(index - 3, 0) : index + 2]
-        )
-        lifted = each["size"] < 0.85 * size and each["matrix"][5] - base > 0.15 * size
-        word = Phrase(raised(each["text"]) if lifted else each["text"], each["x0"], each["x1"])
-        gap = (word.left - phrases[-1][-1].right) / size if phrases else _BETWEEN_PHRASES
-        if gap >= _BETWEEN_PHRASES:
-            phrases.append([word])
-        elif gap >= _BETWEEN_WORDS:
+    base = glyphs[0]  # the last that stood on the line
+    for at, (each, gap) in enumerate(zip(glyphs, [_BETWEEN_PHRASES, *gaps], strict=True)):
+        if gap >= _BETWEEN_PHRASES:  # a raised mark may come first
+            near = glyphs[at : at + 1 + (at < len(gaps) and gaps[at] < _BETWEEN_PHRASES)]
+            base = max(near, key=lambda glyph: round(glyph.size, 1))
+            phrases.append([])
+        rise = (_base_line(base) - _base_line(each)) / base.size
+        small, text = each.size < 0.85 * base.size, each.text
+        if rise > (0.15 if small else 0.22) and (small or gap < _BETWEEN_WORDS):
+            text = raised(text)
+        elif rise < -0.1 and small and base.text.isdigit():
+            text = lowered(text, "")
+        elif rise > -0.1 or not small:
+            base = each
+        word = Phrase(text, each.box[0], each.box[2], each.box[1], each.box[3])
+        if gap >= _BETWEEN_WORDS:
             phrases[-1].append(word)
         else:
             last = phrases[-1][-1]
-            phrases[-1][-1] = Phrase(last.text + word.text, last.left, word.right)
+            phrases[-1][-1] = Phrase(last.text + text, last.left, word.right, *last[3:5])
     return list(map(Phrase.of, phrases))
 
 
-def rows_of(lines: Sequence[Placed]) -> list[dict[int, str]]:
+def _base_line(glyph: Glyph) -> float:
+    return glyph.box[3] - 0.2 * glyph.size
+
+
+def rows_of(lines: Sequence[Placed]) -> list[dict[int, list[Phrase]]]:
     """Joins each label that runs over several lines, wherever among them its values stand."""
     letters: dict[int, int] = {}
     for line in lines:
@@ -113,7 +156,7 @@ def rows_of(lines: Sequence[Placed]) -> list[dict[int, str]]:
             rows.append([line])
     return [
         {
-            column: "\n".join(line.cells[column].text for line in row if column in line.cells)
+            column: [line.cells[column] for line in row if column in line.cells]
             for column in set().union(*(line.cells for line in row))
         }
         for row in rows

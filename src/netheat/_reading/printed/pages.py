@@ -1,175 +1,125 @@
-"""PDFs that hold text. A scan is refused."""
+"""Joins the pages of a PDF into one run of paragraphs and tables. A scan is refused."""
 
-import logging
 import re
-import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from itertools import dropwhile
 from pathlib import Path
-from typing import Any
-
-import pdfplumber
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, joined
+from netheat._notices import Notices
 from netheat._reading.cells.cell import parse_number
-from netheat._reading.formats.documents.flow import Block, Box, Rows, check_size, document_tables
-from netheat._reading.formats.refusals import DAMAGED
+from netheat._reading.formats.documents.flow import Block, Box, Rows, check_size, sheet_of, text_of
+from netheat._reading.formats.documents.pdf import MOST_BYTES, pages_of
+from netheat._reading.formats.documents.pdf_ink import NEXT_STEP
+from netheat._reading.formats.documents.pdf_page import Page, holds
+from netheat._reading.formats.grid import ILLEGIBLE, Sheet, unstruck
 from netheat._reading.layout.samples_in_rows import numbers_the_columns
-from netheat._reading.options import ReadOptions
-from netheat._reading.printed.lines import Character, Line, lines_of
-from netheat._reading.printed.ruled import (
-    edges_of,
-    inside,
-    is_level,
-    ruled_rows,
-    ruled_tables,
-)
+from netheat._reading.printed.lines import Line, lines_of
+from netheat._reading.printed.ruled import edges_of, ruled_rows, ruled_tables
 from netheat._reading.printed.unruled import Passage, unruled_blocks
-from netheat._reading.table import Table
 
-_MOST_BYTES = 64 << 20
-_MOST_UNPACKED = 16 << 20  # without pictures
-_MOST_PAGES = 200
-_MOST_MARKS = 30_000  # characters and lines on a page
-_STREAM = re.compile(rb"stream\r?\n")
 _FURNITURE = re.compile(
     r"(?i)\W*((стр(аница|\.)?|лист|page|p\.)\s*)?\d+(\s*(из|of|/)\s*\d+)?\W*|\W*(продолжение|окончание|.*\bcontinued)\b.*"
 )
-_NEXT_STEP = Message("type its values in, or ask for the original file")
-
-# Its warnings are about fonts and colours, and would be printed in English.
-logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 
-def read_pdf(path: Path, options: ReadOptions) -> list[Table]:
-    check_size(path.stat().st_size, _MOST_BYTES)
-    _check_unpacked(path.read_bytes())
-    reader = _Pages()
-    try:
-        with pdfplumber.open(path) as document:
-            if len(document.pages) > _MOST_PAGES:
-                raise NetheatError(
-                    Message("the PDF has more than {most} pages; split it", most=_MOST_PAGES)
-                )
-            for page in document.pages:
-                reader.read(page)
-                page.close()
-    except NetheatError:
-        raise
-    except Exception as error:  # pdfminer has many kinds
-        locked = re.search("Password|Encrypt", repr(error))
-        protected = Message("the PDF is protected by a password; save a copy without one")
-        raise NetheatError(protected if locked else DAMAGED) from None
+def read_pdf(path: Path) -> Sheet:
+    check_size(path.stat().st_size, MOST_BYTES)
+    data, notices, reader = path.read_bytes(), Notices(), _Pages()
+    with closing(pages_of(data, notices)) as pages:
+        for page in pages:
+            reader.read(page)
     blocks = list(reader.blocks())
     if not blocks:
         cause = Message("the PDF is a scan, or its text cannot be copied")
-        raise NetheatError(joined([cause, _NEXT_STEP], "; "))
-    tables = document_tables(blocks, "PDF", options)
+        raise NetheatError(joined([cause, NEXT_STEP], "; "))
     if reader.pictured:
-        tables[0].notices.add(
+        notices.add(
             Message(
-                "pages that are pictures: {numbers}; any text over them was read, so check it "
-                "against the page",
+                "pages that are pictures: {numbers}; only text that is drawn over them was read",
                 numbers=joined(reader.pictured),
             )
         )
-    return tables
-
-
-def _check_unpacked(data: bytes) -> None:
-    """pdfminer unpacks a stream whole, however large."""
-    total, view = 0, memoryview(data)
-    for start in (match.end() for match in _STREAM.finditer(data)):
-        if b"/Image" in data[max(start - 500, 0) : start].rpartition(b" obj")[2].replace(
-            b"/ImageB", b""
-        ):
-            continue
-        packed = view[start : max(data.find(b"endstream", start), start)]
-        while packed and packed[0] == ord("x"):  # the mark of zlib, which may be applied again
-            try:
-                packed = memoryview(zlib.decompressobj().decompress(packed, _MOST_UNPACKED + 1))
-            except zlib.error:
-                break
-            total += len(packed)
-            check_size(total, _MOST_UNPACKED)
+    if reader.hiding:
+        notices.choice(
+            Message(
+                "pages that store figures which do not show: {numbers}; only what shows was read",
+                numbers=joined(reader.hiding),
+            )
+        )
+    return sheet_of(blocks, "PDF", notices, data)
 
 
 class _Pages:
     def __init__(self) -> None:
         self.pictured: list[int] = []
-        self._pages: list[list[tuple[Passage, Rows]]] = []  # each ruled table, and the lines above
+        self.hiding: list[int] = []
+        # Of each page, each ruled table and the lines above it.
+        self._pages: list[tuple[Page, list[Block], list[tuple[Passage, Rows]]]] = []
         self._edges: list[float] = []
 
-    def read(self, page: Any) -> None:
-        if sum(map(len, page.objects.values())) > _MOST_MARKS:
-            cause = Message("page {number} is too intricate for a table", number=page.page_number)
-            raise NetheatError(joined([cause, _NEXT_STEP], "; "))
-        characters = list(_legible(page.dedupe_chars().chars))
-        area = sum(image["width"] * image["height"] for image in page.images)
-        legible = sum(each["text"] == "\ufffd" for each in characters) * 2 < len(characters)
-        if area > 0.7 * page.width * page.height or (not legible and (page.images or characters)):
-            self.pictured.append(page.page_number)
+    def read(self, page: Page) -> None:
+        legible = sum(each.text == ILLEGIBLE for each in page.glyphs) * 2 < len(page.glyphs)
+        if page.is_picture or (not legible and (page.pictures or page.glyphs)):
+            self.pictured.append(page.number)
+        elif page.unseen:
+            self.hiding.append(page.number)
         if legible:
-            self._pages.append(list(self._parts(page, characters)))
+            around: list[Block] = [each.text for each in _without_furniture(lines_of(page.upright))]
+            bare = Page(page.number, turns=page.turns)  # so that its characters are let go of
+            self._pages.append((bare, around, list(self._parts(page))))
 
-    def _parts(self, page: Any, characters: list[Character]) -> Iterator[tuple[Passage, Rows]]:
-        tables = sorted(ruled_tables(page, characters), key=lambda table: table.bbox[1])
-        free = (each for each in characters if not any(inside(each, t.bbox) for t in tables))
-        lines = lines_of(filter(is_level, free))
-        lines = [line for line in lines if not _is_furniture(line, lines)]
+    def _parts(self, page: Page) -> Iterator[tuple[Passage, Rows]]:
+        tables = ruled_tables(page)
+        free = (each for each in page.glyphs if not any(holds(t.box, each.box) for t in tables))
+        lines = _without_furniture(lines_of(each for each in free if not each.turns))
         for table in tables:
             self._edges = edges_of(table, self._edges)
-            count = sum(line.top < table.bbox[1] for line in lines)
-            yield lines[:count], ruled_rows(table, self._edges, characters)
+            count = sum(line.top < table.box[1] for line in lines)
+            yield lines[:count], ruled_rows(table, self._edges, page)
             lines = lines[count:]
         yield lines, []
 
     def blocks(self) -> Iterator[Block]:
-        passages = iter(unruled_blocks([lines for page in self._pages for lines, _ in page]))
-        seen: set[str] = set()
-        for page in self._pages:
-            blocks = [block for _, rows in page for block in (*next(passages), rows) if block]
+        passages = [(lines, page) for page, _, parts in self._pages for lines, _ in parts]
+        unruled, seen = iter(unruled_blocks(passages)), set[object]()
+        for _, blocks, parts in self._pages:
+            blocks += [block for _, rows in parts for block in (*next(unruled), rows) if block]
             yield from _without_repeats(blocks, seen)
             for block in blocks:
-                seen.update(
-                    [block] if isinstance(block, str) else [*map(str, block), *map(_label, block)]
-                )
+                if isinstance(block, list):
+                    seen.update(map(_texts, block), map(_label, block))
+                else:
+                    seen.add(text_of([block]))
 
 
-def _is_furniture(line: Line, lines: Passage) -> bool:
+def _without_furniture(lines: list[Line]) -> list[Line]:
     """A page's number, or a word that the table is continued."""
-    return line in (*lines[:2], lines[-1]) and _FURNITURE.fullmatch(line.text) is not None
+    edges = (*lines[:2], *lines[-1:])
+    return [line for line in lines if not (line in edges and _FURNITURE.fullmatch(line.text))]
 
 
-def _without_repeats(blocks: list[Block], seen: set[str]) -> list[Block]:
+def _without_repeats(blocks: list[Block], seen: set[object]) -> list[Block]:
     """A table that goes on loses its repeated header. A new title or the same rows start afresh."""
     for at, block in enumerate(blocks):
-        if not isinstance(block, str):
-            fresh = list(dropwhile(lambda row: _is_header(row) and str(row) in seen, block))
+        if isinstance(block, list):
+            fresh = list(dropwhile(lambda row: _is_header(row) and _texts(row) in seen, block))
             return [fresh, *blocks[at + 1 :]] if fresh and _label(fresh[0]) not in seen else blocks
-        if block not in seen:
+        if text_of([block]) not in seen:
             break
     return blocks
 
 
-def _texts(row: Sequence[Box]) -> list[str]:
-    return [str(block) for box in row for block in box.blocks if block]
+def _texts(row: Sequence[Box]) -> tuple[str, ...]:
+    return tuple(text_of(box.blocks) for box in row)
 
 
 def _is_header(row: Sequence[Box]) -> bool:
-    texts = _texts(row)
+    texts = [unstruck(text) for text in _texts(row) if text]
     return numbers_the_columns(texts) or not any(map(parse_number, texts[1:]))
 
 
 def _label(row: Sequence[Box]) -> str:
     return max(_texts(row), key=lambda text: sum(map(str.isalpha, text)), default="")
-
-
-def _legible(characters: Sequence[Character]) -> Iterator[Character]:
-    """Not a slanting watermark, nor the guesses that Tesseract lays over a scan."""
-    for each in characters:
-        along, across = map(abs, each["matrix"][:2])
-        slanting = min(along, across) > 0.02 * max(along, across)
-        if each["text"].strip() and not slanting and "GlyphLess" not in each["fontname"]:
-            yield each | {"text": "\ufffd"} if each["text"].startswith("(cid:") else each

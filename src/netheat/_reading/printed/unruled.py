@@ -6,22 +6,27 @@ from itertools import groupby, takewhile
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._questions import Question
-from netheat._reading.formats.documents.flow import Block, Box
+from netheat._reading.formats.documents.flow import Block
+from netheat._reading.formats.documents.pdf_page import Page
 from netheat._reading.layout.certificate_breaks import is_header, is_title
-from netheat._reading.printed.lines import Line, Phrase, Placed, rows_of
+from netheat._reading.printed.lines import Line, Phrase, Placed, box_of, rows_of
 from netheat._reading.words.headers import read_heading
 
 Span = tuple[float, float]
 Passage = Sequence[Line]  # the lines of a page, or those between two ruled tables
 
 
-def unruled_blocks(passages: Sequence[Passage]) -> list[list[Block]]:
+def unruled_blocks(passages: Sequence[tuple[Passage, Page]]) -> list[list[Block]]:
     """A table keeps its columns from page to page, unless the pages do not allow that."""
     try:
-        shared = _Columns(passages)
-        return [list(shared.blocks(lines)) for lines in passages]
+        shared = _Columns([lines for lines, _ in passages])
+        return [list(shared.blocks(*each)) for each in passages]
     except NetheatError:
-        return [list(_Columns([lines]).blocks(lines)) for lines in passages]
+        return [list(_Columns([lines]).blocks(lines, page)) for lines, page in passages]
+
+
+def paragraph(line: Line, page: Page) -> Block:
+    return tuple(box_of([phrase], page) for phrase in line.phrases)
 
 
 def _has_values(line: Line) -> bool:
@@ -72,7 +77,7 @@ class _Columns:
         self._spans = sorted(found)
         self._headed: set[int] = set()
 
-    def blocks(self, lines: Passage) -> Iterator[Block]:
+    def blocks(self, lines: Passage, page: Page) -> Iterator[Block]:
         """The table takes in the lines that adjoin its values; the rest are paragraphs."""
         body = _body(lines)
         start, stop = body.start, body.stop
@@ -87,9 +92,10 @@ class _Columns:
         for in_table, run in groupby(zip(placed, lines, strict=True), lambda pair: bool(pair[0])):
             if in_table:
                 rows = rows_of([each for each, _ in run if each])
-                yield [[Box([row.get(at, "")]) for at in range(len(self._spans))] for row in rows]
+                columns = range(len(self._spans))
+                yield [[box_of(row.get(at, ()), page) for at in columns] for row in rows]
             else:
-                yield from (line.text for _, line in run)
+                yield from (paragraph(line, page) for _, line in run)
 
     def _check(self, lines: Passage, placed: Sequence[Placed | None]) -> None:
         """An input's value must have its column, and a header if other numbers stand beside it."""

@@ -1,40 +1,33 @@
-"""Tells the kinds of document by their content. Each reader is loaded when it is needed."""
+"""Tells the kinds of document by their content."""
 
 import re
 import zipfile
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message
-from netheat._reading.options import ReadOptions
-from netheat._reading.table import Table
 
 _WEB_PAGE = re.compile(
     rb"\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*"
     rb"<(!doctype html|html|head|meta|body|style|table|div|h\d|p)\b",
     re.I | re.S,
 )
+_PDF = re.compile(rb"\s*%PDF-|(?!PK).{1,1024}?%PDF-\d\.\d\s.*\d 0 obj", re.S)
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8", b"AT&TFORM")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
-def document_reader(path: Path, start: bytes) -> Callable[[Path, ReadOptions], list[Table]] | None:
+def document_kind(path: Path, start: bytes) -> str | None:
     """`start` is the first bytes of the file. A document that we cannot read is refused by name."""
-    if start.lstrip().startswith(b"%PDF-"):
-        from netheat._reading.printed.pages import read_pdf
-
-        return read_pdf
+    if _PDF.match(start):
+        return "PDF"
     if _WEB_PAGE.match(start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")):
-        from netheat._reading.formats.documents.web_page import read_web_page
-
-        return read_web_page
+        return "HTML"
     kind = _word_processor(path, start)
     if kind == "DOCX":
-        from netheat._reading.formats.documents.word import read_word
-
-        return read_word
+        return kind
     if kind:
         raise NetheatError(
             Message("this is a {format} document; open it and save it as DOCX", format=kind)
@@ -62,3 +55,9 @@ def _word_processor(path: Path, start: bytes) -> str | None:
                 if any(re.fullmatch(r"word/document\d*\.xml", name) for name in archive.namelist()):
                     return "DOCX"
     return None
+
+
+def document_reader(path: Path, start: bytes) -> Any:
+    from netheat._reading import shown
+
+    return shown.document_reader(path, start)

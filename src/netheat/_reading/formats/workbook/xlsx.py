@@ -4,8 +4,6 @@ import posixpath
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
-from urllib.parse import unquote
 
 import numpy as np
 import polars as pl
@@ -25,22 +23,16 @@ from netheat._reading.formats.workbook.book import (
 from netheat._reading.formats.workbook.number_formats import BUILT_IN
 from netheat._reading.formats.workbook.texts import joined_runs, split_texts
 from netheat._reading.formats.workbook.walker import Run, Walker
-from netheat._reading.formats.workbook.xml_text import LONGEST_TOKEN, Attributes, walk
+from netheat._reading.formats.workbook.xml_text import LONGEST_TOKEN
 
-_MOST_ELEMENTS = 1_000_000  # of a part that is neither a sheet nor the shared strings
 _TRUE = ("1", "true")
 _ESCAPE = "_x([0-9A-Fa-f]{4})_"
 _RUN = re.compile(f"([{Run.RAISED:c}{Run.LOWERED:c}]?)([^\x01-\x03]+)")
 
 
-class _Relation(NamedTuple):
-    kind: str
-    part: str
-
-
 def main_part(archive: Archive) -> str | None:
     """The part that lists the sheets, if this is a workbook in XML."""
-    part = _part_of_kind(archive, _relations(archive, ""), "officeDocument", "xl/workbook.xml")
+    part = archive.part("", "officeDocument", "xl/workbook.xml")
     if part is None or part.lower().endswith(".bin"):
         return None
     root = re.search(rb"<(?:\w+:)?(\w+)", next(archive.pieces(part), b""))
@@ -48,14 +40,14 @@ def main_part(archive: Archive) -> str | None:
 
 
 def open_xlsx(archive: Archive, main: str) -> Book:
-    relations, elements = _relations(archive, main), _elements(archive, main)
+    relations, elements = archive.relations(main), archive.elements(main)
     settings = {tag: each for tag, each in elements if tag == "calcPr" or "date1904" in each}
     stale = settings.get("calcPr", {}).get("fullCalcOnLoad") in _TRUE
     from_1904 = settings.get("workbookPr", {}).get("date1904") in _TRUE
 
     def part(kind: str) -> str | None:
         usual = posixpath.join(posixpath.dirname(main), f"{kind}.xml")
-        return _part_of_kind(archive, relations, kind, usual)
+        return archive.part(main, kind, usual)
 
     formats = Formats()
     styles = _styles(archive, part("styles") or "", formats)
@@ -72,43 +64,10 @@ def open_xlsx(archive: Archive, main: str) -> Book:
     return Book("xlsx", sheets, formats, DAYS_TO_1904 * from_1904)
 
 
-def _elements(archive: Archive, part: str) -> list[tuple[str, Attributes]]:
-    found: list[tuple[str, Attributes]] = []
-
-    def add(tag: str, attributes: Attributes) -> None:
-        if len(found) > _MOST_ELEMENTS:
-            raise ValueError("too many elements")
-        found.append((tag, attributes))
-
-    walk(archive.pieces(part), add)
-    return found
-
-
-def _relations(archive: Archive, owner: str) -> dict[str, _Relation]:
-    folder, name = posixpath.split(owner)
-    found = {}
-    for tag, each in _elements(archive, posixpath.join(folder, "_rels", f"{name}.rels")):
-        if tag == "Relationship" and each.get("TargetMode") != "External":
-            target = each.get("Target", "").replace("\\", "/")
-            part = posixpath.normpath(posixpath.join("/", folder, target))
-            # Some writers give the name from the root, but without its slash.
-            part = next((name for name in (part, unquote(part), target) if name in archive), part)
-            kind = each.get("Type", "").rpartition("/")[2]
-            found[each.get("Id", "")] = _Relation(kind, part.lstrip("/"))
-    return found
-
-
-def _part_of_kind(
-    archive: Archive, relations: dict[str, _Relation], kind: str, usual: str
-) -> str | None:
-    named = [each.part for each in relations.values() if each.kind.lower() == kind.lower()]
-    return next((part for part in (*named, usual) if part in archive), None)
-
-
 def _styles(archive: Archive, part: str, formats: Formats) -> NDArray[np.int32]:
     """Each style's format, and last General, for a style that the book lacks."""
     codes, used, inside = dict(BUILT_IN), [], ""
-    for tag, each in _elements(archive, part):
+    for tag, each in archive.elements(part):
         if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
             inside = tag
         elif tag == "numFmt" and inside == "numFmts":

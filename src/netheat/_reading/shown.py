@@ -1,0 +1,54 @@
+"""Makes tables of the sheets that documents and workbooks show. A reader is loaded when needed."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from netheat._errors import NetheatError
+from netheat._i18n import Message
+from netheat._reading.formats.documents.kinds import document_kind
+from netheat._reading.formats.grid import Sheet
+from netheat._reading.layout.sheet import tables_of
+from netheat._reading.layout.stacked import unstacked
+from netheat._reading.options import ReadOptions
+from netheat._reading.table import Table
+
+
+def document_reader(path: Path, start: bytes) -> Callable[[Path, ReadOptions], list[Table]] | None:
+    kind = document_kind(path, start)
+    return partial(_read_document, kind) if kind else None
+
+
+def _read_document(kind: str, path: Path, options: ReadOptions) -> list[Table]:
+    if kind == "PDF":
+        from netheat._reading.printed.pages import read_pdf
+
+        sheet = read_pdf(path)
+    elif kind == "DOCX":
+        from netheat._reading.formats.documents.word import read_word
+
+        sheet = read_word(path)
+    else:
+        from netheat._reading.formats.documents.web_page import read_web_page
+
+        sheet = read_web_page(path, options.encoding)
+    grid = sheet.grid
+    has_cells = any(len(row) > 1 for row in grid) or any(
+        len(row) > 1 for row in unstacked(grid, range(len(grid)))[0]
+    )
+    tables = _tables(sheet, options) if has_cells else []
+    if not tables:
+        raise NetheatError(
+            Message(
+                "the document holds no table; if the table is a picture, type its values in, or "
+                "ask for the original file"
+            )
+        )
+    return tables
+
+
+def _tables(sheet: Sheet, options: ReadOptions) -> list[Table]:
+    tables = tables_of(sheet, options)
+    if tables:
+        tables[0].notices.merge(sheet.notices)
+    return tables
