@@ -1,7 +1,8 @@
 """netheat calc: one sample."""
 
+import json
+import sys
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
 import click
@@ -9,17 +10,44 @@ import click
 from netheat._cli import document_options, reading_options
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
-from netheat._cli.framework import Command, language, option, options
+from netheat._cli.framework import Command, Option, language, option, options
 from netheat._errors import NetheatError
-from netheat._i18n import Message, joined
+from netheat._i18n import Message, Translator, joined
 from netheat._jobs import calc as job
+from netheat._jobs.calc_json import LONGEST_LINE, Answers
+from netheat._jobs.outcome import Status
 from netheat._methods.catalog import GLOSSARY, LABELS, UNITS
-from netheat._methods.flags import flag_names
+from netheat._questions import Setting
 from netheat._reports.document import Paragraph
+from netheat._reports.protocol.cited import cited_editions
 from netheat._reports.protocol.result_text import result_lines
 from netheat._reports.protocol.working import working
-from netheat._screening.sample import Sample
 from netheat._store.lab import load_lab
+
+_BY_LINES = "\0"  # no argument can hold it
+
+
+class _Calc(Command):
+    """--batch with a text names the fuel's batch in a report, and alone it asks for lines."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        batch = next(each for each in self.params if each.name == "batch")
+        assert isinstance(batch, Option)
+        batch.metavar = "[TEXT]"
+        batch.words = Message(
+            "Alone: answer each line of standard input, a JSON object of inputs, with a line of "
+            "JSON. With a text: the fuel's batch."
+        )
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        names = {name for each in self.get_params(ctx) for name in each.opts}
+        following = [*(arg.partition("=")[0] in names for arg in args[1:]), True]
+        spelt = [
+            f"--batch={_BY_LINES}" if arg == "--batch" and alone else arg
+            for arg, alone in zip(args, following, strict=False)
+        ]
+        return super().parse_args(ctx, spelt)
 
 
 def _flag(form: str) -> str:
@@ -27,7 +55,7 @@ def _flag(form: str) -> str:
 
 
 @click.command(
-    cls=Command,
+    cls=_Calc,
     words=Message("Calculate one sample. Numbers take a decimal comma or point."),
     example="netheat calc --aromatics 12,5 --density 805 --t10 203 --t50 233 --t90 245",
 )
@@ -49,6 +77,17 @@ def calc(console: Console, /, **values: Any) -> int:
     options = reading_options.screening_options(values, console.translate)
     options = options.for_lab(load_lab(values["lab"]))
     typed = {form: values[form] for form in GLOSSARY if values[form] is not None}
+    editions = cited_editions(values["edition"], console.lang)
+    answers = Answers(options, editions, values["explain"], values["heat_unit"])
+    if values["batch"] == _BY_LINES:
+        if others := [*map(_flag, typed), *["--output"] * bool(values["output"])]:
+            raise NetheatError(
+                Message(
+                    "--batch takes its inputs from the lines, and writes no report; drop {names}",
+                    names=joined(others),
+                )
+            )
+        return _answer_lines(answers)
     outcome = job.calc(job.CalcRequest(typed, options))
     if outcome.refusal:
         raise NetheatError(outcome.refusal)
@@ -62,10 +101,7 @@ def calc(console: Console, /, **values: Any) -> int:
         named = values | {"sample_name": values["sample_name"] or values["sample"]}
         console.tell(report(ReportRequest(options, paperwork_of(named, console), typed=sample)))
     if values["as_json"]:
-        columns = _as_columns(sample, options.limits is not None, console)
-        if values["explain"] and sample.net_heat is not None:
-            columns["working"] = [console.translate(step.text) for step in working(shown)]
-        console.say_json(columns)
+        console.say_json(answers.of(outcome))
     elif sample.net_heat is None:
         console.note(Message("There is no result: {text}", text=sample.problem))
     else:
@@ -76,23 +112,21 @@ def calc(console: Console, /, **values: Any) -> int:
     return outcome.status
 
 
-def _as_columns(sample: Sample, judged: bool, console: Console) -> dict[str, object]:
-    def number(value: Decimal | float | None) -> float | None:
-        return None if value is None else float(value) if sample.formula.places else int(value)
+def _answer_lines(answers: Answers) -> Status:
+    """Nothing goes to standard error, where a caller that does not read it would block us."""
+    by_key = Translator(answers.options.lang, spell=_as_key)
+    answers = replace(answers, options=replace(answers.options, translate=by_key))
+    worst = Status.WELL
+    while line := sys.stdin.buffer.readline(LONGEST_LINE + 1):
+        rest = line
+        while len(rest) > LONGEST_LINE and not rest.endswith(b"\n"):
+            rest = sys.stdin.buffer.readline(LONGEST_LINE + 1)
+        answer, status = answers.to_line(line)
+        # In ASCII, which is right in whatever code page the caller reads.
+        print(json.dumps(answer, allow_nan=False), flush=True)
+        worst = max(worst, status)
+    return worst
 
-    columns: dict[str, object] = {
-        "method": sample.formula.method,
-        "net_heat": number(sample.net_heat),
-        "sulfur_free": number(sample.sulfur_free),
-        "volumetric": number(sample.volumetric),
-        "unit": None if sample.net_heat is None else sample.formula.unit,
-        "flags": flag_names(sample.flags),
-        "problem": console.translate(sample.problem) if sample.problem else None,
-    }
-    if judged:
-        verdict = sample.verdict
-        columns["verdict"] = verdict and verdict.code
-        columns["margin"] = verdict and number(verdict.margin)
-        caveats = verdict.limit.caveats() if verdict else []
-        columns["caveats"] = [console.translate(each) for each in caveats]
-    return columns
+
+def _as_key(setting: Setting) -> str | None:
+    return setting.name if setting.name in GLOSSARY else None

@@ -83,7 +83,7 @@ class Estimates:
         """The net heat, the sulfur-free one and the volumetric one, with their printed digits."""
         places = self.formula(row).places
         net_heat, sulfur_free, volumetric = (
-            None if np.isnan(each[row]) else reference.to_decimal(Fraction(str(each[row])), places)
+            None if np.isnan(each[row]) else Decimal(f"{each[row]:.{places}f}")
             for each in (self.net_heat, self.sulfur_free, self.volumetric)
         )
         return net_heat, sulfur_free, volumetric

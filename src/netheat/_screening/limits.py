@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from netheat._errors import NetheatError, unknown
@@ -82,7 +82,7 @@ class Limit:
         """A rule that was `chosen` for one run comes before the limit's own."""
         return (chosen or self.decision_rule) == "guarded"
 
-    @property
+    @cached_property
     def minimum_btu(self) -> Decimal:
         return self.stated_btu or to_decimal(Fraction(self.minimum) / Fraction(MJ_PER_BTU), 0)
 

@@ -16,6 +16,7 @@ from netheat._reports.document import Block, Document, Wording
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.assembly import protocol
 from netheat._reports.protocol.before_signing import Signing, note_before_signing
+from netheat._reports.protocol.cited import cited_editions
 from netheat._reports.protocol.completion import complete, given_details, is_designation
 from netheat._reports.protocol.folder import earlier_reports, file_name, rerun_notices
 from netheat._reports.protocol.paperwork import Paperwork
@@ -26,11 +27,6 @@ from netheat._screening.options import Options
 from netheat._screening.sample import Sample
 from netheat._store.lab import Lab
 from netheat._store.register.keys import bare_number, number_key
-
-_DEFAULT_EDITIONS = {
-    "ru": ("gost-34194-2017", "gost-34240-2017"),
-    "en": ("astm-d3338-09r14", "astm-d4529-17"),
-}
 
 
 class Publisher:
@@ -189,10 +185,9 @@ class Publisher:
                 )
 
     def _editions(self) -> dict[str, Edition]:
-        """An edition that is named takes the place of its own method's default, and of no other."""
-        named = [find_edition(name) for name in self._paperwork.editions]
-        defaults = map(find_edition, _DEFAULT_EDITIONS[self._paperwork.lang.split("+")[0]])
-        chosen = {each.method: each for each in (*defaults, *named)}
+        names = self._paperwork.editions
+        named, ids = [*map(find_edition, names)], cited_editions(names, self._paperwork.lang)
+        chosen = {method: find_edition(name) for method, name in ids.items()}
         cited = [chosen[each.formula.standard] for each in self._usable()]
         methods = {each.method for each in cited}
         for each in named if cited else ():
