@@ -212,8 +212,9 @@ def test_a_form_that_cannot_be_filled_does_not_replace_the_good_one(site):
 
     _, good = upload("{{ net_heat }}")
     assert "no fields" in upload("Q")[0].text
-    page, doubted = upload("{{ net_haet }} {{ Вагон }}")
-    assert all(each in page.text for each in ("did you mean “net_heat”", "Вагон"))
+    assert "did you mean “net_heat”" in upload("{{ net_haet }}")[0].text
+    page, doubted = upload("{{ net_heat }} {{ Вагон }}")
+    assert "Вагон" in page.text
     assert site.store.form().read_bytes() == good
     site.post("/lab/form", {"action": page.all("//button/@value")[0]})
     assert site.store.form().read_bytes() == doubted

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from netheat._errors import NetheatError, message_of, nearest
+from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import blamed_on
 from netheat._files.settings import LIST, load_settings
-from netheat._i18n import Message, quoted
+from netheat._i18n import Message
 from netheat._screening.limits import LIMITS_FORMAT, Limit, limits_of
 from netheat._store.lab import load_lab
 from netheat._store.settings import GOOD, LAB, LIMITS, PAGE, PREVIOUS, Store, load_page
@@ -70,21 +70,3 @@ def repair(store: Store, name: str) -> None:
         for damage in check_settings(store):
             if damage.name == name:
                 store.replace_damaged(name, damage.copy)
-
-
-def doubtful_fields(form: Path) -> list[Message]:
-    """Those that only a journal with such a heading can fill. Refuses a form of no use."""
-    from netheat._reports.protocol.form_fields import REPORT_FIELDS, SAMPLE_FIELDS, SENTENCE_FIELDS
-    from netheat._reports.render.form import WordForm
-
-    names, known = WordForm(form).fields(), {**REPORT_FIELDS, **SAMPLE_FIELDS, **SENTENCE_FIELDS}
-    if not names:
-        raise NetheatError(
-            Message("the form has no fields; the starter form shows how to add them")
-        )
-    doubts = []
-    for name in dict.fromkeys(each for each in names if each not in known):
-        what, meant = Message("unknown field {name}", name=quoted(name)), nearest(name, known)
-        hint = Message("{what}; did you mean {name}?", what=what, name=quoted(meant or ""))
-        doubts.append(hint if meant else what)
-    return doubts

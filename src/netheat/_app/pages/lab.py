@@ -13,7 +13,8 @@ from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import blamed_on
 from netheat._files.settings import Key
 from netheat._i18n import Message
-from netheat._jobs.settings import doubtful_fields, repair
+from netheat._jobs.settings import repair
+from netheat._reports.protocol.own_form import check_form
 from netheat._reports.protocol.starter_form import starter_form
 from netheat._screening.limits import LIMIT_KEYS, LIMITS_FORMAT, STANDINGS, built_in, limits_of
 from netheat._store.lab import (
@@ -22,6 +23,7 @@ from netheat._store.lab import (
     METHOD_KEYS,
     PROFILE_KEYS,
     PROFILE_LISTS,
+    UNCERTAINTY_KEYS,
     lab_of,
     load_logo,
 )
@@ -32,6 +34,7 @@ pages = Blueprint("lab", __name__)
 _TOP = {name: key for name, key in PROFILE_KEYS.items() if name != "logo"}
 _SECTIONS = {
     "methods": {name: Key(label) for name, label in METHOD_KEYS.items()},
+    "uncertainty": UNCERTAINTY_KEYS,
     "en": {name: _TOP[name] for name in (*LAB_KEYS, "notes")},
 }
 
@@ -178,7 +181,7 @@ def form() -> str:
     elif upload := request.files.get("form"):
         source = view.received(upload)
         with blamed_on(source.name):
-            doubts = doubtful_fields(source.path)
+            doubts = check_form(source.path)
         if doubts:
             return render_template("doubted_form.html", doubts=doubts, held=state.hold(source.path))
         state.store.write(FORM, source.path.read_bytes())
