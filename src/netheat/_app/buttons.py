@@ -1,23 +1,29 @@
 """A question's settings as buttons, and the reading options as a form."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from netheat._files.settings import Key
+from netheat._app.choices import CHOICES
+from netheat._files.settings import LIST, NUMBER, Key
 from netheat._i18n import Message, joined, located, quoted
+from netheat._jobs.answers import READING_SETTINGS, settings_in
+from netheat._jobs.preview import Shown
 from netheat._methods.catalog import LABELS, TEST_LABELS, UNIT_NAMES
 from netheat._questions import Setting, questions_in
 from netheat._reading.cells.cell import SHIFTS
 from netheat._reading.options import roles
 from netheat._reading.words.details import DETAIL_LABELS
+from netheat._store.answers import Answers
 
 _ENCODINGS = {
     name: joined([name]) for name in ("utf-8", "cp1251", "kz1048", "cp866", "koi8-r", "cp1252")
 }
+_UNITS = {**UNIT_NAMES, "ppm": UNIT_NAMES["mg/kg"], "percent": joined(["%"])}
+_ACTIONS = {"keep": Message("such results count"), "drop": Message("such results do not count")}
 # The fields of ReadOptions that hold one value.
 READING = {
-    "density_at": Key(Message("Temperature of a density that states none, °C")),
+    "density_at": Key(Message("Temperature of a density that states none, °C"), NUMBER),
     "decimal": Key(
         Message("Decimal mark"),
         choices={"comma": Message("1,000 is one"), "point": Message("1,000 is a thousand")},
@@ -34,7 +40,7 @@ READING = {
             "mean": Message("their mean"),
         },
     ),
-    "missing": Key(Message("Text that means “not tested”")),
+    "missing": Key(Message("Text that means “not tested”"), LIST),
     "encoding": Key(Message("Encoding"), choices=_ENCODINGS),
     "sheet": Key(Message("Only this sheet")),
 }
@@ -59,58 +65,84 @@ class Button(NamedTuple):
     label: object
     setting: str  # as JSON: name, value and key
     candidates: Mapping[str, object] | None = None  # where the value is still to choose or type
-    evidence: Sequence[str] = ()
+    evidence: Sequence[str] = ()  # the first cells of the column that it names
 
 
-def buttons_for(message: Message, cells: Mapping[str, Sequence[str]]) -> Iterator[Button]:
-    """`cells` are the first few of each column, by its heading."""
-    for question in questions_in(message):
-        for setting in question.answers:
-            if setting.name in (*READING, "columns", "unit", "status"):
-                data = json.dumps([setting.name, setting.value, setting.key], default=str)
-                shown = cells.get(str(setting.value), ()) if setting.name == "columns" else ()
-                yield Button(_label(setting), data, _candidates(setting, cells), shown)
+def buttons_for(message: Message, table: Shown | None) -> list[Button]:
+    settings = (each for question in questions_in(message) for each in question.answers)
+    offered = (each for each in settings if each.name in READING_SETTINGS or _is_a_choice(each))
+    return [button(each, table) for each in dict.fromkeys(offered)]
 
 
-def said(answers: Mapping[str, Any]) -> Message:
+def _is_a_choice(setting: Setting) -> bool:
+    """One for the whole desk, which has a list of its own too."""
+    return setting.value in CHOICES.get(setting.name, Key(Message(""))).choices
+
+
+def button(setting: Setting, table: Shown | None) -> Button:
+    data = json.dumps([setting.name, setting.value, setting.key], default=str)
+    at = table.column(str(setting.value)) if table and setting.name == "columns" else None
+    evidence = _cells(table, at) if table and at is not None else ()
+    return Button(_label(setting, table), data, _candidates(setting, table), evidence)
+
+
+def other_columns(role: str, table: Shown) -> list[Button]:
+    """For a value that was picked from the wrong place."""
+    settings = [Setting("columns", key=role), Setting("columns", "", role)]
+    return [button(each, table) for each in settings]
+
+
+def _cells(table: Shown, at: int) -> list[str]:
+    return [row[at] for row in table.rows if row[at]][:3]
+
+
+def said(answers: Answers, table: Shown | None) -> Message:
     """The answers that were given, in the words of their buttons."""
-    settings = (
-        Setting(name, value, key)
-        for name, given in answers.items()
-        for key, value in (given.items() if isinstance(given, Mapping) else [(None, given)])
-    )
-    return joined(map(_label, settings), "; ")
+    return joined((_label(each, table) for each in settings_in(answers)), "; ")
 
 
-def _label(setting: Setting) -> object:
+def _column(reference: str, table: Shown | None) -> Message:
+    """With its number where its heading does not tell it from another."""
+    at = table.column(reference) if table else None
+    if table is None or at is None:
+        return quoted(reference)
+    name = quoted(table.names[at])
+    numbered = Message("column {number}", number=at + 1)
+    return name if reference == table.names[at] else joined([numbered, name])
+
+
+def _label(setting: Setting, table: Shown | None) -> object:
     name, value = setting.name, setting.value
-    subject = (
-        READING[name].label
-        if name in READING
-        else role_labels().get(setting.key or "", setting.key)
-    )
+    key = {**READING, **CHOICES}.get(name)
+    subject = key.label if key else _subjects().get(setting.key or "", setting.key)
     if value is None:
         return subject
     if name == "density_at":
         return Message("The density is at {value} °C", value=value)
     if name == "columns":
-        chosen = located(subject, quoted(str(value)) if value else Message("do not use"))
+        chosen = located(subject, _column(str(value), table) if value else Message("do not use"))
         return (
             Message("{name} ({label})", name=chosen, label=setting.meaning)
             if setting.meaning
             else chosen
         )
-    words = READING[name].choices if name in READING else UNIT_NAMES
+    words = key.choices if key else _UNITS if name == "unit" else _ACTIONS
+    value = joined(value) if isinstance(value, list) else value
     return located(subject, setting.meaning or words.get(str(value), value))
 
 
-def _candidates(
-    setting: Setting, cells: Mapping[str, Sequence[str]]
-) -> Mapping[str, object] | None:
+def _subjects() -> dict[str, Message]:
+    return {**TEST_LABELS, **role_labels()}
+
+
+def _candidates(setting: Setting, table: Shown | None) -> Mapping[str, object] | None:
     if setting.value is not None:
         return None
-    if setting.name == "columns":
-        return {name: f"{name[:60]} — {'; '.join(first)[:40]}" for name, first in cells.items()}
+    if setting.name == "columns" and table:
+        return {
+            reference: f"{table.names[at][:60]} — {'; '.join(_cells(table, at))[:40]}"
+            for at, reference in enumerate(table.references)
+        }
     if setting.name == "unit":
         return {unit: UNIT_NAMES[unit] for unit in SHIFTS.get(setting.key or "", ())}
     return READING[setting.name].choices if setting.name in READING else {}

@@ -8,6 +8,7 @@ from flask import g
 
 from netheat._app import view
 from netheat._errors import NetheatError
+from netheat._files.settings import Key
 from netheat._i18n import Message, joined
 from netheat._jobs.settings import stored_limits
 from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
@@ -20,6 +21,12 @@ UNIT_SYSTEMS = {
     "auto": Message("By the inputs that are given"),
     "si": UNIT_NAMES["MJ/kg"],
     "inch-pound": UNIT_NAMES["Btu/lb"],
+}
+# What the forms offer as lists, by the argument of `choose_options`.
+CHOICES = {
+    "method": Key(Message("Method"), choices=METHODS),
+    "units": Key(Message("Result in"), choices=UNIT_SYSTEMS),
+    "rounding": Key(Message("Ties are rounded"), choices=ROUNDINGS),
 }
 
 
@@ -40,11 +47,7 @@ def limit_choices() -> dict[str, object]:
 
 
 def options_of(form: Mapping[str, str]) -> Options:
-    chosen = {
-        name: form[name]
-        for name in ("method", "units", "rounding", "spec_column")
-        if form.get(name)
-    }
+    chosen = {name: form[name] for name in (*CHOICES, "spec_column") if form.get(name)}
     options, key = choose_options(g.translate, **chosen), form.get("limit", "")  # type: ignore[arg-type]
     if not (key or options.spec_column):
         return options

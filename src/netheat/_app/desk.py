@@ -1,82 +1,97 @@
 """The files of one drop, with the user's answers about them and their latest results."""
 
+import hashlib
+import threading
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from netheat._app.state import Work, new_id
+from netheat._i18n import Message
+from netheat._jobs.answers import Answered, Scope
 from netheat._jobs.delivery import Destination
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress
-from netheat._jobs.preview import Preview, Shown, preview
+from netheat._jobs.preview import Shown
 from netheat._jobs.screen import ScreenRequest, SummedOutcome, screen
-from netheat._reading.options import ReadOptions
+from netheat._reading.table import unique_names
 from netheat._screening.options import Options
-from netheat._store.answers import recall
+from netheat._store.answers import Answers
 from netheat._store.settings import Store
 
 
-@dataclass
-class Dropped:
-    source: Source
-    answers: dict[str, Any] = field(default_factory=dict)  # fields of ReadOptions
-    headings: list[str] | None = None  # as first read; empty if the file cannot be opened
-    recalled: bool = False
-    seen: Preview = field(default_factory=Preview)
+class Spot(NamedTuple):
+    """What an answer is about: one table, or a file that has yet to yield any."""
 
-    def answered(self) -> Source:
-        answers = dict(self.answers)
-        sheet = answers.pop("sheet", None)
-        return replace(self.source, sheet=sheet, reading=ReadOptions(**answers))
+    file: Answered
+    table: Shown | None
 
-    def answer(self, name: str, value: object, key: str | None = None) -> None:
-        """None takes an answer back. One that is not allowed raises, and changes nothing."""
-        if key:
-            entries = self.answers.get(name, {}) | {key: value}
-            value = {role: text for role, text in entries.items() if text is not None} or None
-        answers = {
-            each: given
-            for each, given in (self.answers | {name: value}).items()
-            if given is not None
-        }
-        replace(self, answers=answers).answered()
-        self.answers, self.recalled = answers, False
+    @property
+    def name(self) -> str:
+        """As the jobs call it."""
+        name, several = self.file.source.name, len(self.file.seen.tables) > 1
+        return f"{name} [{self.table.part}]" if self.table and several else name
 
-    def look(self, options: Options, store: Store) -> None:
-        self.seen = preview(self.answered(), options)
-        if self.headings is None:
-            self.headings = self.seen.tables[0].names if self.seen.tables else []
-            if self.headings and (kept := recall(store, self.headings)):
-                self.answers, self.recalled = kept, True
-                self.seen = preview(self.answered(), options)
+    @property
+    def key(self) -> str:
+        return hashlib.sha256(self.name.encode(errors="replace")).hexdigest()[:10]
+
+    @property
+    def scope(self) -> Scope:
+        return self.file.scope(self.table)
+
+    @property
+    def answers(self) -> Answers:
+        return self.file.answers.get(self.scope, {})
+
+    @property
+    def headings(self) -> list[str]:
+        """What its answers are remembered by."""
+        return self.file.headings.get(self.scope, [])
+
+    @property
+    def refusal(self) -> Message | None:
+        return self.table.refusal if self.table else self.file.seen.refusal
+
+
+def alike(spots: Iterable[Spot], by: Callable[[Spot], Hashable]) -> list[list[Spot]]:
+    groups: dict[Hashable, list[Spot]] = {}
+    for spot in spots:
+        groups.setdefault(by(spot), []).append(spot)
+    return list(groups.values())
 
 
 @dataclass
 class Run:
-    outcome: SummedOutcome | None  # None if a file is refused
+    outcome: SummedOutcome | None  # None while a table waits for an answer
     results: Path
 
 
 @dataclass
 class Desk:
-    files: list[Dropped]
+    files: list[Answered]
     id: str = field(default_factory=new_id)
     chosen: dict[str, str] = field(default_factory=dict)  # method, limit, grouping
     work: Work[Run] | None = None  # None if it must be done again
     options: Options | None = None  # of the work
     generation: str = field(default_factory=new_id)  # changes whenever the rows may
+    _looking: threading.Lock = field(default_factory=threading.Lock)
+
+    @classmethod
+    def of(cls, sources: Sequence[Source]) -> "Desk":
+        """Files from two folders can have one name, and must be told apart."""
+        named = zip(sources, unique_names([each.name for each in sources]), strict=True)
+        return cls([Answered(replace(source, name=name)) for source, name in named])
 
     def changed(self, *, rows: bool = True) -> None:
         if self.work:
             self.work.cancelled = True
         self.work, self.generation = None, new_id() if rows else self.generation
 
-    def alike(self, dropped: Dropped) -> list[Dropped]:
-        return [
-            each
-            for each in self.files
-            if each is dropped or (each.headings and each.headings == dropped.headings)
-        ]
+    def spots(self) -> list[Spot]:
+        tables = ((each, list[Shown | None](each.seen.tables) or [None]) for each in self.files)
+        return [Spot(file, table) for file, own in tables for table in own]
 
     def sources(self) -> list[Source]:
         return [each.answered() for each in self.files]
@@ -87,10 +102,11 @@ class Desk:
 
     def run(self, options: Options, store: Store, folder: Path, progress: Progress) -> Run:
         for each in self.files:
-            progress(0)
-            each.look(options, store)
+            with self._looking:  # a cancelled run must not have the last word
+                progress(0)
+                each.look(options, store)
         results = folder / "results.parquet"
-        if any(each.seen.refusal for each in self.files):
+        if any(each.refusal for each in self.spots()):
             return Run(None, results)
         return Run(screen(self.request(options, results), progress), results)
 

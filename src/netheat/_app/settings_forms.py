@@ -87,7 +87,7 @@ def _texts(
             for at, (entry, identity) in enumerate(zip(value, _identities(value), strict=True)):
                 yield f"{name}.{at}.entry", identity
                 yield from _texts(entry, translate, f"{name}.{at}.")
-        elif isinstance(value, list):
+        elif isinstance(value, list | tuple):
             yield name, "\n".join(map(str, value))
         else:
             yield name, str(value).lower() if isinstance(value, bool) else translate(value)

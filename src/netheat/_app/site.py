@@ -22,7 +22,7 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response as Redirect
 
-from netheat._app import pages, view
+from netheat._app import buttons, pages, view
 from netheat._app.state import MOST_UPLOAD, TOO_LARGE, State
 from netheat._errors import NetheatError, message_of, own_fault
 from netheat._files.settings import BOOLEAN, DATE, LIST
@@ -65,6 +65,7 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
         MOST_UPLOAD=MOST_UPLOAD,
         TOO_LARGE=TOO_LARGE,
         KINDS={LIST: "list", BOOLEAN: "boolean", DATE: "date"},
+        buttons=buttons,
         damages=lambda: check_settings(state.store),
     )
     site.jinja_env.filters["as_seen"] = view.as_seen

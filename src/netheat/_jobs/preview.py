@@ -1,11 +1,12 @@
-"""The preview job: the first rows of a file, and what each column is taken for."""
+"""The preview job: the first rows of a file's tables, and what each column is taken for."""
 
 from dataclasses import dataclass, field, replace
 
 from netheat._errors import NetheatError, message_of
-from netheat._files.os_errors import blamed_on
-from netheat._i18n import Message
+from netheat._files.os_errors import explained
+from netheat._i18n import Message, joined, located, quoted
 from netheat._jobs.inputs import Source
+from netheat._questions import Question, questions_in
 from netheat._reading.table import Table, as_text
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener
@@ -15,44 +16,66 @@ _ROWS = 5
 
 @dataclass
 class Shown:
-    """One table. Tables with the same headings are shown once."""
+    """One table. Its messages do not name it."""
 
     part: str
     names: list[str]
+    references: list[str]  # what `columns` finds each by
     rows: list[tuple[str, ...]]
     transposed: bool
     roles: dict[int, str] = field(default_factory=dict)  # by column, as `columns` takes them
+    refusal: Message | None = None
+    asked: list[Question] = field(default_factory=list)  # in notices on its first batch
+    unusable: list[Message] = field(default_factory=list)  # there, the causes that have answers
+
+    def column(self, reference: str) -> int | None:
+        for names in (self.references, self.names, [f"#{at + 1}" for at in range(len(self.names))]):
+            if reference in names:
+                return names.index(reference)
+        return None
 
 
 @dataclass
 class Preview:
     tables: list[Shown] = field(default_factory=list)
-    refusal: Message | None = None  # the last table is then the one that was refused
+    refusal: Message | None = None  # of the whole file
 
 
 def preview(source: Source, options: Options) -> Preview:
-    found = Preview()
-    options = replace(options, reading=source.reading or options.reading)
     try:
-        with blamed_on(source.name):
-            for table in source.tables(options.reading):
-                names = [column.name for column in table.columns]
-                if all(names != each.names for each in found.tables):
-                    found.tables.append(
-                        Shown(
-                            table.part,
-                            names,
-                            _head(table, options.translate.decimal_mark),
-                            table.transposed,
-                        )
-                    )
-                    # If the table is refused, what its headings say is all that is known.
-                    headed = enumerate(column.heading.role for column in table.columns)
-                    found.tables[-1].roles = {at: role for at, role in headed if role}
-                    found.tables[-1].roles = _roles(Screener(table, options))
+        with explained(None):
+            tables = source.read(options.reading)
+            return Preview([_shown(table, replace(options, reading=own)) for table, own in tables])
     except NetheatError as error:
-        found.refusal = message_of(error)
-    return found
+        return Preview(refusal=message_of(error))
+
+
+def _shown(table: Table, options: Options) -> Shown:
+    columns = list(enumerate(table.columns))
+    shown = Shown(
+        table.part,
+        [each.name for each in table.columns],
+        [each.name if each.header is None else f"#{at + 1}" for at, each in columns],
+        _head(table, options.translate.decimal_mark),
+        table.transposed,
+        # If the table is refused, what its headings say is all that is known.
+        {at: each.heading.role for at, each in columns if each.heading.role},
+    )
+    try:
+        screener = Screener(table, options)
+        shown.roles = _roles(screener)
+        first = screener.screen(next(table.batches())())
+    except NetheatError as error:
+        shown.refusal = message_of(error)
+        return shown
+    notices = (*screener.opening_notices().messages(), *first.notices.messages())
+    shown.asked = [question for each in notices for question in questions_in(each)]
+    shown.unusable = [
+        located(joined(quoted(shown.names[at]) for at in each.columns), each.cause)
+        for each in first.problems
+        if each.columns and isinstance(each.cause, Question)
+    ]
+    return shown
 
 
 def _head(table: Table, mark: str) -> list[tuple[str, ...]]:
@@ -66,4 +89,8 @@ def _head(table: Table, mark: str) -> list[tuple[str, ...]]:
 def _roles(screener: Screener) -> dict[int, str]:
     binding = screener.binding
     roles = {index: role for role, index in reversed(binding.others.items())}
-    return roles | {each.index: each.form for each in (*binding.inputs, binding.reported) if each}
+    for taken in filter(None, (*binding.inputs, binding.reported)):
+        roles |= {each.index: taken.form for each in (*taken.parallels, taken)}
+        if taken.temperatures is not None:
+            roles[taken.temperatures] = "density_temperature"
+    return roles

@@ -1,13 +1,11 @@
 """Dropped files: their own table, the questions, the results and the summary."""
 
-import json
 from functools import partial
 from typing import Any
 
 from flask import (
     Blueprint,
     Response,
-    abort,
     g,
     redirect,
     render_template,
@@ -18,9 +16,10 @@ from flask import (
 from markupsafe import Markup
 from werkzeug.wrappers import Response as Redirect
 
-from netheat._app import buttons, choices, paperwork, view
-from netheat._app.desk import Desk, Dropped, Run
+from netheat._app import buttons, choices, paperwork, remarks, view
+from netheat._app.desk import Desk, Run, Spot, alike
 from netheat._app.listing import listing
+from netheat._app.settings_forms import shown
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._jobs.inputs import Source
@@ -29,12 +28,10 @@ from netheat._jobs.screen import screen
 from netheat._reading.words.details import DETAIL_LABELS
 from netheat._screening.options import Options
 from netheat._screening.totals.tally import COUNT_LABELS
-from netheat._store.answers import remember
 
 pages = Blueprint("files", __name__, url_prefix="/files")
 
 _LISTED = ("sample", "fuel", "batch", "sampled", "date")
-_CHOSEN = ("method", "units", "rounding", "limit", "spec_column", "group_by")
 
 
 @pages.post("")
@@ -48,7 +45,7 @@ def drop() -> Redirect:
         raise NetheatError(
             Message("nothing was given; choose a file, or paste cells with their headings")
         )
-    desk = Desk([Dropped(source) for source in sources])
+    desk = Desk.of(sources)
     view.state().desks[desk.id] = desk
     return redirect(url_for(".page", id=desk.id), 303)
 
@@ -77,9 +74,10 @@ def page(id: str) -> str:
         work=work,
         ready=ready,
         outcome=run and run.outcome,
-        buttons=partial(_buttons, desk),
-        reading=buttons.READING,
-        said=buttons.said,
+        remarks=remarks,
+        given=list(remarks.given(desk, state.store)) if ready else [],
+        layouts=alike((each for each in desk.spots() if each.table or each.refusal), _layout),
+        as_typed=partial(shown, translate=g.translate),
         roles=buttons.role_labels(),
         choices=choices,
         limits=choices.limit_choices(),
@@ -88,14 +86,8 @@ def page(id: str) -> str:
     )
 
 
-def _buttons(desk: Desk, message: Message, dropped: Dropped | None = None) -> list[buttons.Button]:
-    cells = {
-        name: [row[at] for row in table.rows[:3]]
-        for each in ([dropped] if dropped else desk.files)
-        for table in each.seen.tables[-1 if dropped else 0 :]
-        for at, name in enumerate(table.names)
-    }
-    return list(buttons.buttons_for(message, cells))
+def _layout(spot: Spot) -> str:
+    return repr((spot.table.names, spot.table.roles, spot.answers) if spot.table else spot.name)
 
 
 def _results(desk: Desk, run: Run) -> dict[str, Any]:
@@ -137,91 +129,6 @@ def summary_asset(kind: str) -> Response:
         STYLE if kind == "css" else SCRIPT,
         mimetype="text/css" if kind == "css" else "text/javascript",
     )
-
-
-def _back(desk: Desk, *, rows: bool = True) -> Redirect:
-    desk.changed(rows=rows)
-    return redirect(url_for(".page", id=desk.id, view=request.form.get("view") or None), 303)
-
-
-def _concerned(desk: Desk) -> list[Dropped]:
-    """The file that the form names, with those like it; or else all."""
-    at = request.form.get("file", type=int)
-    return (
-        desk.files
-        if at is None
-        else desk.alike(desk.files[at])
-        if at < len(desk.files)
-        else abort(404)
-    )
-
-
-@pages.post("/<id>/answer")
-def answer(id: str) -> Redirect:
-    desk = view.desk(id)
-    name, value, key = json.loads(request.form["setting"])
-    value = (
-        request.form[f"value {request.form['setting']}"].strip() or None if value is None else value
-    )
-    for each in _concerned(desk):
-        if (
-            name != "columns"
-            or not value
-            or any(value in table.names for table in each.seen.tables)
-        ):
-            each.answer(name, value, key)
-            if "remember" in request.form and each.headings:
-                remember(view.state().store, each.headings, each.answers)
-                each.recalled = True
-    return _back(desk)
-
-
-@pages.post("/<id>/columns")
-def columns(id: str) -> Redirect:
-    """Only what the user changed is an answer: the rest stays the reader's own choice."""
-    desk, form = view.desk(id), request.form
-    table = desk.files[int(form["file"])].seen.tables[int(form["table"])]
-    moved = {
-        at: form[str(at)]
-        for at in range(len(table.names))
-        if form.get(str(at), "") != form.get(f"was {at}", "")
-    }
-    for each in _concerned(desk):
-        for at in moved.keys() & table.roles.keys():
-            if table.roles[at] in buttons.role_labels():
-                each.answer("columns", "", table.roles[at])
-        for at, role in moved.items():
-            if role:
-                each.answer("columns", table.names[at], role)
-    return _back(desk)
-
-
-@pages.post("/<id>/reading")
-def reading(id: str) -> Redirect:
-    desk, action, store = view.desk(id), request.form["action"], view.state().store
-    if action == "remove" and len(desk.files) > 1:
-        del desk.files[int(request.form["file"])]
-        return _back(desk)
-    for each in _concerned(desk):
-        for name in buttons.READING if action == "apply" else ():
-            each.answer(name, request.form[name].strip() or None)
-        if action in ("reset", "forget"):
-            each.answers, each.recalled = {}, False
-        if action in ("remember", "forget") and each.headings:
-            remember(store, each.headings, each.answers)
-            each.recalled = action == "remember"
-    return _back(desk)
-
-
-@pages.post("/<id>/choose")
-def choose(id: str) -> Redirect:
-    desk = view.desk(id)
-    chosen = ({} if "reset" in request.form else desk.chosen) | {
-        name: request.form[name] for name in _CHOSEN if name in request.form
-    }
-    choices.options_of(chosen)  # a refusal changes nothing
-    desk.chosen = chosen
-    return _back(desk, rows=False)
 
 
 @pages.post("/<id>/workbook")
