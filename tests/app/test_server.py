@@ -3,14 +3,18 @@
 import http.client
 import io
 import mimetypes
+import signal
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Barrier
 from urllib.parse import urlsplit
 
 import pytest
 from browsing import serving
 from given import CLEAN
 
+from netheat._app.server import open_page
 from netheat._app.state import MOST_UPLOAD
 
 HOST = "127.0.0.1:8000"
@@ -74,9 +78,9 @@ def fetch(address, method="GET"):
     return text
 
 
-@pytest.mark.parametrize("ending", ["page", "signal"])
+@pytest.mark.parametrize("ending", ["page", "SIGTERM", "SIGHUP"])
 def test_a_second_start_and_a_stop(tmp_path, ending):
-    if ending == "signal" and sys.platform == "win32":
+    if ending != "page" and sys.platform == "win32":
         pytest.skip("Windows has no polite kill")
     Path("журнал.csv").write_text(CLEAN)
     (scratch := tmp_path / "temporary").mkdir()
@@ -89,9 +93,24 @@ def test_a_second_start_and_a_stop(tmp_path, ending):
         if ending == "page":
             assert "stopped" in fetch(f"{address}stop", "POST")
         else:
-            first.terminate()
+            first.send_signal(getattr(signal, ending))
         assert first.wait(60) == 0
     assert list(scratch.iterdir()) == list(Path("settings").iterdir()) == []
+
+
+def test_starts_at_once_give_one_server(monkeypatch):
+    monkeypatch.setenv("NETHEAT_SETTINGS", "settings")
+    shown, together = [], Barrier(4, timeout=60)
+
+    def show(address, is_new):
+        shown.append((is_new, address))
+        together.wait()
+        if is_new:
+            fetch(f"{address}stop", "POST")
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda _: open_page([], 0, "en", show), range(4)))
+    assert sorted(shown) == [(is_new, shown[0][1]) for is_new in (False, False, False, True)]
 
 
 def test_uploads_of_a_killed_server_go_at_the_next_start(tmp_path):

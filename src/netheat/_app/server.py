@@ -9,6 +9,7 @@ import shutil
 import socket
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
@@ -24,32 +25,52 @@ from netheat._files.os_errors import explained
 from netheat._files.output import whole_file
 from netheat._i18n import Message
 from netheat._jobs.inputs import open_sources
-from netheat._store.settings import Store, settings_folder
+from netheat._store.settings import Store
 
 HOST = "127.0.0.1"
 _SCRATCH = "netheat-page-"
+_PATIENCE, _LONGEST_START = 10, 15  # seconds
 
 
 def open_page(
     files: Sequence[str], port: int, lang: str, show: Callable[[str, bool], None]
 ) -> None:
     """`show` gets the address, and whether this call serves it; it then returns on a stop."""
-    store = Store(settings_folder())
-    running = _running(store)
-    if running and port in (0, running[0]):
-        show(_address_with(files, *running), False)
-        return
-    with tempfile.TemporaryDirectory(prefix=_SCRATCH, ignore_cleanup_errors=True) as scratch:
-        state = State(store, Path(scratch), lang)
-        with (
-            _serving(state, port) as address,
-            _announced(state, *address),
-            suppress(KeyboardInterrupt),
-        ):
-            show(_address_with(files, *address), True)
-            while not state.stopped.wait(0.3):  # on Windows an endless wait ignores Ctrl-C
-                pass
-        state.cancel_all()
+    store, state = Store(), None
+    with ExitStack() as stack:
+        with _starting_alone(store.folder):
+            address = _running(store)
+            if not address or port not in (0, address[0]):
+                scratch = tempfile.TemporaryDirectory(prefix=_SCRATCH, ignore_cleanup_errors=True)
+                state = State(store, Path(stack.enter_context(scratch)), lang)
+                stack.callback(state.cancel_all)
+                address = stack.enter_context(_serving(state, port))
+                stack.enter_context(_announced(state, *address))
+                stack.enter_context(suppress(KeyboardInterrupt))
+        show(_address_with(files, *address), state is not None)
+        while state and not state.stopped.wait(0.3):  # on Windows an endless wait ignores Ctrl-C
+            pass
+
+
+@contextmanager
+def _starting_alone(folder: Path) -> Iterator[None]:
+    """Of two starts at once, the second waits until the first can be found."""
+    mark = folder / "starting"
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        while True:
+            with suppress(FileExistsError):
+                mark.mkdir()
+                break
+            with suppress(FileNotFoundError):
+                if abs(time.time() - mark.stat().st_mtime) > _LONGEST_START:  # it was killed
+                    mark.rmdir()
+            time.sleep(0.05)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            mark.rmdir()
 
 
 @contextmanager
@@ -83,7 +104,6 @@ def _announced(state: State, port: int, token: str) -> Iterator[None]:
     path = state.store.folder / "running.json"
     text = json.dumps({"format": 1, "port": port, "token": token, "scratch": state.scratch.name})
     with suppress(OSError, NetheatError):
-        path.parent.mkdir(parents=True, exist_ok=True)
         path.touch(0o600)  # the token is for this user alone
         with whole_file(path) as file:
             file.write(text.encode())
@@ -111,7 +131,7 @@ def _running(store: Store) -> tuple[int, str] | None:
 
 def _answers(port: int, token: str) -> bool:
     try:
-        with closing(http.client.HTTPConnection(HOST, port, timeout=3)) as connection:
+        with closing(http.client.HTTPConnection(HOST, port, timeout=_PATIENCE)) as connection:
             connection.request("GET", f"/{token}/alive")
             return connection.getresponse().read(20) == b"netheat"
     except (OSError, ValueError, OverflowError, http.client.HTTPException):
