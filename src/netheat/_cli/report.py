@@ -58,12 +58,9 @@ def report(console: Console, /, **values: Any) -> int:
     with open_sources([values["file"]], values["sheet"]) as sources, console.progress() as progress:
         outcome = job.report(request_of(values, console, sources), progress)
     console.tell(outcome)
-    written = outcome.written
-    console.note(
-        Message(
-            "Written: {names}", names=joined([*map(str, written[:3]), *["…"] * (len(written) > 3)])
-        )
-    )
+    if written := outcome.written:
+        names = joined([*map(str, written[:3]), *["…"] * (len(written) > 3)])
+        console.note(Message("Written: {names}", names=names))
     return outcome.status
 
 

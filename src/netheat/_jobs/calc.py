@@ -46,7 +46,7 @@ def calc(request: CalcRequest) -> CalcOutcome:
     verdicts = (
         judge(estimates, limits, np.array([limits.position("")]), options) if limits else None
     )
-    sample = sample_at(estimates, verdicts, 0, texts, {}, stated=options.uncertainty)
+    sample = sample_at(estimates, verdicts, 0, texts, {}, str, options.uncertainty)
     sample.doubts = doubts_at(estimates, doubts, 0)
 
     def worded(problems: list[Problem]) -> Message | None:

@@ -19,7 +19,7 @@ def limit_positions(
     spec_column: int | None,
     fuel_column: int | None,
     notices: Notices,
-    rule: str | None = None,
+    rule: str | None,
 ) -> NDArray[np.intp]:
     """Into `limits.known`; -1 where there is no limit."""
     names, which = [""], np.zeros(len(batch.lines), np.intp)

@@ -21,6 +21,7 @@ from netheat._methods.constants import BTU_LB, MJ_KG, Formula
 from netheat._methods.flags import Flag
 from netheat._methods.precision import Uncertainties, Uncertainty
 from netheat._methods.reference import to_decimal
+from netheat._questions import questions_in
 from netheat._reading.cells.cell import not_detected
 from netheat._reading.cells.reading import SCALED_UNITS, Reading
 from netheat._screening.estimate import SLOTS, Estimates
@@ -87,6 +88,11 @@ class Sample:
     columns: dict[str, object] = field(default_factory=dict)  # its row, by header
 
     @property
+    def void(self) -> bool:
+        """Its status says that the row does not count, or may not."""
+        return any(each.code == "status" for each in questions_in(self.problem))
+
+    @property
     def unit(self) -> str:
         return BTU_LB if self.formula.unit == BTU_LB else self.heat_unit
 
@@ -123,8 +129,8 @@ def sample_at(
     row: int,
     cells: Sequence[str],
     methods: Mapping[int, str],
-    shown: Callable[[str], str] = str,
-    stated: Uncertainties | None = None,
+    shown: Callable[[str], str],
+    stated: Uncertainties,
 ) -> Sample:
     """`cells` and `methods` are the row's, by column."""
     formula = estimates.formula(row)
@@ -143,7 +149,7 @@ def sample_at(
     sample.shares_inputs = shares_inputs(estimates, row)
     sample.verdict = verdicts.at(row, formula) if verdicts else None
     guarded = bool(verdicts and verdicts.guarded[row])
-    sample.uncertainty = stated_uncertainty(formula, stated or {}, sample.flags, guarded)
+    sample.uncertainty = stated_uncertainty(formula, stated, sample.flags, guarded)
     return sample
 
 

@@ -125,7 +125,7 @@ def judge(
     estimates: Estimates,
     limits: Limits,
     positions: NDArray[np.intp],
-    options: Options | None = None,
+    options: Options,
 ) -> Verdicts:
     """Also raises BORDERLINE. Determinations that disagree give no result to judge."""
     table = [[float(each.minimum * 1000), float(each.minimum_btu)] for each in limits.known]
@@ -140,13 +140,10 @@ def judge(
         worst = np.rint(estimates.with_sulfur(doubted, float(MOST_SULFUR)) * scales[doubted])
         borderline[doubted] |= worst < least[doubted]
     estimates.raise_flag(Flag.BORDERLINE, borderline)
-    rules = [each.guarded(options.decision_rule if options else None) for each in limits.known]
+    rules = [each.guarded(options.decision_rule) for each in limits.known]
     guarded = conditional = np.zeros(len(margin), bool)
     if any(rules):
-        widths = [
-            guard_band(each, options.uncertainty if options else {}).value
-            for each in FORMULAS.values()
-        ]
+        widths = [guard_band(each, options.uncertainty).value for each in FORMULAS.values()]
         bands = np.rint(np.array(widths, float) * _SCALES).take(estimates.kinds)
         guarded = np.array([*rules, False])[positions]
         conditional = guarded & _in_band(margin, bands)
@@ -158,5 +155,5 @@ def judge(
         near,
         guarded,
         conditional,
-        options.uncertainty if options else {},
+        options.uncertainty,
     )

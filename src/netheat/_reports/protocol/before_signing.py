@@ -43,7 +43,7 @@ def note_before_signing(
         for doubt in found:
             concerned.setdefault(doubt, {})[id(sample)] = sample
     for sample in samples:
-        if sample.problem:
+        if sample.problem and not sample.void:
             no_result = Message("sample {name} has no result", name=_name(sample))
             notices.add(located(no_result, sample.problem))
     for each in signings:
@@ -68,6 +68,8 @@ def _names(samples: Sequence[Sample]) -> Message:
 
 
 def _of_sample(sample: Sample) -> Iterator[Message]:
+    if sample.void:
+        yield Message("its row does not count, so it is in no report")
     yield from filter(None, [sample.withheld, _disagreement(sample)])
     yield from _unread_dates(sample)
 

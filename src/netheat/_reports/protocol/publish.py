@@ -107,9 +107,8 @@ class Publisher:
 
     def pages(self, kind: Literal["png", "svg"]) -> list[bytes]:
         """Pictures of the first report, in our own layout."""
-        samples = self._samples
-        if self._paperwork.folder_format:
-            samples = self._usable()[:1] or samples
+        samples = self._usable()[:1] if self._paperwork.folder_format else []
+        samples = samples or self._standing()
         document = protocol(samples, self._own_letterhead(samples), self.choices)
         return page_images(document, self._paperwork.lang, kind)
 
@@ -117,7 +116,7 @@ class Publisher:
         output = self._paperwork.output
         if not self._paperwork.folder_format:
             progress(0.2)
-            self._write(self._samples, output)
+            self._write(self._standing(), output)
             progress(1)
             return [output]
         last, earlier = self._samples[-1].place, earlier_reports(output)
@@ -138,6 +137,12 @@ class Publisher:
                 file.write(content)
         else:
             write_document(protocol(samples, letterhead, self.choices), path, self._paperwork.lang)
+
+    def _standing(self) -> list[Sample]:
+        """A void row is the lab's own affair, and is not even listed for the customer."""
+        if standing := [sample for sample in self._samples if not sample.void]:
+            return standing
+        raise NetheatError(Message("no report is made: {text}", text=self._samples[0].problem))
 
     def _usable(self) -> list[Sample]:
         return [sample for sample in self._samples if sample.net_heat is not None]
