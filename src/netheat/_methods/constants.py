@@ -57,6 +57,27 @@ POSSIBLE = {
     "aniline_point_f": _range(-22, 266),
     "sulfur": _range(0, 5),
 }
+WATER_AT_60F = Decimal("999.016")  # kg/m³
+API_SCALE = Decimal("141.5"), Decimal("131.5")  # relative density = 141.5 / (G + 131.5)
+
+
+class Expansion(NamedTuple):
+    """A row of table 54B of ASTM D1250: α = k0 / ρ² + k1 / ρ + k2, up to a density at 15 °C."""
+
+    up_to: Decimal | None
+    k0: Decimal
+    k1: Decimal = Decimal(0)
+    k2: Decimal = Decimal(0)
+
+
+# From secondary sources. ρt = ρ15 exp(−x (1 + CURVATURE x)), x = α (t − 15).
+TABLE_54B = (
+    Expansion(Decimal("770.352"), Decimal("346.4228"), Decimal("0.4388")),
+    Expansion(Decimal("787.5195"), Decimal("2680.3206"), k2=Decimal("-0.00336312")),
+    Expansion(Decimal("838.3127"), Decimal("594.5418")),
+    Expansion(None, Decimal("186.9696"), Decimal("0.4862")),
+)
+CURVATURE = Decimal("0.8")
 
 
 @dataclass(frozen=True)

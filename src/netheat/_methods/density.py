@@ -7,12 +7,12 @@ import numpy as np
 
 from netheat._methods import containers
 from netheat._methods.arrays import Floats, as_floats
-from netheat._methods.constants import POSSIBLE
+from netheat._methods.constants import API_SCALE, CURVATURE, POSSIBLE, TABLE_54B, WATER_AT_60F
 
-_WATER_AT_60F = 999.016
+_WATER_AT_60F, _API_SPAN, _API_SHIFT = map(float, (WATER_AT_60F, *API_SCALE))
 _60F = (60 - 32) / 1.8
 # Each pass shrinks the error at least fourfold, and near 15 °C twentyfold.
-_PASSES = 14
+PASSES = 14
 
 
 def density_at_15(
@@ -66,13 +66,12 @@ def _convert(form: str, value: Any, temperature: Any = None) -> list[Floats]:
 def volume_factor(density: Floats, temperature: float | Floats) -> Floats:
     """ρt / ρ15."""
     square = density * density
-    alpha = np.select(
-        [density < 770.352, density <= 787.5195, density <= 838.3127],
-        [346.4228 / square + 0.4388 / density, 2680.3206 / square - 0.00336312, 594.5418 / square],
-        186.9696 / square + 0.4862 / density,
+    *below, last = (
+        float(row.k0) / square + float(row.k1) / density + float(row.k2) for row in TABLE_54B
     )
-    x = alpha * (temperature - 15)
-    return np.exp(-x * (1 + 0.8 * x))
+    bands = [density <= float(row.up_to) for row in TABLE_54B if row.up_to]
+    x = np.select(bands, below, last) * (temperature - 15)
+    return np.exp(-x * (1 + float(CURVATURE) * x))
 
 
 def to_density(form: str, values: Floats, temperature: Floats | None = None) -> Floats:
@@ -89,11 +88,15 @@ def to_density(form: str, values: Floats, temperature: Floats | None = None) -> 
     return reduced[positions].reshape(values.shape)
 
 
-def _reduced(observed: Floats, temperature: float | Floats) -> Floats:
+def unrounded_at_15(observed: Floats, temperature: float | Floats) -> Floats:
     density = observed
-    for _ in range(_PASSES):
+    for _ in range(PASSES):
         density = observed / volume_factor(density, temperature)
-    return _to_tenths(density)
+    return density
+
+
+def _reduced(observed: Floats, temperature: float | Floats) -> Floats:
+    return _to_tenths(unrounded_at_15(observed, temperature))
 
 
 def to_api_gravity(form: str, values: Floats, temperature: Floats | None = None) -> Floats:
@@ -106,12 +109,12 @@ def to_api_gravity(form: str, values: Floats, temperature: Floats | None = None)
         at_60f = density * volume_factor(density, _60F)
     else:
         at_60f = _observed(form, values)
-    return _to_tenths(141.5 * _WATER_AT_60F / at_60f - 131.5)
+    return _to_tenths(_API_SPAN * _WATER_AT_60F / at_60f - _API_SHIFT)
 
 
 def _observed(form: str, values: Floats) -> Floats:
     if form == "api_gravity":
-        return _WATER_AT_60F * 141.5 / (values + 131.5)
+        return _WATER_AT_60F * _API_SPAN / (values + _API_SHIFT)
     return values * _WATER_AT_60F if form == "relative_density" else values
 
 
