@@ -14,7 +14,10 @@ from netheat._methods.constants import ANY_NET_HEAT, MJ_KG, POSSIBLE
 from netheat._questions import Question, Setting
 from netheat._reading.cells.temperatures import read_temperature
 from netheat._reading.formats.grid import STROKE, STRUCK_ROW
-from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, split_units
+from netheat._reading.words.phrases import as_pattern, is_one_of, says, starts_with, without
+from netheat._reading.words.tokens import fold, folded_pattern, one_script
+from netheat._reading.words.units import SHIFTS as SHIFTS
+from netheat._reading.words.units import split_units
 
 MEGAJOULES_IN = constants.MEGAJOULES_IN
 # 1,000 or 1.000: a thousand, or one?
@@ -23,17 +26,6 @@ FAR_APART = " ≉ "  # stands between determinations that have no mean
 MAY_BE_BOUNDS = ("sulfur", "aromatics")
 GRAMS_PER_CM3 = POSSIBLE["relative_density"]
 
-# For each form, the units that it may be written in, as powers of ten of its own.
-SHIFTS: dict[str, dict[str, int]] = {
-    **{form: {unit: 0} for form, unit in OWN_UNIT.items()},
-    **{form: {"% by volume": 0, "%": 0, "fraction": 2} for form in FORMS["aromatics"]},
-    **{
-        form: {"kg/m3": 0, "g/cm3": 3, "lb/gal": 2}
-        for form, unit in OWN_UNIT.items()
-        if unit == "kg/m3"
-    },
-    "sulfur": {"% by mass": 0, "%": 0, "mg/kg": -4, "g/kg": -1, "fraction": 2},
-}
 # The one unit that is no power of ten leaves this factor: 0.45359237 kg in 3.785411784 litres.
 _POUNDS_A_GALLON = Decimal("4.5359237") / Decimal("3.785411784")
 
@@ -152,28 +144,33 @@ _CLOSING_MARK = re.compile(r"(?:\*{1,3}|[†‡]|(?<=[\d%\s])(?<!\b10)⁽?[¹²�
 _BEFORE_TEMPERATURE = folded_pattern(
     r" ?[(\[]|[,;]? ?(?=при|\bat\b|@|\bt ?=)|(?: ?[/;] ?|,? )(?=-?[\d.,]+ ?°)"
 )
+_BEFORE_BOUND = folded_pattern(r"(?<=.)(?=[<≤(]|менее|less)|$")
 _GROUPED = re.compile(r"([1-9]\d{0,2}(?:([ '’.,])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
 _DECIMAL = re.compile(r"(?<![\d.,])\d+([.,])\d+(?![\d.,])")
+_DATE = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{1,4}|\d{1,2}:\d\d|^\s*\d{1,2}/\d{1,2}\s*$")
 _PLAIN = re.compile(r"\d+[.,]?\d*|[.,]\d+")
 
 
 @cache
 def _shape() -> re.Pattern[str]:
-    below, minus = (pattern("cells", word).pattern for word in ("below", "minus"))
-    digits = r"[.,]?\d(?:[\d.,]|[ '’](?=\d))*"
-    uncertainty = r"(?:(?:±|\+/-) ?[\d.,]+ ?)?"
+    below, minus = (one_script(as_pattern(f"cells.{word}")) for word in ("below", "minus"))
+    digits = r"[.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]))*"
+    uncertainty = r"(?:(?:±|\+/-) ?[0-9.,]+ ?)?"
     return re.compile(
-        rf"({below})? ?(?:\+|({minus}) ?)?({digits})(e[-+]?0*\d{{1,3}})? ?{uncertainty}(.*)",
-        re.ASCII,
+        rf"(&lt;|{below}\.?)? ?(?:\+|(-|{minus}) ?)?({digits})(e[-+]?0*[0-9]{{1,3}})? ?"
+        rf"{uncertainty}(.*)"
     )
 
 
 def is_empty(text: str) -> bool:
-    return pattern("cells", "empty").fullmatch(fold(text).rstrip("*")) is not None
+    folded = fold(text).rstrip("*")
+    return not folded.strip("-") or folded == "\\n" or is_one_of("cells.empty", folded)
 
 
 def not_detected(text: str) -> bool:
-    return pattern("cells", "not_detected").fullmatch(fold(text).rstrip("*")) is not None
+    if starts_with("cells.below", text):
+        return is_one_of("cells.detection", without("cells.below", text).replace(fold("the "), ""))
+    return is_one_of("cells.not_detected", text)
 
 
 @cache
@@ -208,8 +205,8 @@ def _with_remark(folded: str) -> Number | None:
         number, degrees = _parse(parts[0]), read_temperature(parts[1].rstrip(")]"), worded=True)
         if number and degrees is not None and number.units <= SHIFTS["density"].keys():
             return number._replace(temperature=degrees)
-    words = pattern("cells", "not_detected").match(folded)
-    number = _parse(folded[words.end() :].strip(" ,()")) if words else None
+    words, bound = _BEFORE_BOUND.split(folded, maxsplit=1)
+    number = _parse(bound.strip(" ,()")) if not_detected(words) else None
     return number if number and number.censored else None
 
 
@@ -244,7 +241,7 @@ def _fault_of(text: str) -> Fault:
         return Fault.APART
     if not_detected(text) or re.match(r"\s*[<>≥]", text):
         return Fault.BOUND
-    return Fault.DATE if pattern("cells", "date").search(fold(text)) else Fault.TEXT
+    return Fault.DATE if _DATE.search(text) or says("cells.date", text) else Fault.TEXT
 
 
 def _shifted(value: Decimal, places: int) -> Decimal:

@@ -3,7 +3,7 @@
 import datetime
 import re
 
-from netheat._reading.words.vocabulary import fold, folded_pattern
+from netheat._reading.words.tokens import fold, folded_pattern
 
 # The details of a sample that are dates. The last does not say of what.
 DATES = ("sampled", "received", "tested", "date", "protocol_date")

@@ -8,6 +8,8 @@ from netheat._reading.cells.cell import is_empty, not_detected
 from netheat._reading.words.phrases import is_one_of, says, says_only
 from netheat._reading.words.tokens import fold, tokens
 
+_BREAK = re.compile(r"[,;.(]| [-–—] |(?<=\w{7}):")
+
 
 class Standing(enum.Enum):
     """Each but the last is named after its word list."""
@@ -27,7 +29,7 @@ DROPPED = (Standing.VOID, Standing.REJECTED, Standing.BLANK, Standing.CONTROL)
 def standing(text: str, title: str = "", chosen: Mapping[str, str] | None = None) -> Standing:
     """`title` heads the status, and `chosen` is the user's own word on some."""
     for status, action in (chosen or {}).items():
-        if fold(status) == fold(text):
+        if tokens(status) == tokens(text):
             return Standing.VOID if action == "drop" else Standing.LIVE
     if is_empty(text) or not tokens(text):
         return Standing.LIVE
@@ -45,17 +47,20 @@ def asks_yes_or_no(title: str) -> bool:
 
 def voids(remark: str) -> bool:
     """Whether a remark opens by voiding its row: «Проба аннулирована», "Cancelled: wrong tank"."""
-    opening = re.split(r"[,;.(]| [-–—] |(?<=\w{7}):", remark[:200].strip(), maxsplit=1)[0]
-    return says("status.void", opening) and says_only("status.void status.of", opening)
+    # Bars part the remarks of a sample's several rows.
+    openings = (_BREAK.split(each.strip(), maxsplit=1)[0] for each in remark[:200].split(" | "))
+    return any(
+        says("status.void", each) and says_only("status.void status.of", each) for each in openings
+    )
 
 
 def sign_of(text: str, *, below_if_yes: bool = False) -> str | None:
     """What a qualifier puts before its number: "<", ">" or nothing. None if it is not known."""
     if below_if_yes and is_one_of("status.yes", text):
         return "<"
-    if is_one_of("sign.less", text) or not_detected(text):
+    if is_one_of("cells.less sign.less", text) or not_detected(text):
         return "<"
-    if is_one_of("sign.more", text):
+    if is_one_of("cells.more sign.more", text):
         return ">"
     says_nothing = is_empty(text) or not tokens(text)
     return "" if says_nothing or is_one_of("sign.exact status.no status.live", text) else None

@@ -2,7 +2,8 @@
 
 import re
 
-from netheat._reading.words.vocabulary import fold, folded_pattern, says
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold, folded_pattern
 
 AT_60F = (60 - 32) * 5 / 9
 

@@ -9,12 +9,14 @@ import polars as pl
 
 from netheat._i18n import Message
 from netheat._reading.table import Table
-from netheat._reading.words.vocabulary import section
+from netheat._reading.words.phrases import as_pattern
 from netheat._tables.batch import Batch, by_position
+
+_MARK = r'[-–— ]*(?:["«»“”„〃″]{1,2}|//|\\\\|,,)[-–— ]*'
 
 
 def _is_ditto(cells: pl.Series) -> pl.Series:
-    ditto = rf"(?i)^\s*(?:{'|'.join(section('rows')['ditto'])})\s*$"
+    ditto = rf"(?i)^\s*(?:{_MARK}|{as_pattern('rows.ditto')})\s*$"
     return cells.str.contains(ditto).fill_null(False)
 
 

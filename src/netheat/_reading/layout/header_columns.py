@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from netheat._reading.resolve.obstacles import Obstacle
 from netheat._reading.table import Column, Grid, named_apart
 from netheat._reading.words.details import detail_role
 from netheat._reading.words.headers import Heading, is_bare, read_heading, subject
 from netheat._reading.words.marks import Kind, Mark, read_mark
-from netheat._reading.words.vocabulary import fold, pattern, says, split_units
+from netheat._reading.words.obstacles import Obstacle
+from netheat._reading.words.phrases import says, without
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 
 
 def stacks(rows: Grid) -> Iterator[tuple[list[str], int]]:
@@ -106,9 +108,9 @@ def _complete_from_the_left(columns: list[Column]) -> None:
             under = last.sub and column.context == last.context and not _has_mean(before)
             if read_mark(folded) == Mark(Kind.MEAN) and not column.context:
                 columns[index] = replace(column, heading=last.heading, sub=column.name)
-            elif under and len(folded) > 1 and not pattern("decoys", "any").search(folded):
+            elif under and len(folded) > 1 and not says("other.any", folded):
                 columns[index] = replace(column, heading=last.heading)
-        bare = not subject(pattern("words", "reduced").sub("", folded))
+        bare = not subject(without("reduced", folded))
         if (
             bare
             and says("reduced", folded)

@@ -12,7 +12,8 @@ from netheat._reading.layout.value_columns import holds_marks
 from netheat._reading.table import Column, Table, as_text
 from netheat._reading.words.details import detail_columns, detail_role
 from netheat._reading.words.marks import Kind, Mark, read_mark
-from netheat._reading.words.vocabulary import fold, pattern, says
+from netheat._reading.words.phrases import is_one_of, says
+from netheat._reading.words.tokens import fold
 
 _MOST_UNNUMBERED = 4  # more rows under one name are that tank's history
 _MOST_MARKS = 20
@@ -120,12 +121,12 @@ class _Parallels:
 
 
 def _is_spread(label: str) -> bool:
-    return pattern("marks", "spread").fullmatch(fold(label)) is not None
+    return is_one_of("marks.spread", label)
 
 
 def _spelled_out(text: str, title: str) -> str:
     """Some cells are marks only in a column of marks: "Final", or "A" under "Replicate"."""
-    if pattern("marks", "outcome").fullmatch(fold(text)):
+    if is_one_of("marks.outcome", text):
         return "mean"
     lettered = text.strip() in ("A", "B", "C") and read_mark(f"{title} 1")
     return f"replicate {text}" if lettered else text

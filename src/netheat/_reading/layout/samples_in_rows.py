@@ -14,7 +14,9 @@ from netheat._reading.table import Column, Grid
 from netheat._reading.words.designations import designations
 from netheat._reading.words.headers import is_bare, read_heading
 from netheat._reading.words.marks import read_mark
-from netheat._reading.words.vocabulary import fold, pattern, says, split_units
+from netheat._reading.words.phrases import is_one_of, says, starts_with
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 
 _ROWS_SEARCHED = 100
 _MOST_HEADER_ROWS = 5
@@ -176,7 +178,7 @@ def _are_limits(cells: list[str]) -> bool:
 
 
 def is_limit_label(text: str) -> bool:
-    return pattern("rows", "limit").fullmatch(fold(text).rstrip(":")) is not None
+    return is_one_of("rows.limit", text) or starts_with("rows.limit_begins", text)
 
 
 def numbers_the_columns(row: list[str]) -> bool:
@@ -211,11 +213,16 @@ def _heads_groups(above: list[str], header: list[str]) -> bool:
         return False
     if len(places) == 1 and places[0] <= beneath[0]:
         return (
-            says("distillation", fold(above[places[0]])) and read_heading(header[beneath[0]]).bare
+            says("quantity.distillation", fold(above[places[0]]))
+            and read_heading(header[beneath[0]]).bare
         )
     for place in places:
         folded = fold(above[place])
-        if says("distillation", folded) or _qualifies(above[place]) or split_units(folded)[0]:
+        if (
+            says("quantity.distillation", folded)
+            or _qualifies(above[place])
+            or split_units(folded)[0]
+        ):
             return True
     return len(places) > 1 and (places[0] < beneath[0] or is_row_of_marks(above))
 

@@ -27,10 +27,9 @@ from netheat._reading.resolve.standing import RowStatuses
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.resolve.survey import find_column as find_column
 from netheat._reading.table import Table
-from netheat._reading.words import phrases
 from netheat._reading.words.details import detail_columns, detail_role
 from netheat._reading.words.headers import topic_of
-from netheat._reading.words.vocabulary import pattern, says
+from netheat._reading.words.phrases import says
 
 
 class Role(enum.Enum):
@@ -92,7 +91,7 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
         for at, role in enumerate(roles)
         if role != Role.INPUT and at not in used and not survey.topics[at]
     ]
-    remarks = [at for at in free if phrases.says("remark.title", survey.headers[at])]
+    remarks = [at for at in free if says("remark.title", survey.headers[at])]
     statuses = RowStatuses(survey, free, remarks)
     missing = tuple(options.missing)
     return Binding(inputs, reported, others, roles, notation, numeric, statuses, missing, notices)
@@ -173,12 +172,12 @@ def _roles(
 def _by_header(index: int, survey: Survey) -> Role:
     header, heading = survey.headers[index], survey.columns[index].heading
     if (
-        pattern("decoys", "any").search(header)
+        says("other.any counted", header)
         or heading.limit > 1
         or (heading.role and not heading.input and not heading.vague)
     ):
         return Role.ABOUT_INPUT
-    akin = (topic_of(header) and not heading.role) or pattern("decoys", "sulfur").search(header)
+    akin = (topic_of(header) and not heading.role) or says("other.sulfur", header)
     if akin or says("other_property", header):
         return Role.OTHER_PROPERTY
     return Role.DETAIL if detail_role(header) or says("ordinal", header) else Role.UNKNOWN

@@ -11,7 +11,9 @@ from netheat._reading.resolve.obstacles import Obstacle
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.table import Column
 from netheat._reading.words.headers import Heading, describe
-from netheat._reading.words.vocabulary import fold, section, split_units
+from netheat._reading.words.phrases import lists_under
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 
 _OF_UNITS = (Obstacle.UNCLEAR_UNIT, Obstacle.OTHER_UNIT)
 # A column that reaches so high is in per cent.
@@ -58,7 +60,7 @@ def _may_be(taken: InputColumn, survey: Survey) -> bool:
 
 def _as_named(role: str, column: Column) -> Heading:
     """A plain name such as `density` still heeds a header that says 20 °C, °F or D6379."""
-    topic = role if role in section("topics") else INPUT_OF[role]
+    topic = role if f"quantity.{role}" in lists_under("quantity") else INPUT_OF[role]
     heading = column.heading
     if (heading.input or heading.role) != INPUT_OF.get(role, role):
         heading = describe(topic, fold(column.name), fold(column.context))

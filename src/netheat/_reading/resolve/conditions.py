@@ -20,14 +20,9 @@ from netheat._reading.resolve.other_columns import aspect_of_cells
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.density_forms import density_at
 from netheat._reading.words.headers import topic_of
-from netheat._reading.words.vocabulary import (
-    fold,
-    folded_pattern,
-    says,
-    says_only,
-    split_units,
-    words_of,
-)
+from netheat._reading.words.phrases import says, says_only
+from netheat._reading.words.tokens import fold, folded_pattern, words_of
+from netheat._reading.words.units import split_units
 
 _ROLE = "density_temperature"
 # The figures that a sample's temperature may show, on either scale.
@@ -134,7 +129,7 @@ def _tie(index: int, survey: Survey) -> _Tie | None:
     else:
         return None
     said = f"{fold(column.context)} {header}"
-    if says("other_property", said) or says("distillation", said) or says("limit", said):
+    if says("other_property", said) or says("quantity.distillation", said) or says("limit", said):
         return None
     return tie if _holds_temperatures(index, survey) else None
 

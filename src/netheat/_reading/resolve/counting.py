@@ -68,9 +68,11 @@ def count(
 ) -> Count:
     """`given` are the cells that are not empty. `has_own`: some row is marked as the lab's."""
     given = given.copy()
+    filled = given[0].copy()
     for at, each in enumerate(fields):
         if each.raw:
-            given[at] &= ~given[at - 1]
+            given[at] &= ~filled
+        filled = given[at] | (filled & each.raw)
     live = given & ~np.array([dropped(batch, each, options) for each in fields])
     nowhere = np.zeros_like(live)
     if len(fields) == 1 and not fields[0].about(Aspect.MARK):

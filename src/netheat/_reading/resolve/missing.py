@@ -10,7 +10,7 @@ from netheat._methods.catalog import LABELS, POINTS
 from netheat._questions import Question, Setting
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.headers import describe, read_heading
-from netheat._reading.words.vocabulary import fold
+from netheat._reading.words.tokens import fold
 
 _SPELLINGS = {
     "aromatics": ("aromatics", "ароматика", "ароматические углеводороды"),

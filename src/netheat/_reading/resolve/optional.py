@@ -9,7 +9,9 @@ from netheat._reading.resolve.missing import as_input, nearest_column
 from netheat._reading.resolve.obstacles import WITHOUT_SULFUR
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.headers import subject, topic_of, unexplained
-from netheat._reading.words.vocabulary import fold, pattern, says, split_units
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 
 # In % by mass: the most mercaptan sulfur that specifications allow, and ample total sulfur.
 _MOST_MERCAPTANS, _MOST_SULFUR = 0.005, 0.5
@@ -54,7 +56,7 @@ def look_for_sulfur(unknown: list[int], survey: Survey, notices: Notices) -> Non
         if topic_of(header) == "sulfur"
         and not survey.columns[index].heading.role
         and survey.holds_numbers(index)
-        if says("total", header) or not pattern("decoys", "sulfur").search(header)
+        if says("total", header) or not says("other.sulfur", header)
     ]
     limits = [
         index
@@ -109,7 +111,7 @@ def look_for_reported(unbound: list[int], survey: Survey, notices: Notices) -> N
         near = named or split_units(header)[0] & MEGAJOULES_IN.keys()
         if (
             near
-            and not pattern("decoys", "reported").search(header)
+            and not says("other.reported", header)
             and survey.bears_out(as_input("reported", index, survey))
         ):
             cause = Message(

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message
-from netheat._methods.catalog import LABELS, TEMPERATURES, TEST_OF
+from netheat._methods.catalog import LABELS, POINTS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._questions import Question, Setting
 from netheat._reading.cells.cell import MAY_BE_BOUNDS
 from netheat._reading.cells.statuses import sign_of
 from netheat._reading.options import TESTS
 from netheat._reading.resolve.survey import InputColumn, Survey
-from netheat._reading.words import phrases
 from netheat._reading.words.designations import MEASURED_BY, split_designations
 from netheat._reading.words.headers import subject
-from netheat._reading.words.vocabulary import fold, pattern, says, section, split_units, words_of
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold, words_of
+from netheat._reading.words.units import split_units
 
 _SHARES = {"%", "% by mass", "% by volume", "mg/kg", "g/kg", "fraction", "fraction or %"}
 # By input, the units of its kind of quantity, whether or not it may be given in them.
@@ -67,12 +68,12 @@ def _named_for(taken: InputColumn, aspect: str, survey: Survey) -> list[int]:
 
 
 def _about(taken: InputColumn, survey: Survey) -> list[int]:
-    akin = taken.input if taken.input in section("decoys") else "distillation"
+    akin = "distillation" if taken.input in POINTS else taken.input
     return [
         index
         for index, topic in enumerate(survey.topics)
         if topic == taken.input and index != taken.index
-        if not pattern("decoys", akin).search(survey.headers[index])
+        if not says(f"other.{akin}", survey.headers[index])
     ]
 
 
@@ -258,6 +259,6 @@ def with_statuses(inputs: list[InputColumn], survey: Survey) -> list[InputColumn
         replace(taken, statuses=next(iter(named), None))
         for taken in inputs
         for named in [
-            [at for at in _about(taken, survey) if phrases.says("status.title", survey.headers[at])]
+            [at for at in _about(taken, survey) if says("status.title", survey.headers[at])]
         ]
     ]

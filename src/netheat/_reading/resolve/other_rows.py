@@ -5,6 +5,7 @@ footer is judged as a whole, and the last batch always holds all of it.
 """
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import polars as pl
@@ -19,7 +20,9 @@ from netheat._reading.cells.reading import Reading
 from netheat._reading.resolve.binding import Binding
 from netheat._reading.table import Table
 from netheat._reading.words.headers import is_bare, read_heading
-from netheat._reading.words.vocabulary import fold, says, section, split_units
+from netheat._reading.words.phrases import as_pattern, says
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 from netheat._tables.batch import LAST_ROWS, Batch
 
 # Limits and subtotals among the samples belong to hand-kept tables, and are slow to look for.
@@ -32,17 +35,37 @@ Rows = NDArray[np.intp]
 Counts = NDArray[np.uint8]
 
 
-def _any_of(*kinds: str) -> str:
-    return "|".join(source for kind in kinds for source in section("rows")[kind])
+_NUMBER_OR_YEAR = r"(?:[1-4]|i{1,3}|iv)(?:-?й)?|\d\d?|20\d\d"
+
+
+@cache
+def _shape(kind: str) -> str:
+    """What names a row of this kind."""
+    words = as_pattern(f"rows.{kind}")
+    if kind == "statistic":
+        period = rf"(?:(?:{as_pattern('rows.period rows.month')}|q[1-4]|20\d\d)\.? ){{0,2}}"
+        begins = as_pattern("rows.statistic_begins")
+        return rf"{period}(?:{words}|{begins}(?:\W.*)?)|среднее, .*|\d\d?(?:th|st|nd)? percentile"
+    if kind == "divider":
+        dates = r"(?:\d\d\.){1,2}20\d\d(?: ?г)?|20\d\d(?:-\d\d){1,2}(?:[ t]00:00:00)?"
+        year = r"20\d\d ?(?:г|года?)"
+        return rf"{dates}|{year}|(?:(?:{_NUMBER_OR_YEAR}) ?)?{words}(?:\.? ?(?:{year}|\d+))*"
+    further = {
+        "limit": rf"|{as_pattern('rows.limit_begins')}(?:\W.*)?",
+        "short_statistic": r"|p\d\d?",
+    }
+    return words + further.get(kind, "")
 
 
 def _is_label(column: pl.Series, *kinds: str) -> Mask:
-    matches = column.str.contains(rf"(?i)^\s*(?:{_any_of(*kinds)})(?: ?\(.*\))?[:.\s]*$")
+    shapes = "|".join(map(_shape, kinds))
+    matches = column.str.contains(rf"(?i)^\s*(?:{shapes})(?: ?\(.*\))?[:.\s]*$")
     return matches.fill_null(False).to_numpy()
 
 
 def _is_month(text: pl.Series) -> Mask:
-    month, beside = _any_of("month"), _any_of("beside_month")
+    month = _shape("month")
+    beside = rf"[-—=*:/,.\s]|\b\d\d?\b|20\d\d|{_shape('beside_month')}"
     return text.str.contains(
         rf"(?i)^(?:{beside})*(?:{month})(?:{beside}|{month}|\(.*\))*$"
     ).to_numpy()
@@ -50,7 +73,8 @@ def _is_month(text: pl.Series) -> Mask:
 
 def _is_note(label: pl.Series, text: pl.Series) -> Mask:
     """A row with a sample's name is judged by that name, not by the remarks beside it."""
-    notes = label.fill_null(text).str.contains(f"(?i){_any_of('note')}")
+    signs = r"^\s*(?:\*|#\s|//|©|[-=]{3,}\s*$|source\b)|\d+ (?:rows|records)"
+    notes = label.fill_null(text).str.contains(rf"(?i){signs}|\b{_shape('note')}\b")
     return (notes | text.str.contains("___", literal=True)).to_numpy()
 
 
@@ -184,7 +208,7 @@ def _footer(tail: Batch, keep: Mask, numbers: Counts, binding: Binding) -> Mask:
         below = np.arange(tail.height) >= samples[-1] + np.argmax(total[samples[-1] :])
         total = total | (short & (below | _is_label(label, "count")))
     # A supplier called Total appears again and again, and «средняя» may be a tank's middle level.
-    levels = label.str.contains(f"(?i){_any_of('level')}").any()
+    levels = label.str.contains(rf"(?i)\b{_shape('level')}\b").any()
     doubtful = _is_label(label, "total") if levels else _is_label(label, "total", "middle")
     total = total | (doubtful & label.is_unique().to_numpy())
     note = _is_note(label, text) & (numbers < 2)

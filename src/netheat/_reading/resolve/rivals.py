@@ -19,7 +19,7 @@ from netheat._reading.resolve.counting import OWN_RESULT
 from netheat._reading.resolve.parallels import closeness
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.marks import Kind, Mark, read_mark
-from netheat._reading.words.vocabulary import pattern, says
+from netheat._reading.words.phrases import says
 
 _TOKEN = re.compile(r"\d+(?:[.,]\d+|-\w{1,2}\b|st|nd|rd)?|[^\W\d]+")
 _CALCULATED = {"ASTM D3338", "ASTM D4529", "ГОСТ 34194", "ГОСТ 34240"}
@@ -162,7 +162,7 @@ def _mean(rivals: list[InputColumn], survey: Survey) -> InputColumn | None:
 
 def _is_worded(taken: InputColumn, survey: Survey) -> bool:
     spaced = " ".join(_TOKEN.findall(survey.headers[taken.index]))
-    return pattern("marks", "determination").search(spaced) is not None
+    return says("marks.determination", spaced)
 
 
 def _numbers(taken: InputColumn, survey: Survey) -> list[Decimal | None]:

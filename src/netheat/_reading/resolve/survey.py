@@ -23,7 +23,7 @@ from netheat._reading.fields import Aspect, Beside
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Table, as_text
 from netheat._reading.words.headers import Heading, topic_of
-from netheat._reading.words.vocabulary import fold
+from netheat._reading.words.tokens import fold
 
 _CELLS_READ = 200
 # Where nearly all fuels lie, for the forms in which far more is possible.

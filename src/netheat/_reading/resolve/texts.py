@@ -11,7 +11,9 @@ from netheat._reading.cells.numbers import by_text, distinct
 from netheat._reading.cells.statuses import sign_of
 from netheat._reading.cells.temperatures import read_temperature
 from netheat._reading.fields import Aspect, Beside, Field
-from netheat._reading.words.vocabulary import fold, says, split_units
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 from netheat._tables.batch import Batch
 from netheat._tables.typed_columns import as_text
 
