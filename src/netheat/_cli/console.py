@@ -3,15 +3,17 @@
 import json
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
+from netheat._cli.progress import progress_bar
 from netheat._i18n import Message, Translator, located
-from netheat._jobs.outcome import Outcome
 from netheat._reports.document import Block
 from netheat._reports.render.as_text import render_text
 from netheat._writing.console_text import aligned, choose_encodings, show
+
+if TYPE_CHECKING:
+    from netheat._jobs.outcome import Outcome
 
 
 class Console:
@@ -39,7 +41,7 @@ class Console:
         for message in messages:
             self.note(Message("Note: {text}", text=message))
 
-    def tell(self, outcome: Outcome) -> None:
+    def tell(self, outcome: "Outcome") -> None:
         for each in outcome.understood:
             self.note(located(each.source, each.description))
             self._note_table(each.rows())
@@ -54,28 +56,4 @@ class Console:
         ):
             show(f"  {line}", sys.stderr)
 
-    @contextmanager
-    def progress(self) -> Iterator[Callable[[float], None]]:
-        """On a terminal, a bar that appears at the first share below 1 and goes away at 1."""
-        with ExitStack() as stack:
-            bars: list[Any] = []
-
-            def update(share: float) -> None:
-                if share >= 1:
-                    stack.close()
-                elif sys.stderr.isatty():
-                    if not bars:
-                        bars.append(stack.enter_context(_bar()))
-                        bars[0].add_task("", total=1)
-                    bars[0].update(0, completed=share)
-
-            yield update
-
-
-def _bar() -> Any:
-    from rich import console, progress
-
-    columns = progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn()
-    return progress.Progress(
-        *columns, console=console.Console(stderr=True), transient=True, redirect_stdout=False
-    )
+    progress = staticmethod(progress_bar)

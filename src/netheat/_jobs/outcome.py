@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from netheat._i18n import Message
-from netheat._screening.sample import Sample
 
-if TYPE_CHECKING:  # it loads polars, which `calc` must not wait for
+if TYPE_CHECKING:  # they load numpy and polars, which not every command needs
+    from netheat._screening.sample import Sample
     from netheat._screening.understanding import Understanding
 
 # Hears the share of the work that is done. It may raise, to cancel the job.
@@ -35,7 +35,7 @@ class Status(enum.IntEnum):
         return cls(any(counts.get(name) for name in _TROUBLES))
 
     @classmethod
-    def of_samples(cls, samples: Iterable[Sample]) -> "Status":
+    def of_samples(cls, samples: Iterable["Sample"]) -> "Status":
         return cls.of(
             Counter(
                 "unusable"
