@@ -1,6 +1,6 @@
 """What a report says of how far its result can be trusted: r, R, U and the check of parallels."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 
 from netheat._i18n import Message, joined
@@ -11,38 +11,34 @@ from netheat._screening.repeatability import before_sulfur, spread
 from netheat._screening.sample import Sample, amount
 
 
-def _each(values: Sequence[Decimal | None]) -> Message:
-    return joined((DASH if value is None else value for value in values), "; ")
+def figure(sample: Sample, name: str = "net_heat") -> object:
+    """One of the results, as printed. Determinations that disagree have none in common, so each
+    has its own."""
+    if sample.flags & Flag.BEYOND_REPEATABILITY and sample.determinations and getattr(sample, name):
+        return _of_each(sample, name)
+    return _printed(sample, name, getattr(sample, name))
 
 
-def _of_determinations(sample: Sample) -> Message:
-    return _each([sample.in_unit(each.net_heat) for each in sample.determinations])
+def _of_each(sample: Sample, name: str) -> Message:
+    values = (_printed(sample, name, getattr(each, name)) for each in sample.determinations)
+    return joined((value or DASH for value in values), "; ")
 
 
-def net_heat_figure(sample: Sample) -> object:
-    """In the sample's unit. Determinations that disagree have no one result, so each is given."""
-    if sample.flags & Flag.BEYOND_REPEATABILITY and sample.determinations:
-        return _of_determinations(sample)
-    return sample.in_unit(sample.net_heat)
-
-
-def volumetric_figure(sample: Sample) -> object:
-    if sample.flags & Flag.BEYOND_REPEATABILITY and sample.determinations and sample.volumetric:
-        return _each([each.volumetric for each in sample.determinations])
-    return sample.volumetric
+def _printed(sample: Sample, name: str, value: Decimal | None) -> Decimal | None:
+    return value if name == "volumetric" else sample.in_unit(value)
 
 
 def result_figure(sample: Sample) -> object:
     """With its U."""
     if sample.uncertainty is None:
-        return net_heat_figure(sample)
-    return joined([net_heat_figure(sample), sample.in_unit(sample.uncertainty.value)], " ±\u00a0")
+        return figure(sample)
+    return joined([figure(sample), sample.in_unit(sample.uncertainty.value)], " ±\u00a0")
 
 
 def stated_result(sample: Sample) -> Message:
     """With its U and its unit."""
-    figure = result_figure(sample)
-    return amount(joined(["(", figure, ")"], "") if sample.uncertainty else figure, sample.unit)
+    value = result_figure(sample)
+    return amount(joined(["(", value, ")"], "") if sample.uncertainty else value, sample.unit)
 
 
 def precision_sentence(sample: Sample) -> Message:
@@ -111,7 +107,7 @@ def failed_check(sample: Sample) -> Message | None:
 
 
 def _results(sample: Sample) -> Message:
-    results = amount(_of_determinations(sample), sample.unit)
+    results = amount(_of_each(sample, "net_heat"), sample.unit)
     difference = spread(sample.formula, sample.determinations)
     if difference is None:
         return Message("Results: {results}; a dash marks inputs that give none.", results=results)

@@ -16,11 +16,10 @@ from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.document import BLANK
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.accuracy import (
-    net_heat_figure,
+    figure,
     passed_check,
     result_figure,
     uncertainty_sentence,
-    volumetric_figure,
 )
 from netheat._reports.protocol.conformity import (
     SIMPLE_RULE,
@@ -146,7 +145,6 @@ def sample_values(number: int, sample: Sample, choices: Choices) -> dict[str, ob
     }
     numbers = {
         "uncertainty": sample.uncertainty.value if sample.uncertainty else None,
-        "sulfur_free": sample.sulfur_free,
         "difference": sample.difference,
         "margin": result_decimal(sample.verdict.margin, formula.places) if sample.verdict else None,
     }
@@ -157,9 +155,8 @@ def sample_values(number: int, sample: Sample, choices: Choices) -> dict[str, ob
         **{field: sample.in_unit(value) for field, value in numbers.items()},
         "unit": UNIT_NAMES[sample.unit],
         "basis": sulfur_basis(sample.flags),
-        "net_heat": net_heat_figure(sample),
+        **{name: figure(sample, name) for name in ("net_heat", "sulfur_free", "volumetric")},
         "net_heat_with_uncertainty": result_figure(sample),
-        "volumetric": volumetric_figure(sample),
         "method": citation(choices.edition(sample), formula.method),
         "norm": norm(sample),
         "limit": sample.norm,

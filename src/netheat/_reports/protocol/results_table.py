@@ -19,7 +19,7 @@ from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
 from netheat._reports.document import BLANK, DASH, Block, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
-from netheat._reports.protocol.accuracy import result_figure, volumetric_figure
+from netheat._reports.protocol.accuracy import figure, result_figure
 from netheat._reports.protocol.conformity import verdict_word
 from netheat._screening.input_methods import method_names
 from netheat._screening.sample import Sample, sulfur_basis
@@ -145,7 +145,7 @@ def one_sample(
     results = [[label, cited, norm(sample), result_figure(sample)]]
     if sample.volumetric is not None:
         label = Message("Volumetric net heat (calculated), MJ/dm³; result sulfur-free")
-        results.append([label, cited, DASH, volumetric_figure(sample)])
+        results.append([label, cited, DASH, figure(sample, "volumetric")])
     header: list[object] = [PROPERTY, METHOD, Message("Norm"), RESULT]
     wider = 10 if sample.uncertainty or sample.flags & Flag.BEYOND_REPEATABILITY else 0
     if sample.limit is None:
@@ -208,10 +208,10 @@ def many_samples(
 def _result_columns(samples: Sequence[Sample]) -> Iterator[_Column]:
     uncertain = any(each.uncertainty for each in samples)
     header = joined(["Q ± U" if uncertain else "Q", UNIT_NAMES[samples[0].unit]])
-    yield _Column(header, 21 if uncertain else 19, [*map(result_figure, samples)])
+    yield _Column(header, 28 if uncertain else 19, [*map(result_figure, samples)])
     if samples[0].volumetric is not None:
         header = joined(["qp", UNIT_NAMES["MJ/dm3"]])
-        yield _Column(header, 20, [*map(volumetric_figure, samples)])
+        yield _Column(header, 20, [figure(each, "volumetric") for each in samples])
     if any(each.limit for each in samples):
         yield _Column(Message("Norm, not less than"), 21, [*map(_norm_figure, samples)])
         yield _Column(Message("Conclusion"), 29, [*map(verdict_word, samples)])
