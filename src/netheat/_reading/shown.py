@@ -1,16 +1,20 @@
 """Makes tables of the sheets that documents and workbooks show. A reader is loaded when needed."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message
+from netheat._reading import ceilings
 from netheat._reading.formats.documents.kinds import document_kind
 from netheat._reading.formats.grid import Sheet
+from netheat._reading.formats.refusals import sheet_named
 from netheat._reading.layout.sheet import tables_of
 from netheat._reading.layout.stacked import unstacked
 from netheat._reading.options import ReadOptions
+from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table
 
 
@@ -45,6 +49,31 @@ def _read_document(kind: str, path: Path, options: ReadOptions) -> list[Table]:
             )
         )
     return tables
+
+
+def read_workbook(path: Path, options: ReadOptions) -> list[Table]:
+    from netheat._reading.formats.workbook.book import Budget, Worksheet
+    from netheat._reading.formats.workbook.reader import opened, shown
+
+    def read(worksheet: Worksheet) -> list[Table]:
+        if (found := shown(book, worksheet, budget)) is None:
+            return []
+        tables, numbers = _tables(found.sheet, options), found.numbers
+        if math.prod(found.size) > ceilings.MOST_SHEET_CELLS:
+            if any(inputs_in(table, options) for table in tables):
+                ceilings.check_sheet(*found.size)
+            return []
+        for table in tables:
+            table.literal, table.shown = numbers.with_a_point, numbers.shown
+            table.number_columns = numbers.columns_in(table.head)
+        return tables
+
+    with opened(path, options.encoding) as book:
+        budget, sheets = Budget(), {sheet.name: sheet for sheet in book.sheets}
+        hidden = [name for name, sheet in sheets.items() if sheet.hidden and not options.sheet]
+        names = [sheet_named(list(sheets), each) for each in options.sheet[:1]] or sheets
+        chosen = {name: partial(read, sheets[name]) for name in names if name not in hidden}
+        return fuel_tables(chosen, options, hidden)
 
 
 def _tables(sheet: Sheet, options: ReadOptions) -> list[Table]:

@@ -11,9 +11,9 @@ from books import NAMES, VALUES, converted, pack, save, xlsx_parts
 from hypothesis import given
 from hypothesis import strategies as st
 
-from netheat._reading.formats.workbook import read_workbook
 from netheat._reading.formats.workbook.digits import decimals
 from netheat._reading.options import ReadOptions
+from netheat._reading.shown import read_workbook
 
 # The stored value, its format, the text that it means, and what is shown if that is shorter.
 CASES = [

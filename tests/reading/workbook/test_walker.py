@@ -6,7 +6,7 @@ from itertools import pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
-from netheat._reading.formats.workbook.walker import Walker
+from netheat._reading.formats.workbook.walker import FORMULA_ZERO, Walker
 
 SHEET = (
     '<?xml version="1.0"?><x:worksheet><cols><col min="2" max="3" hidden="1"/></cols><sheetData>'
@@ -21,7 +21,7 @@ places = st.integers(0, len(SHEET))
 
 
 def walk(data, cuts):
-    walker, rest, ends = Walker(2, True), b"", [0, *sorted(cuts), len(data)]
+    walker, rest, ends = Walker(2), b"", [0, *sorted(cuts), len(data)]
     for start, stop in pairwise(ends):
         rest = walker.feed(rest + data[start:stop])
     cells, texts, areas = walker.take()
@@ -34,9 +34,10 @@ def test_pieces_may_end_anywhere(cuts):
         True,
         [
             *[(1, 0, 3, -1, 12.5), (1, 1, 0, 1, 0), (1, 2, 0, 2, 0)],
-            *[(2, column, -1, column + 3, 0) for column in range(5)],
+            *[(2, column, 0, FORMULA_ZERO, 0) for column in range(2)],
+            *[(2, column, -1, column + 1, 0) for column in range(2, 5)],
         ],
-        ["Я&1\n\x012\x03", "=?", "=?", "TRUE", "#N/A", "2026-03-05"],
+        ["Я&1\n\x012\x05", "TRUE", "#N/A", "2026-03-05"],
         [[2, 0, 1, 0, 2], [1, 1, 0, 1, 0], [0, 1, 0, 2, 1]],
     )
 

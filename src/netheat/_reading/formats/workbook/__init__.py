@@ -1,5 +1,9 @@
 """xlsx, xls, ods and XML Spreadsheet 2003: each sheet as the texts that its cells show."""
 
-from netheat._reading.formats.workbook.reader import read_workbook
+from typing import Any
 
-__all__ = ["read_workbook"]
+
+def read_workbook(path: Any, options: Any) -> Any:
+    from netheat._reading import shown
+
+    return shown.read_workbook(path, options)

@@ -1,7 +1,7 @@
 """What the three formats have in common: a book of sheets of stored cells."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -30,7 +30,8 @@ TOO_LARGE = Message(
 class Piece:
     """Some of a sheet's cells and marked areas. Places count from 0."""
 
-    cells: pl.DataFrame  # row, column, index of the format, and a text or else a number
+    values: pl.DataFrame  # the index of a format, and a text or else a number
+    cells: NDArray[np.int32]  # three rows: each cell's row, its column and the index of its value
     # Each is a Mark, and the top, left, bottom and right of the cells that have it.
     areas: NDArray[np.int32]
 
@@ -47,7 +48,7 @@ class Formats:
 
     def __init__(self) -> None:
         self._indexes = {NumberFormat(): 0}
-        self._by_code: dict[str, int] = {}
+        self._by_code: dict[tuple[str, bool], int] = {}
 
     def __iter__(self) -> Iterator[NumberFormat]:
         return iter(self._indexes)
@@ -57,10 +58,11 @@ class Formats:
             raise NetheatError(TOO_LARGE)
         return self._indexes.setdefault(number_format, len(self._indexes))
 
-    def index_of_code(self, code: str) -> int:
-        if code not in self._by_code:
-            self._by_code[code] = self.index(parse_format(code or "General"))
-        return self._by_code[code]
+    def index_of_code(self, code: str, struck: bool = False) -> int:
+        if (code, struck) not in self._by_code:
+            parsed = replace(parse_format(code or "General"), struck=struck)
+            self._by_code[code, struck] = self.index(parsed)
+        return self._by_code[code, struck]
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """A sheet's cells as texts, and their arrangement as a grid."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from netheat._errors import NetheatError
 from netheat._reading import ceilings
+from netheat._reading.formats.grid import STROKE, without_struck
 from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.formats.workbook.book import MOST_AREAS, TOO_LARGE, Book, Budget, Piece
 from netheat._reading.formats.workbook.texts import ALL_PLACES, meant_texts
@@ -18,7 +19,8 @@ from netheat._reading.formats.workbook.walker import Mark
 
 _WIDEST_GAP = 100  # empty rows or columns; a wider gap is closed up to one
 _GENERAL_DIGITS = 10  # that a cell with no format shows at most
-_SCHEMA = {"row": pl.Int32, "column": pl.Int32, "text": pl.String, "places": pl.Int8}
+_VALUES_AT_ONCE = 200_000
+_SCHEMA = {"index": pl.UInt32, "text": pl.String, "places": pl.Int8}
 
 
 class Numbers:
@@ -65,23 +67,42 @@ class Cells:
     """`rows` and `columns` are the sheet's own indexes of those that the grid has."""
 
     def __init__(self, pieces: Iterable[Piece], book: Book, budget: Budget) -> None:
-        frames, areas = [pl.DataFrame(schema=_SCHEMA)], [np.empty((0, 5), np.int32)]
+        self._cells: list[NDArray[np.int32]] = []  # as in Piece, by indexes among all the values
+        self._areas = np.empty((0, 5), np.int32)
+        frames = [pl.DataFrame(schema=_SCHEMA)]
+        for values in self._gathered(pieces, budget):
+            frames += meant_texts(values, list(book.formats), book.first_day)
+        self._values = pl.concat(frames).sort("index").drop("index")
+        if not (filled := (self._values["text"] != "").to_numpy()).all():
+            self._cells = [cells[:, filled[cells[2]]] for cells in self._cells]
+        self._used = [_used(cells[axis] for cells in self._cells) for axis in (0, 1)]
+        self.rows, self.columns = map(_with_short_gaps, self._used)
+        self.struck_rows = np.empty(0, np.intp)  # of the grid: those with any struck text
+
+    def _gathered(self, pieces: Iterable[Piece], budget: Budget) -> Iterator[pl.DataFrame]:
+        """Keeps the cells and the areas, and gives the values, of several pieces at a time."""
+        waiting, areas, count = list[pl.DataFrame](), [self._areas], 0
         for piece in pieces:
             areas.append(piece.areas)
             if sum(map(len, areas)) > MOST_AREAS:
                 raise NetheatError(TOO_LARGE)
-            budget.spend(piece.cells.height, _size(piece.cells["text"]))
-            for frame in meant_texts(piece.cells, list(book.formats), book.first_day):
-                frames.append(frame.filter(pl.col("text") != ""))
-        self._cells, self._areas = pl.concat(frames), np.concatenate(areas)
-        self._used = [_used(self._cells[name]) for name in ("row", "column")]
-        self.rows, self.columns = map(_with_short_gaps, self._used)
+            budget.spend(piece.cells.shape[1], _size(piece.values["text"], piece.cells[2]))
+            self._cells.append(piece.cells + np.array([[0], [0], [count]], np.int32))
+            waiting.append(piece.values.with_row_index(offset=count))
+            count += piece.values.height
+            if sum(map(len, waiting)) > _VALUES_AT_ONCE:
+                yield pl.concat(waiting)
+                waiting = []
+        if waiting:
+            yield pl.concat(waiting)
+        self._areas = np.concatenate(areas)
 
     def numbers(self) -> Numbers:
-        return Numbers(self._cells)
+        return Numbers(self._values)
 
     def count_empty(self) -> int:
-        return max(len(self.rows) * len(self.columns) - self._cells.height, 0)
+        count = sum(cells.shape[1] for cells in self._cells)
+        return max(len(self.rows) * len(self.columns) - count, 0)
 
     def hidden(self, mark: Mark) -> NDArray[np.intp]:
         """The hidden rows, or columns, that hold anything."""
@@ -93,9 +114,10 @@ class Cells:
 
     def crop(self, height: int, width: int) -> None:
         self.rows, self.columns = self.rows[:height], self.columns[:width]
-        self._cells = self._cells.filter(
-            pl.col("row") <= self.rows[-1], pl.col("column") <= self.columns[-1]
-        )
+        self._cells = [
+            cells[:, (cells[0] <= self.rows[-1]) & (cells[1] <= self.columns[-1])]
+            for cells in self._cells
+        ]
 
     def merged(self) -> list[list[int]]:
         """Top, left, bottom and right in the grid, of the ranges that begin within it."""
@@ -115,29 +137,49 @@ class Cells:
         return merged
 
     def frame(self, merged: list[list[int]], filled_from: int) -> pl.DataFrame:
-        """A merged range shows its first cell only, which is copied down from `filled_from` on."""
-        count = self._cells.height
+        """Once only. A merged range has its first cell, copied down from `filled_from` on."""
+        count = self._values.height
         which = np.full((len(self.columns), len(self.rows)), count, np.uint32)
-        which[
-            _ranks(self.columns, self._cells["column"]), _ranks(self.rows, self._cells["row"])
-        ] = np.arange(count, dtype=np.uint32)
+        row_ranks, column_ranks = _ranks(self.rows), _ranks(self.columns)
+        while self._cells:
+            rows, columns, values = self._cells.pop(0)
+            which[column_ranks.take(columns), row_ranks.take(rows)] = values
         for top, left, bottom, right in merged:
             first = which[left, top]
             which[left : right + 1, top : bottom + 1] = count
             which[left, top] = which[left, max(top, filled_from) : bottom + 1] = first
-        texts = self._cells["text"].extend_constant(None, 1).rechunk()
+        texts = self._without_struck(self._values["text"].extend_constant(None, 1), which).rechunk()
         return pl.DataFrame({str(index): texts.gather(each) for index, each in enumerate(which)})
 
+    def _without_struck(self, texts: pl.Series, which: NDArray[np.uint32]) -> pl.Series:
+        """Points each cell that loses struck text to a further text."""
+        marked = texts.str.contains(STROKE, literal=True).fill_null(False).to_numpy()
+        if not marked.any():
+            return texts
+        self.struck_rows = np.flatnonzero(marked[which].any(axis=0))
+        indexes = which[:, self.struck_rows].T
+        rows = np.array(texts.gather(indexes.ravel()).fill_null("").to_list(), object)
+        left = [cell or None for row in rows.reshape(indexes.shape) for cell in without_struck(row)]
+        which[:, self.struck_rows] = len(texts) + np.arange(len(left)).reshape(indexes.shape).T
+        return pl.concat([texts, pl.Series(left, dtype=pl.String)])
 
-def _size(texts: pl.Series) -> int:
-    sizes = texts.str.len_bytes()
-    if (texts.filter(sizes > ceilings.LONGEST_CELL).str.len_chars() > ceilings.LONGEST_CELL).any():
+
+def _size(texts: pl.Series, used: NDArray[np.int32]) -> int:
+    sizes = texts.str.len_bytes().fill_null(0).to_numpy()
+    if sizes.max(initial=0) > ceilings.LONGEST_CELL and (
+        (texts.str.len_chars() > ceilings.LONGEST_CELL).any()
+    ):
         raise NetheatError(ceilings.LONG_CELL)
-    return int(sizes.cast(pl.Int64).sum())
+    return int(sizes.take(used).sum(dtype=np.int64))
 
 
-def _used(places: pl.Series) -> NDArray[np.intp]:
-    return places.unique().sort().to_numpy().astype(np.intp)
+def _used(pieces: Iterable[NDArray[np.int32]]) -> NDArray[np.intp]:
+    seen = np.zeros(0, bool)
+    for places in pieces:
+        if (size := places.max(initial=0) + 1) > len(seen):
+            seen = np.pad(seen, (0, size - len(seen)))
+        seen[places] = True
+    return np.flatnonzero(seen)
 
 
 def _with_short_gaps(used: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -148,7 +190,7 @@ def _with_short_gaps(used: NDArray[np.intp]) -> NDArray[np.intp]:
     return kept
 
 
-def _ranks(kept: NDArray[np.intp], places: pl.Series) -> NDArray[np.int32]:
+def _ranks(kept: NDArray[np.intp]) -> NDArray[np.int32]:
     ranks = np.zeros(kept[-1] + 1, np.int32)
     ranks[kept] = np.arange(len(kept))
-    return ranks.take(places.to_numpy())
+    return ranks

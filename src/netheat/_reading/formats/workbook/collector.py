@@ -61,10 +61,12 @@ class Collector:
         self._flush()
         areas = np.array(self._areas, np.int32).reshape(-1, 5)
         for frame in self._frames:
+            cells = frame.select("row", "column", "rows", "columns").with_row_index()
             for place, count in (("row", "rows"), ("column", "columns")):
                 places = pl.int_ranges(place, pl.col(place) + pl.col(count), dtype=pl.Int32)
-                frame = frame.with_columns(places).explode(place).drop(count)
-            yield Piece(frame, areas)
+                cells = cells.with_columns(places).explode(place).drop(count)
+            spelt_out = cells.select("row", "column", pl.col("index").cast(pl.Int32)).to_numpy().T
+            yield Piece(frame.select("format", "text", "number"), spelt_out, areas)
             areas = areas[:0]
 
     def _flush(self) -> None:
@@ -73,7 +75,7 @@ class Collector:
 
 
 class RichText:
-    """One cell's text as it arrives, in runs that may be raised or lowered."""
+    """One cell's text as it arrives, in runs that may be raised, lowered or struck."""
 
     def __init__(self) -> None:
         self.positions: list[int] = []  # of the open elements; with none, text is not the cell's

@@ -65,6 +65,7 @@ class NumberFormat:
 
     sections: tuple[Section, ...] = (Section(),)
     around_text: tuple[str, str] = ("", "")
+    struck: bool = False  # its numbers, by the cell's font or by a diagonal border
 
 
 def parse_format(code: str) -> NumberFormat:

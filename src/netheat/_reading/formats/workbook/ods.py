@@ -1,11 +1,14 @@
 """OpenDocument spreadsheets. A cell keeps the text that it shows, which tells its format."""
 
 import re
+from bisect import bisect_right
 from decimal import Decimal
 from functools import lru_cache
+from operator import itemgetter
 
 from netheat._errors import NetheatError
 from netheat._reading import ceilings
+from netheat._reading.formats.grid import STROKE, struck, unstruck
 from netheat._reading.formats.workbook.archive import Archive
 from netheat._reading.formats.workbook.book import PROTECTED, Book, Formats, Worksheet
 from netheat._reading.formats.workbook.collector import Collector, RichText
@@ -13,6 +16,7 @@ from netheat._reading.formats.workbook.number_formats import NumberFormat, Secti
 from netheat._reading.formats.workbook.walker import UNCALCULATED, Mark, Run, plain_date
 from netheat._reading.formats.workbook.xml_text import Attributes, walk
 
+_MOST_ANCESTORS = 20
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CELL_TEXT = (
     "annotation",
@@ -56,6 +60,11 @@ class _Reader:
         self._cells, self._text = Collector(), RichText()
         self._style = ""  # the one being defined
         self._positions: dict[str, int] = {}  # of text styles: raised or lowered
+        self._struck: dict[str, bool] = {}  # of the styles of texts and cells that say
+        self._parents: dict[str, str] = {}
+        self._column_styles: list[tuple[int, str]] = []  # each from its first column on
+        self._row_style: str | None = None
+        self._cell_struck = False
         self._hidden_styles: set[str] = set()
         self._skipped = 0  # depth within a comment or a drawing
         self._row = self._column = 0
@@ -66,11 +75,21 @@ class _Reader:
     def style(self, tag: str, attributes: Attributes) -> None:
         if tag == "style":
             self._style = attributes.get("style:name", "")
+            self._parents[self._style] = attributes.get("style:parent-style-name", "")
         elif attributes.get("table:display") == "false" and tag == "table-properties":
             self._hidden_styles.add(self._style)
         elif position := attributes.get("style:text-position", "").strip():
             lowered, level = position.startswith(("sub", "-")), re.match(r"-?0%", position)
             self._positions[self._style] = 0 if level else Run.LOWERED if lowered else Run.RAISED
+        if line := attributes.get("style:text-line-through-style"):
+            self._struck[self._style] = line != "none"
+
+    def _is_struck(self, style: str, otherwise: bool = False) -> bool:
+        for _ in range(_MOST_ANCESTORS):
+            if style in self._struck or not style:
+                break
+            style = self._parents.get(style, "")
+        return self._struck.get(style, otherwise)
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if self._skipped or tag in _NOT_CELL_TEXT:
@@ -78,21 +97,31 @@ class _Reader:
         elif tag in _CELLS:
             self._cell = attributes
             self._text.take()
+            at = bisect_right(self._column_styles, self._column, key=itemgetter(0))
+            style = attributes.get("table:style-name") or self._row_style
+            self._cell_struck = self._is_struck(
+                style or (self._column_styles[at - 1][1] if at else "")
+            )
         elif tag in ("p", "h"):
-            self._text.positions.append(0)
+            self._text.positions.append(Run.STRUCK * self._cell_struck)
             self._text.add("\n" if self._text else "")
         elif self._text.positions:
             self._start_in_paragraph(tag, attributes)
         elif tag == "table-row":
             self._rows, self._column = _count(attributes, "rows-repeated"), 0
+            self._row_style = attributes.get("table:default-cell-style-name")
             if attributes.get("table:visibility", "visible") != "visible":
                 self._cells.mark(Mark.HIDDEN_ROW, self._row, 0, self._rows)
         elif tag == "table-column":
             columns = _count(attributes, "columns-repeated")
             if attributes.get("table:visibility", "visible") != "visible":
                 self._cells.mark(Mark.HIDDEN_COLUMNS, 0, self._column, 1, columns)
+            if self._column < ceilings.MOST_COLUMNS:
+                style = attributes.get("table:default-cell-style-name", "")
+                self._column_styles.append((self._column, style))
             self._column += columns
         elif tag == "table":
+            self._column_styles = []
             self._cells, self._row, self._column = Collector(self._cells.budget), 0, 0
             hidden = attributes.get("table:style-name") in self._hidden_styles
             name = attributes.get("table:name", "")
@@ -104,7 +133,9 @@ class _Reader:
         positions = self._text.positions
         if tag == "span":
             style = attributes.get("text:style-name", "")
-            positions.append(self._positions.get(style, positions[-1]))
+            within = positions[-1] == Run.STRUCK
+            position = self._positions.get(style, 0 if within else positions[-1])
+            positions.append(Run.STRUCK if self._is_struck(style, within) else position)
         elif tag == "s":
             self.text(" " * min(int(attributes.get("text:c", 1)), ceilings.LONGEST_CELL + 1))
         elif tag in ("tab", "line-break"):
@@ -131,7 +162,12 @@ class _Reader:
         down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
         if down * across > 1:
             self._cells.mark(Mark.MERGED, self._row, self._column, down, across)
-        value, index = self._content(cell, self._text.take())
+        shown = self._text.take()
+        value, index = self._content(cell, shown and unstruck(shown))
+        if shown and STROKE in shown:
+            value, index = shown, 0
+        elif shown is None and self._cell_struck and value != "":
+            value, index = struck(str(value)), 0
         self._cells.add(self._row, self._column, value, index, self._rows, columns)
 
     def _content(self, cell: Attributes, shown: str | None) -> tuple[str | float, int]:

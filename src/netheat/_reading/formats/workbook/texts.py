@@ -7,15 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import polars as pl
 
+from netheat._reading.formats.grid import STROKE, lowered, raised, struck
 from netheat._reading.formats.workbook.digits import decimals
 from netheat._reading.formats.workbook.number_formats import NumberFormat, Section
 from netheat._reading.formats.workbook.walker import Run
 
 ALL_PLACES = 127  # in the column `places`, for a number whose format sets none
-_SCRIPTS = {
-    Run.RAISED: str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"),
-    Run.LOWERED: str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"),
-}
 _DAY_ZERO = datetime.datetime(1899, 12, 30)
 _LAST_DAY = 2_958_465  # 31 December 9999
 _NO_DATE = "#####"
@@ -32,9 +29,11 @@ def joined_runs(runs: Iterable[tuple[str, int]]) -> str:
     text = ""
     for part, position in runs:
         if position == Run.RAISED and not (part.strip() == "3" and text.endswith(("m", "м"))):
-            part = part.translate(_SCRIPTS[Run.RAISED])
-        elif position == Run.LOWERED and not re.search(r"[^\W\d]$", text[-1:]):
-            part = part.translate(_SCRIPTS[Run.LOWERED])
+            part = raised(part)
+        elif position == Run.LOWERED:
+            part = lowered(part, text)
+        elif position == Run.STRUCK:
+            part = struck(part)
         text += part
     return text
 
@@ -42,7 +41,7 @@ def joined_runs(runs: Iterable[tuple[str, int]]) -> str:
 def meant_texts(
     cells: pl.DataFrame, formats: Sequence[NumberFormat], first_day: int
 ) -> Iterator[pl.DataFrame]:
-    """From row, column, format, text and number, to row, column, text and places.
+    """From index, format, text and number, to index, text and places.
 
     `places` are those that a real number shows, and null for any other cell.
     `first_day` is the day that the book counts as 0, in the days of most books.
@@ -51,20 +50,26 @@ def meant_texts(
         number_format = formats[index]
         texts, numbers = group.drop_nulls("text"), group.filter(pl.col("text").is_null())
         before, after = number_format.around_text
-        yield _placed(texts, before + texts["text"] + after if before or after else texts["text"])
+        if texts.height:
+            own_text = texts["text"]
+            yield _placed(texts, before + own_text + after if before or after else own_text)
         for section in number_format.sections:
             own = numbers
             if section.condition:
                 holds = section.condition.holds(numbers["number"])
                 own, numbers = numbers.filter(holds), numbers.filter(~holds)
             if own.height:
-                yield _placed(own, _shown(own["number"], section, first_day), _places(section))
+                text = _shown(own["number"], section, first_day)
+                if number_format.struck:
+                    yield _placed(own, text.str.replace_all(r"\S", "${0}" + STROKE))
+                else:
+                    yield _placed(own, text, _places(section))
             if not section.condition:
                 break
 
 
 def _placed(cells: pl.DataFrame, text: pl.Series, places: int | None = None) -> pl.DataFrame:
-    return cells.select("row", "column", text=text, places=pl.lit(places, pl.Int8))
+    return cells.select("index", text=text, places=pl.lit(places, pl.Int8))
 
 
 def _places(section: Section) -> int | None:

@@ -25,11 +25,11 @@ from netheat._reading.formats.workbook.book import (
 from netheat._reading.formats.workbook.collector import Collector
 from netheat._reading.formats.workbook.number_formats import BUILT_IN
 from netheat._reading.formats.workbook.texts import joined_runs
-from netheat._reading.formats.workbook.walker import UNCALCULATED, Mark
+from netheat._reading.formats.workbook.walker import UNCALCULATED, Mark, Run
 
 # Records of [MS-XLS].
 _FORMULA, _SHARED_FORMULA, _LABEL, _RICH_LABEL, _END = 0x06, 0x4BC, 0x204, 0xD6, 0x0A
-_CALCULATE_ON_LOAD = 0x02
+_UNCALCULATED_SHEET, _CALCULATE_ON_LOAD = 0x5E, 0x02
 _EMPTY_RESULT, _EMPTY_TEXT_TOKEN = (b"\x03", b"\xff\xff"), b"\x17\x00"
 _FIRST_WITH_UNICODE = 80
 # What a program writes that does not know the language of its text, and the Cyrillic pages.
@@ -69,15 +69,18 @@ def open_xls(content: bytes, encoding: str | None) -> Book:
     formats = Formats()
     codes = {key: decoded(each.format_str or "") for key, each in book.format_map.items()}
     codes |= {key: code for key, code in BUILT_IN.items() if not codes.get(key)}
-    styles = {
-        index: formats.index_of_code(codes.get(style.format_key, ""))
-        for index, style in enumerate(book.xf_list)
-    }
+    fonts = [Run.STRUCK if each.struck_out else each.escapement for each in book.font_list]
+    styles = {}
+    for index, style in enumerate(book.xf_list):
+        struck = fonts[style.font_index : style.font_index + 1] == [Run.STRUCK]
+        crossed = style.border.diag_line_style and (style.border.diag_up or style.border.diag_down)
+        code = codes.get(style.format_key, "")
+        styles[index] = formats.index_of_code(code, struck or bool(crossed)), struck
     sheets = [
         Worksheet(
             decoded(name),
             bool(book._sheet_visibility[index]),
-            partial(_pieces, book, index, styles, decoded, records[index].uncalculated),
+            partial(_pieces, book, index, styles, fonts, decoded, records[index].uncalculated),
         )
         for index, name in enumerate(book.sheet_names())
     ]
@@ -103,21 +106,22 @@ def _records(book: Any, index: int) -> Iterator[tuple[int, bytes]]:
         if code == _END:
             return
         at += 4 + size
-        if code in (_FORMULA, _SHARED_FORMULA, _LABEL, _RICH_LABEL):
+        if code in (_FORMULA, _SHARED_FORMULA, _LABEL, _RICH_LABEL, _UNCALCULATED_SHEET):
             yield code, stream[at - size : at]
 
 
 def _scan(book: Any, index: int) -> _Records:
     """A writer that cannot calculate stores 0 and asks for a calculation, or stores "" in all."""
-    found, blank, calculated = _Records(), set(), False
+    found, blank, calculated, asks = _Records(), set(), False, False
     for code, data in _records(book, index):
+        asks |= code == _UNCALCULATED_SHEET
         if code in (_LABEL, _RICH_LABEL):
             found.labels += data[8 : 8 + int.from_bytes(data[6:8], "little")] + b" "
         elif code == _FORMULA and len(data) >= 20:
             row, column, _, result, flags = struct.unpack_from("<HHH8sH", data)
             if (result[:1], result[6:]) == _EMPTY_RESULT:
                 blank.add((row, column))
-            elif flags & _CALCULATE_ON_LOAD and not any(result):
+            elif (asks or flags & _CALCULATE_ON_LOAD) and not any(result):
                 found.uncalculated.add((row, column))
             else:
                 calculated = True
@@ -131,7 +135,8 @@ def _scan(book: Any, index: int) -> _Records:
 def _pieces(
     book: Any,
     index: int,
-    styles: dict[int, int],
+    styles: dict[int, tuple[int, bool]],  # each one's format, and whether its font is struck
+    fonts: list[int],  # each one's Run
     decoded: Callable[[str], str],
     uncalculated: set[tuple[int, int]],
 ) -> Iterator[Piece]:
@@ -141,12 +146,14 @@ def _pieces(
         for column, kind in enumerate(sheet.row_types(row)):
             if kind in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 continue
-            value, style = values[column], styles.get(sheet.cell_xf_index(row, column), 0)
+            value = values[column]
+            style, struck = styles.get(sheet.cell_xf_index(row, column), (0, False))
             if (row, column) in uncalculated:
                 value, style = UNCALCULATED, 0
             elif kind == xlrd.XL_CELL_TEXT:
-                runs = sheet.rich_text_runlist_map.get((row, column))
-                value = _rich(book, value, runs, decoded) if runs else decoded(value)
+                runs = sheet.rich_text_runlist_map.get((row, column), ())
+                starts = [(at, fonts[font]) for at, font in runs if font < len(fonts)]
+                value = _rich(value, [(0, Run.STRUCK * struck), *starts], decoded)
             elif kind == xlrd.XL_CELL_BOOLEAN:
                 value, style = "TRUE" if value else "FALSE", 0
             elif kind == xlrd.XL_CELL_ERROR:
@@ -157,10 +164,7 @@ def _pieces(
     return cells.pieces()
 
 
-def _rich(book: Any, text: str, runs: list[tuple[int, int]], decoded: Callable[[str], str]) -> str:
-    """A font's escapement is 1 if raised and 2 if lowered, as in `Run`."""
-    fonts = book.font_list
-    starts = [(0, 0), *((at, fonts[font].escapement) for at, font in runs if font < len(fonts))]
+def _rich(text: str, starts: list[tuple[int, int]], decoded: Callable[[str], str]) -> str:
     return joined_runs(
         (decoded(text[start:stop]), position)
         for (start, position), (stop, _) in pairwise([*starts, (len(text), 0)])

@@ -3,6 +3,7 @@
 from typing import IO
 
 from netheat._reading import ceilings
+from netheat._reading.formats.grid import unstruck
 from netheat._reading.formats.workbook.book import Book, Formats, Worksheet
 from netheat._reading.formats.workbook.collector import Collector, RichText
 from netheat._reading.formats.workbook.walker import UNCALCULATED, Mark, Run, plain_date
@@ -16,7 +17,8 @@ _NAMED_FORMATS = {
     **dict.fromkeys(("Yes/No", "True/False", "On/Off"), '"TRUE";"TRUE";"FALSE"'),
     "Percent": "0.00%",
 }
-_POSITIONS = {"Sup": Run.RAISED, "Sub": Run.LOWERED}
+_PLAIN = ("", False)
+_POSITIONS = {"Sup": Run.RAISED, "Sub": Run.LOWERED, "S": Run.STRUCK}
 
 
 def open_xml2003(file: IO[bytes], encoding: str | None) -> Book:
@@ -30,13 +32,13 @@ class _Reader:
         self.sheets: list[Worksheet] = []
         self.formats, self.text = Formats(), RichText()
         self._cells = Collector()
-        self._styles: dict[str | None, int] = {}  # their formats
+        self._styles: dict[str | None, tuple[str, bool]] = {}  # their formats, and if struck
         self._style = ""  # the one being defined
         self._column_styles: dict[int, str] = {}
         self._row_style: str | None = None
         self._row = self._column = self._next_row = 0
         self._cell: Attributes | None = None
-        self._type = ""
+        self._type, self._look = "", _PLAIN
         self._in_comment = self._stale = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -45,9 +47,11 @@ class _Reader:
             self.text.positions.append(_POSITIONS.get(tag, self.text.positions[-1]))
         elif tag == "Data" and self._cell is not None and not self._in_comment:
             self._type = each.get("Type", "String")
-            self.text.positions.append(0)
+            self.text.positions.append(Run.STRUCK * self._look[1])
         elif tag == "Cell":
             self._cell, self._type, self._column = each, "", _place(each, self._column)
+            style = each.get("StyleID") or self._row_style or self._column_styles.get(self._column)
+            self._look = self._styles.get(style or "Default", _PLAIN)
         elif tag == "Row":
             self._start_row(each)
         elif tag == "Column":
@@ -58,10 +62,13 @@ class _Reader:
             self.sheets.append(Worksheet(each.get("Name", ""), False, self._cells.pieces))
         elif tag == "Style":
             self._style = each.get("ID", "")
-            self._styles[self._style] = self._styles.get(each.get("Parent"), 0)
+            self._styles[self._style] = self._styles.get(each.get("Parent"), _PLAIN)
         elif tag == "NumberFormat":
             code = each.get("Format", "")
-            self._styles[self._style] = self.formats.index_of_code(_NAMED_FORMATS.get(code, code))
+            self._styles[self._style] = _NAMED_FORMATS.get(code, code), self._styles[self._style][1]
+        elif tag == "Font" and self._style in self._styles:
+            struck = each.get("StrikeThrough") == "1"
+            self._styles[self._style] = self._styles[self._style][0], struck
         elif tag == "Visible":
             self.text.positions.append(0)
         self._in_comment |= tag == "Comment"
@@ -93,10 +100,10 @@ class _Reader:
             self.sheets[-1].hidden = True
 
     def _add_cell(self, cell: Attributes) -> None:
-        style = cell.get("StyleID") or self._row_style or self._column_styles.get(self._column)
-        value = self._value(self.text.take() or "", "Formula" in cell)
+        text = self.text.take() or ""
+        value = self._value(text if self._type == "String" else unstruck(text), "Formula" in cell)
         formatted = self._type == "String" or isinstance(value, float)
-        index = self._styles.get(style or "Default", 0) if formatted else 0
+        index = self.formats.index_of_code(*self._look) if formatted else 0
         self._cells.add(self._row, self._column, value, index)
         down, across = _count(cell, "MergeDown"), _count(cell, "MergeAcross")
         if down * across > 1:
