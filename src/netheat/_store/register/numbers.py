@@ -1,7 +1,8 @@
 """The pattern by which a lab numbers its test reports."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from string import Formatter
 
 from netheat._errors import NetheatError
@@ -80,6 +81,21 @@ class Pattern:
             return fitting, not of_fuel, not is_year, -at if is_year else at
 
         return counting(max(runs, key=likelihood))
+
+    @classmethod
+    def behind_most(cls, years: Mapping[str, int]) -> "Pattern":
+        """Of numbers with their years, the latest first. One amendment does not lead it astray."""
+        guesses = []
+        for number, year in years.items():
+            with suppress(NetheatError):
+                guesses.append(cls.behind(number, year, list(years)))
+
+        def merit(guess: "Pattern") -> int:
+            fitting = sum(guess.counter(*each) is not None for each in years.items())
+            amends = any(guess.text.startswith(f"{number}-") for number in years)
+            return 0 if amends else fitting
+
+        return max(guesses, key=merit, default=cls(""))
 
 
 def checked_number(number: str) -> str:
