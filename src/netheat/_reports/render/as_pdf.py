@@ -31,10 +31,12 @@ def _compiler(content: dict[str, Any]) -> typst.Compiler:
 
 
 def render_pdf(content: dict[str, Any], date: datetime.date) -> bytes:
+    """PDF/A-2b, or 3b if the content has an `attachment`: its name, text and description."""
+    standard: Literal["a-2b", "a-3b"] = "a-3b" if "attachment" in content else "a-2b"
     stamp = datetime.datetime.combine(date, datetime.time(), datetime.UTC)
     try:
         pdf = _compiler(content).compile(
-            format="pdf", pdf_standards="a-2b", timestamp=stamp, pdf_tags=False
+            format="pdf", pdf_standards=standard, timestamp=stamp, pdf_tags=False
         )
     except typst.TypstError as error:
         missing = re.search(r'"(.+?)"`? could not be displayed', error.message)

@@ -15,7 +15,13 @@
     columns: (1fr, auto), stroke: (top: rule), inset: (column, _) => (top: 3pt, left: column * 1em),
     data.title, sheet.replace("{pages}", str(counter(page).final().first())),
   )
+  if "footnote" in data { block(above: 2pt, text(size: 8pt, data.footnote)) }
 })
+#set page(background: rotate(-55deg, text(size: 72pt, fill: luma(85%), data.watermark))) if "watermark" in data
+#if "attachment" in data {
+  let (name, text, description) = data.attachment
+  pdf.attach(name, bytes(text), relationship: "data", mime-type: "application/json", description: description)
+}
 
 // Neither a unit nor a designation may break, and a word wider than its cell must break somewhere.
 #let unbroken = regex("(МДж|кДж|БТЕ|кг|мг|г|MJ|kJ|Btu|kg|mg|g)/\p{L}{1,4}³?|" + data.unbroken)

@@ -1,0 +1,1 @@
+"""A registered test report: its record, the documents that carry it, and the register on paper."""
