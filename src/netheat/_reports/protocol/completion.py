@@ -42,7 +42,8 @@ def is_designation(text: str) -> bool:
 
 def _with_method(measured: Measured, paperwork: Paperwork) -> Measured:
     if is_designation(measured.method):
-        return measured
+        unwrapped = re.sub(r"-\s*\n\s*", "-", measured.method)
+        return replace(measured, method=" ".join(unwrapped.split()))
     by_hplc = measured.form == "aromatics_hplc"
     key = measured.form if by_hplc else measured.test
     given = paperwork.test_methods.get(key) or paperwork.test_methods.get(measured.test)

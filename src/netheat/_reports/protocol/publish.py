@@ -9,6 +9,7 @@ from typing import Literal
 from netheat._errors import NetheatError
 from netheat._files.output import whole_file, whole_folder
 from netheat._i18n import Message, Worded, quoted
+from netheat._methods.catalog import TEST_LABELS
 from netheat._methods.editions import Edition
 from netheat._methods.editions import edition as find_edition
 from netheat._notices import Notices
@@ -184,7 +185,7 @@ class Publisher:
                     Message(
                         "{label}: {text} does not read as a test method's designation, and is not"
                         " printed",
-                        label=measured.label,
+                        label=TEST_LABELS[measured.test],
                         text=quoted(measured.method),
                     )
                 )
