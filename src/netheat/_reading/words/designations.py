@@ -2,7 +2,8 @@
 
 from functools import lru_cache
 
-from netheat._reading.words.vocabulary import fold, folded_pattern, says
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold, folded_pattern
 
 _EDITION = r"(?:m\b)?(?:\.\d+)?(?:-\d{1,4}[a-z]?\d?\b(?! ?%))?(?: ?\(\d{4}\))?"
 _FAMILIES = (
@@ -14,7 +15,7 @@ _FAMILIES = (
     ("ISO ", r"(?:(?:гост|gost)(?: р| r)? )?(?:(?:en|ен) )?\b(?:iso|исо) ?(\d{3,5})"),
     ("EN ", r"(?:(?:гост|gost)(?: р| r)? )?\b(?:en|ен) ?(\d{3,5})"),
     ("ГОСТ Р ", r"(?:гост|gost) ?[рr] ?(\d{3,5})"),
-    ("ГОСТ ", r"(?:гост|gost) ?(\d{3,5})"),
+    ("ГОСТ ", r"(?:гост|gost|мемст) ?(\d{3,5})"),
     ("СТ РК ", r"ст рк ?(\d{3,5})"),
 )
 TRUE_BOILING = "TBP"
@@ -32,6 +33,7 @@ MEASURED_BY = {
             *("ISO 12185", "ГОСТ 3900", "ГОСТ Р 51069", "ГОСТ Р 57037", "ГОСТ 31392"),
         ),
         "api_gravity": ("ASTM D287",),
+        "distillation": ("ASTM D86", "IP 123", "ISO 3405", "ГОСТ 2177"),
         "aniline_point": ("ASTM D611", "IP 2", "ISO 2977", "ГОСТ 12329"),
         "sulfur": (
             *("ASTM D129", "ASTM D1266", "ASTM D2622", "ASTM D3120", "ASTM D4294", "ASTM D5453"),
@@ -45,16 +47,23 @@ MEASURED_BY = {
     }.items()
     for name in names
 }
+# Methods for what is only akin to an input: mercaptans, naphthalenes, a distillation in vacuum.
+OF_OTHER_PROPERTIES = {
+    **dict.fromkeys(("ASTM D3227", "ASTM D4952", "IP 30", "IP 342", "ISO 3012"), "sulfur"),
+    **dict.fromkeys(("ГОСТ 17323", "ГОСТ 32462", "ГОСТ Р 52030"), "sulfur"),
+    **dict.fromkeys(("ASTM D1840", "ГОСТ 17749"), "aromatics"),
+    "ASTM D1160": "distillation",
+}
 
 
 @lru_cache(maxsize=4096)
 def split_designations(folded: str) -> tuple[tuple[str, ...], str]:
-    """The methods that a text names, without their years, and the text without them."""
+    """The methods that a text names, without their years, and the text with spaces for them."""
     found = [TRUE_BOILING] if says("true_boiling", folded) else []
-    for prefix, source in _FAMILIES:
+    for prefix, source in _FAMILIES if any(map(str.isdigit, folded)) else ():
         expression = folded_pattern(source + _EDITION)
         found += [prefix + number for number in expression.findall(folded)]
-        folded = expression.sub(" ", folded)
+        folded = expression.sub(lambda match: " " * len(match[0]), folded)
     return tuple(dict.fromkeys(found)), folded
 
 
@@ -62,8 +71,8 @@ def designations(text: str) -> tuple[str, ...]:
     return split_designations(fold(text))[0]
 
 
-def is_hplc(folded: str) -> bool | None:
+def is_hplc(text: str) -> bool | None:
     """Whether aromatics were measured by HPLC; None if the text names both techniques."""
-    named = set(split_designations(folded)[0])
-    hplc = bool(named & _HPLC) or says("hplc", folded)
-    return None if hplc and (named & _FIA or says("fia", folded)) else hplc
+    named = set(designations(text))
+    hplc = bool(named & _HPLC) or says("hplc", text)
+    return None if hplc and (named & _FIA or says("fia", text)) else hplc

@@ -6,7 +6,7 @@ takes `names`, several may be given with spaces between them. Text may be folded
 
 import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -66,7 +66,7 @@ class _Node:
 class Lexicon:
     """Finds the phrases of some lists among tokens."""
 
-    def __init__(self, names: Sequence[str]) -> None:
+    def __init__(self, names: Iterable[str]) -> None:
         self._root = _Node()
         for name in names:
             text = one_script(_lists()[name].lower()).replace("\n", ";")
@@ -83,26 +83,30 @@ class Lexicon:
                 else:
                     node.names += (name,)
 
-    def longest(self, words: Sequence[str], start: int = 0) -> Found:
-        found, reached = Found(start, start + 1, frozenset()), [self._root]
+    def longest(
+        self, words: Sequence[str], start: int = 0, among: frozenset[str] | None = None
+    ) -> Found:
+        """The longest phrase that starts here, of any list or of those `among`."""
+        ends: dict[int, set[str]] = {}
+        but: set[str] = set()
+        reached = [self._root]
         for end in range(start + 1, len(words) + 1):
             keys, whole = _keys(words[end - 1]), start == 0 and end == len(words)
             reached = [node.next[key] for node in reached for key in keys if key in node.next]
             if not reached:
                 break
-            names = {name for node in reached for name in node.names + node.alone * whole}
-            but = {name for node in reached for name in node.but}
-            if names - but:
-                found = Found(start, end, frozenset(names - but))
-            elif but:
-                found = found._replace(names=found.names - but)
-        return found
+            ends[end] = {name for node in reached for name in node.names + node.alone * whole}
+            but.update(name for node in reached for name in node.but)
+        for end, names in reversed(ends.items()):
+            if found := (names - but if among is None else (names - but) & among):
+                return Found(start, end, frozenset(found))
+        return Found(start, start + 1, frozenset())
 
-    def split(self, words: Sequence[str]) -> Iterator[Found]:
+    def split(self, words: Sequence[str], among: frozenset[str] | None = None) -> Iterator[Found]:
         """Every token, in the longest phrase that it starts or stands in."""
         start = 0
         while start < len(words):
-            yield (found := self.longest(words, start))
+            yield (found := self.longest(words, start, among))
             start = found.end
 
 

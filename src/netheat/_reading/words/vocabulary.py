@@ -8,6 +8,7 @@ from pathlib import Path
 from netheat._reading.words.tokens import fold as fold
 from netheat._reading.words.tokens import folded_pattern as folded_pattern
 from netheat._reading.words.tokens import words_of as words_of
+from netheat._reading.words.units import split_units as split_units
 
 
 @cache
@@ -40,13 +41,3 @@ def says(word: str, folded: str) -> bool:
 
 def says_only(word: str, folded: str) -> bool:
     return all(map(pattern("words", word).fullmatch, words_of(folded).split()))
-
-
-def split_units(folded: str) -> tuple[set[str], str]:
-    """The units that a text names, and the text without them."""
-    found = set()
-    for unit in section("units"):
-        folded, count = pattern("units", unit).subn(" ", folded)
-        if count:
-            found.add(unit)
-    return found, folded
