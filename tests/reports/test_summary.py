@@ -4,7 +4,6 @@ import re
 import shutil
 from pathlib import Path
 
-import matplotlib
 import openpyxl
 import pytest
 from given import HEADER, ROW
@@ -70,15 +69,8 @@ def test_no_group_fills_a_list_and_notices_are_shown(screen):
 
 def test_the_fragment_suits_a_strict_content_policy(screen):
     body = page(screen, 200)[1].split("</h1>")[1].split("<script>")[0]
-    assert body.count("<svg") == 5
+    assert body.count("<svg") == 6
     assert not re.search(r'<style|<script|<img| style=|(src|href)="(?!#)', body)
-
-
-def test_matplotlib_settings_change_nothing(screen):
-    plain = page(screen, 200)[1]
-    theirs = {"text.usetex": True, "axes.grid": True, "font.size": 30, "timezone": "Asia/Almaty"}
-    with matplotlib.rc_context(theirs):
-        assert page(screen, 200)[1] == plain
 
 
 def test_json(screen):

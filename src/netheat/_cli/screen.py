@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -16,10 +16,13 @@ from netheat._i18n import Message, joined, located
 from netheat._jobs import screen as job
 from netheat._jobs.delivery import Destination
 from netheat._jobs.inputs import open_sources
-from netheat._reports.summary.summary import NO_FINDINGS
+from netheat._writing.console_text import aligned
 from netheat._writing.formats import WRITERS, format_of
 
-_FINDINGS_SHOWN = 20
+if TYPE_CHECKING:
+    from netheat._reports.summary.summary import Summary
+
+_LINES_SHOWN = 20
 
 
 @click.command(
@@ -58,6 +61,8 @@ _FINDINGS_SHOWN = 20
     words=Message("Also give the inputs as they were used: used_density and so on."),
     is_flag=True,
 )
+@shared.with_sources
+@shared.energy
 @option(
     "--summary",
     words=Message("Write a summary with the findings: a .html page, or .json for programs."),
@@ -65,8 +70,11 @@ _FINDINGS_SHOWN = 20
 )
 @option(
     "--group-by",
-    words=Message("The column to give findings and a scorecard by, such as the supplier."),
+    words=Message(
+        "The column to give findings and a scorecard by, such as the supplier. Can be repeated."
+    ),
     metavar="HEADER",
+    multiple=True,
 )
 @reading_options.reading
 @option(
@@ -111,12 +119,31 @@ def screen(console: Console, /, **values: Any) -> int:
     for line in outcome.totals.tally.spread_lines():
         console.note(line)
     if outcome.summary:
-        sentences = outcome.summary.sentences(_FINDINGS_SHOWN)
-        if sentences or request.wants_summary:
-            console.note(joined([Message("Findings"), ""], ":") if sentences else NO_FINDINGS)
-        for sentence in sentences:
-            console.note(joined(["-", sentence], " "))
+        _tell_summary(console, outcome.summary, asked=request.wants_summary)
     return outcome.status
+
+
+def _tell_summary(console: Console, summary: "Summary", *, asked: bool) -> None:
+    if summary.options.energy and summary.totals.tally.histograms:
+        from netheat._reports.summary.ranking import ranking, worth_note
+
+        columns, order = ranking(summary, _LINES_SHOWN)
+        cells = ([each.title, *each.cells] for each in columns)
+        rows = [
+            ["—" if cell is None else console.translate(cell) for cell in row]
+            for row in zip(*cells, strict=True)
+        ]
+        for row in aligned(rows):
+            console.note(f"  {row}")
+        console.note(joined([*order, worth_note(summary)], " "))
+    for line in summary.calorimeter():
+        console.note(line)
+    if sentences := summary.sentences(_LINES_SHOWN):
+        console.note(joined([Message("Findings"), ""], ":"))
+    for sentence in sentences:
+        console.note(joined(["-", sentence], " "))
+    for line in summary.closing() if sentences or asked else ():
+        console.note(line)
 
 
 def _destination(values: shared.Values) -> Destination:

@@ -10,9 +10,9 @@ import polars as pl
 
 from netheat._i18n import Message
 from netheat._notices import Notices
-from netheat._reading.formats.data_frame import frame_table
 from netheat._reading.layout.long.header import refuse_long
 from netheat._reading.table import Batch, Table, by_position
+from netheat._reading.typed import frame_table
 from netheat._screening.columns import added_fields, kept_names
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener

@@ -1,23 +1,33 @@
 """The screen job: every row of some files, to an output and a summary."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from netheat._errors import NetheatError, message_of
 from netheat._files.output import refuse_to_replace, whole_file
 from netheat._i18n import Message, joined
-from netheat._jobs.delivery import Destination, Planned, deliver
+from netheat._jobs.delivery import Destination, Planned, deliver, worth_keeping
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress, Status, unobserved
 from netheat._jobs.stream import FileTask, ScreenOutcome
-from netheat._questions import Question, Setting
-from netheat._reports.summary.summary import Summary
+from netheat._questions import Question, Setting, questions_in
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
-from netheat._screening.totals.fleet import concerns_dates
 from netheat._writing.formats import format_of
+
+if TYPE_CHECKING:  # a run with no summary does not load it
+    from netheat._reports.summary.summary import Summary
+
+
+GroupBy = str | Sequence[str] | None
+
+
+def headers_of(group_by: GroupBy) -> tuple[str, ...]:
+    headers = [group_by] if isinstance(group_by, str) else group_by or ()
+    return tuple(dict.fromkeys(filter(None, headers)))
 
 
 @dataclass(frozen=True)
@@ -26,19 +36,19 @@ class ScreenRequest:
     options: Options
     destination: Destination
     summary: Path | None = None
-    group_by: str | None = None
+    group_by: GroupBy = None
     scheduler: str | None = None
     keep_going: bool = False  # a refused file is listed, and the rest are done
     summarize: bool = False  # for the outcome, with no file
 
     @property
     def wants_summary(self) -> bool:
-        return bool(self.summarize or self.summary or self.group_by)
+        return bool(self.summarize or self.summary or headers_of(self.group_by))
 
 
 @dataclass(kw_only=True)
 class SummedOutcome(ScreenOutcome):
-    summary: Summary | None = None  # unless the run had no use for one
+    summary: "Summary | None" = None  # unless the run had no use for one
 
 
 def screen(request: ScreenRequest, progress: Progress = unobserved) -> SummedOutcome:
@@ -46,9 +56,6 @@ def screen(request: ScreenRequest, progress: Progress = unobserved) -> SummedOut
     if request.destination.format == "xlsx":
         request = replace(request, options=_for_a_workbook(request.options))
     outcome = SummedOutcome()
-    names = [source.name for source in request.sources]
-    summary = Summary(outcome.totals, request.options, names, request.group_by)
-    summary.notices, summary.refused = outcome.notices, outcome.refused
     with ExitStack() as stack:
         page = stack.enter_context(whole_file(request.summary)) if request.summary else None
         distribute = None
@@ -57,19 +64,38 @@ def screen(request: ScreenRequest, progress: Progress = unobserved) -> SummedOut
 
             distribute = stack.enter_context(connect(request.scheduler))
         plan = _plan(request, outcome.refused)
-        parts = deliver(plan, request.destination, summary, progress, distribute)
+        if plan[0].task.aggregated:
+            outcome.summary = _summary_of(request, outcome)
+        parts = deliver(plan, request.destination, outcome.summary, progress, distribute)
         for done, part in enumerate(parts, 1):
             outcome.merge(part)
             progress(done / len(plan))
-        if page and request.summary:
-            page.write(_text_of(summary, request.summary).encode(errors="replace"))
-    if plan[0].task.aggregated:
-        outcome.summary = summary
-    if not (request.wants_summary or (outcome.summary and summary.findings)):
-        outcome.notices = [each for each in outcome.notices if not concerns_dates(each)]
-    outcome.status = Status.of({**outcome.totals.tally.counts, "refused": len(outcome.refused)})
+        if page and request.summary and outcome.summary:
+            for piece in _text_of(outcome.summary, request.summary):
+                page.write(piece.encode(errors="replace"))
+    if not (request.wants_summary or (outcome.summary and outcome.summary.findings)):
+        outcome.notices = [each for each in outcome.notices if not _concerns_dates(each)]
+    counts = outcome.totals.tally.counts.copy()
+    if request.options.limits:  # such a row gets no verdict
+        counts["unjudged"] += counts["beyond_repeatability"]
+    outcome.status = Status.of({**counts, "refused": len(outcome.refused)})
     outcome.written = [path for path in (request.destination.path, request.summary) if path]
     return outcome
+
+
+def _summary_of(request: ScreenRequest, outcome: ScreenOutcome) -> "Summary":
+    """It sees what is added to `outcome` from now on."""
+    from netheat._reports.summary.summary import Summary
+
+    names, headers = [source.name for source in request.sources], headers_of(request.group_by)
+    return Summary(
+        outcome.totals, request.options, names, headers, outcome.notices, outcome.refused
+    )
+
+
+def _concerns_dates(notice: Message) -> bool:
+    """Only a summary has a use for dates, so without one such a notice is noise."""
+    return any(each.code in ("date-order", "date-column") for each in questions_in(notice))
 
 
 def _for_a_workbook(options: Options) -> Options:
@@ -79,12 +105,14 @@ def _for_a_workbook(options: Options) -> Options:
     return replace(options, with_caveats=bool(doubted))
 
 
-def _text_of(summary: Summary, path: Path) -> str:
+def _text_of(summary: "Summary", path: Path) -> Iterable[str]:
     if path.suffix.lower() == ".json":
-        return summary.as_json()
+        from netheat._reports.summary.data import json_pieces
+
+        return json_pieces(summary)
     from netheat._reports.summary.page import summary_page
 
-    return summary_page(summary)
+    return [summary_page(summary)]
 
 
 def _check(request: ScreenRequest) -> None:
@@ -102,7 +130,7 @@ def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
     options, to, many = request.options, request.destination, len(request.sources) > 1
     united, plan = OutputColumns(options, to.format), []
     for source in request.sources:
-        task = FileTask(source, options, many, request.wants_summary, request.group_by)
+        task = FileTask(source, options, many, request.wants_summary, headers_of(request.group_by))
         try:
             opened = task.open()
         except NetheatError as error:
@@ -113,9 +141,8 @@ def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
         layout = OutputColumns(options, to.format) if to.is_folder else united
         for _, screener in opened:
             layout.include(screener)
-        # A workbook stays in memory while it is open.
-        kept = () if many or request.scheduler else opened
-        plan.append(Planned(task, layout, kept, request.keep_going))
+        keep = not request.scheduler and (not many or worth_keeping(opened, len(plan)))
+        plan.append(Planned(task, layout, opened if keep else (), request.keep_going))
     united.tables += len(refused)  # a program can count on the column `source`
     if not plan:
         raise NetheatError(joined(refused[:20], "\n"))

@@ -10,33 +10,36 @@ import polars as pl
 
 from netheat._jobs.frames import is_dask_frame
 from netheat._jobs.inputs import Source
+from netheat._jobs.screen import GroupBy, headers_of
 from netheat._jobs.stream import FileTask, ScreenOutcome
 from netheat._reports.summary.summary import Summary
 from netheat._screening.options import Options
 from netheat._screening.screener import Screened, Screener
-from netheat._screening.totals.fleet import FleetCounter
+from netheat._screening.totals.counter import FleetCounter
 from netheat._screening.totals.tally import Tally, Totals
 
 
-def survey(sources: Sequence[Source], options: Options, group_by: str | None) -> Summary:
-    whole = ScreenOutcome()
+def survey(sources: Sequence[Source], options: Options, group_by: GroupBy) -> Summary:
+    whole, headers = ScreenOutcome(), headers_of(group_by)
     for source in sources:
-        task = FileTask(source, options, len(sources) > 1, True, group_by)
+        task = FileTask(source, options, len(sources) > 1, True, headers)
         for part in _parts(task):
             whole.merge(part)
     names = [source.name for source in sources]
-    return Summary(whole.totals, options, names, group_by, list(dict.fromkeys(whole.notices)))
+    return Summary(whole.totals, options, names, headers, list(dict.fromkeys(whole.notices)))
 
 
-def survey_frame(frame: Any, options: Options, group_by: str | None) -> Summary:
+def survey_frame(frame: Any, options: Options, group_by: GroupBy) -> Summary:
     return survey([Source("frame", Path(), frame=frame)], options, group_by)
 
 
 def _parts(task: FileTask) -> Iterator[ScreenOutcome]:
-    """A lazy frame is never whole in memory, and a Dask frame is counted where it is."""
+    """Frames in turn are never all in memory, and a Dask frame is counted where it is."""
     frame = task.source.frame
     if isinstance(frame, pl.LazyFrame):
         yield from (_count_frame(task, batch) for batch in frame.collect_batches())
+    elif isinstance(frame, Iterator | list | tuple):
+        yield from (_count_frame(task, each) for each in frame)
     elif is_dask_frame(frame):
         import dask
 

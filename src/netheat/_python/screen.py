@@ -1,6 +1,5 @@
 """Screening from Python."""
 
-import inspect
 import io
 import os
 from collections.abc import Mapping, Sequence
@@ -13,9 +12,8 @@ from netheat._jobs import screen as job
 from netheat._jobs.delivery import Destination
 from netheat._jobs.frames import screen_frame
 from netheat._jobs.inputs import open_sources
-from netheat._jobs.survey import survey, survey_frame
+from netheat._methods.precision import UncertaintyChoice
 from netheat._python.door import StrPath, options_of, warn
-from netheat._reports.summary.summary import finding_data
 from netheat._screening.limits import Spec
 
 
@@ -27,6 +25,12 @@ def screen(
     spec_column: str | None = None,
     cross_check: bool = False,
     with_inputs: bool = False,
+    with_sources: bool = False,
+    uncertainty: UncertaintyChoice | None = None,
+    decision_rule: Literal["simple", "guarded"] | None = None,
+    energy: bool = False,
+    quantity: str | None = None,
+    cost: str | None = None,
     columns: Mapping[str, str] | None = None,
     unit: Mapping[str, str] | None = None,
     column_map: StrPath | None = None,
@@ -63,11 +67,13 @@ def screen(
     return pl.read_parquet(results.getvalue())
 
 
-def findings(frame: Any, *, group_by: str | None = None, **choices: Any) -> list[dict[str, Any]]:
+def findings(
+    frame: Any, *, group_by: str | Sequence[str] | None = None, **choices: Any
+) -> list[dict[str, Any]]:
     """Name the causes of what is odd in a fleet, the worst first, as a summary in JSON does.
 
-    `frame` and the further arguments are those of `screen`. `group_by` is a column, such as the
-    supplier's. Each finding has `code`, `group`, `rows`, `since`, `size` and a `message` in `lang`.
+    The arguments are those of `summary`. Each finding has `code`, `group`, `rows`, `since`, `size`
+    and a `message` in `lang`.
 
     >>> import polars as pl
     >>> rows = pl.DataFrame({"aniline_point": range(50, 70), "density": 800, "sulfur": 0.1})
@@ -75,13 +81,8 @@ def findings(frame: Any, *, group_by: str | None = None, **choices: Any) -> list
     >>> [(each["code"], each["rows"]) for each in findings(rows)]
     [('sulfur-not-corrected', 20)]
     """
-    arguments = inspect.signature(screen).bind(frame, **choices)
-    arguments.apply_defaults()
-    options = options_of({**arguments.arguments, "group_by": group_by})
-    if isinstance(frame, str | os.PathLike):
-        with open_sources([os.fspath(frame)], options.reading.sheet) as sources:
-            summary = survey(sources, options, group_by)
-    else:
-        summary = survey_frame(frame, options, group_by)
-    warn(options, *summary.notices)
-    return [finding_data(each, options.translate) for each in summary.findings]
+    from netheat._python.summary import FleetSummary, surveyed
+
+    found = surveyed(frame, group_by, choices)
+    warn(found.options, *found.notices)
+    return FleetSummary(found).findings

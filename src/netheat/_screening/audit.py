@@ -17,12 +17,12 @@ from netheat._methods.flags import Flag
 from netheat._reading.cells.cell import MEGAJOULES_IN, is_empty, read_net_heat
 from netheat._reading.cells.numbers import (
     Remarks,
-    cell_texts,
     distinct,
     plain_numbers,
     spread_remarks,
 )
 from netheat._reading.resolve.binding import Binding
+from netheat._reading.resolve.values import cell_texts
 from netheat._reading.table import Table, as_text
 from netheat._reading.words.designations import designations
 from netheat._reading.words.vocabulary import fold, says
@@ -40,7 +40,8 @@ _STEPS = np.array(
 )
 _LIMITS = _STEPS * [float(each.reproducibility * 10**each.places) for each in FORMULAS.values()]
 _IS_D3338 = np.array([each.method == "d3338" for each in FORMULAS.values()])
-_NAMES = {True: {"ASTM D3338", "ГОСТ 34194"}, False: {"ASTM D4529", "ГОСТ 34240"}}
+_D3338, _D4529 = {"ASTM D3338", "ГОСТ 34194"}, {"ASTM D4529", "ГОСТ 34240"}
+_IN_A_BOMB = {"ASTM D4809", "ASTM D240", "IP 12", "ГОСТ 21261"}
 _PLAIN = (32 * _PER_MJ, 50 * _PER_MJ)  # a number of this size has no other reading
 _UNREADABLE = Message("the certificate's net heat is unreadable, and is not checked")
 
@@ -51,6 +52,8 @@ class Audit:
     gap: Floats  # the same in MJ/kg, unrounded
     reported: Floats  # in MJ/kg
     comparable: Mask  # the certificate names no other method
+    set_aside: Mask  # it has a value by another method, and the row has a result
+    calorimetric: Mask  # of those, the ones that were measured in a bomb
     half_place: Floats  # of the value's last digit that is not 0, in MJ/kg; at most 0.5
     true_unit: NDArray[np.int8]  # into UNITS, where the value fits only another unit; else -1
 
@@ -67,6 +70,9 @@ class Auditor:
     def __init__(self, table: Table, binding: Binding) -> None:
         assert binding.reported is not None
         self._head, self._binding, self._taken = table.head, binding, binding.reported
+        name = table.columns[self._taken.index].name
+        in_words = name if says("calorimeter", fold(name)) else ""
+        self._heading = " ".join(self._taken.heading.methods) or in_words
 
     def audit(self, estimates: Estimates, batch: Batch, remarks: Remarks) -> Audit:
         """Also raises DISAGREES."""
@@ -80,13 +86,21 @@ class Auditor:
             _LIMITS.take(estimates.kinds) + self._column_place(own_place, units) / 2,
             np.minimum(own_place, _PER_MJ / 10) / 2,
         )
-        comparable = self._comparable(estimates, batch)
+        comparable, measured = self._methods(estimates, batch)
+        set_aside = ~comparable & ~np.isnan(gap)
         estimates.raise_flag(Flag.DISAGREES, comparable & (np.abs(gap) > allowed))
         rounded = np.copysign(np.floor(np.abs(gap) / steps + 0.5), gap) + 0.0
         difference = rounded / np.where(estimates.in_btu, 1, 1000)
         half_place = own_place / 2 / _PER_MJ
         return Audit(
-            difference, gap / _PER_MJ, reported / _PER_MJ, comparable, half_place, true_unit
+            difference,
+            gap / _PER_MJ,
+            reported / _PER_MJ,
+            comparable,
+            set_aside,
+            set_aside & measured,
+            half_place,
+            true_unit,
         )
 
     def _read(
@@ -147,17 +161,14 @@ class Auditor:
                 finest[cell.unit] = min(finest[cell.unit], _SCALES[cell.unit] / 10**cell.places)
         return finest
 
-    def _comparable(self, estimates: Estimates, batch: Batch) -> Mask:
+    def _methods(self, estimates: Estimates, batch: Batch) -> tuple[Mask, Mask]:
+        """The rows whose certificates may be compared, and those that name a calorimeter."""
         texts, which = [""], np.zeros(batch.height, np.intp)
         if "reported_method" in self._binding.others:
             texts, which = distinct(batch.column(self._binding.others["reported_method"]))
-        heading = " ".join(self._taken.heading.methods)
-        named = [heading if is_empty(text) else text for text in texts]
-        d3338, d4529 = (
-            np.array([_is_comparable(text, kind) for text in named], bool)[which]
-            for kind in (True, False)
-        )
-        return np.where(_IS_D3338.take(estimates.kinds), d3338, d4529)
+        named = [_method_named(self._heading if is_empty(text) else text) for text in texts]
+        d3338, d4529, measured = np.array(named, bool).reshape(-1, 3).T[:, which]
+        return np.where(_IS_D3338.take(estimates.kinds), d3338, d4529), measured
 
 
 def _last_place(values: Floats, scales: Floats) -> Floats:
@@ -173,10 +184,12 @@ def _last_place(values: Floats, scales: Floats) -> Floats:
 
 
 @lru_cache(maxsize=4096)
-def _is_comparable(method: str, by_d3338: bool) -> bool:
-    """False if the certificate names a method, and not the one that was used."""
+def _method_named(method: str) -> tuple[bool, bool, bool]:
+    """Whether it may be D3338, whether it may be D4529, and whether it is a calorimeter's."""
     named = set(designations(re.sub(r"^\s*(?=\d{3,4}\b)", "D", method)))
-    return bool(named & _NAMES[by_d3338]) or not (named or says("calorimeter", fold(method)))
+    measured = bool(named & _IN_A_BOMB) or says("calorimeter", fold(method))
+    unstated = not (named or measured)
+    return bool(named & _D3338) or unstated, bool(named & _D4529) or unstated, measured
 
 
 @lru_cache(maxsize=65536)

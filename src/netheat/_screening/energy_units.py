@@ -13,7 +13,7 @@ class QuantityUnit(NamedTuple):
     spelt: str  # a pattern
 
 
-# By the value of `--unit quantity=`. A "ton" is left out, since it may be a short or a long one.
+# By the name that a user states. A "ton" is left out, since it may be a short or a long one.
 QUANTITY_UNITS = {
     "L": QuantityUnit(1, True, Message("L"), r"l|ltrs?|lit(re|er)s?|dm3|л|литр\w*|дм3"),
     "m3": QuantityUnit(

@@ -8,8 +8,10 @@ import jinja2
 
 from netheat._i18n import Message, Spelling, Translator
 from netheat._reports.document import DASH
+from netheat._reports.summary.scorecard import causes
 from netheat._reports.summary.sections import sections
 from netheat._reports.summary.summary import Summary
+from netheat._screening.findings.finding import TITLES, group_words
 
 STYLE, SCRIPT = (Path(__file__).with_name(f"summary.{kind}") for kind in ("css", "js"))
 
@@ -18,7 +20,9 @@ def summary_body(summary: Summary, lang: str, spell: Spelling) -> str:
     """It needs STYLE and SCRIPT."""
     translate = Translator(lang, typeset=True, spell=spell)
     lines = [summary.origin(), *summary.caveats(), *summary.left_out()]
-    return _render("body.html", translate, lines=lines, sections=sections(summary, translate))
+    names = {"Message": Message, "titles": TITLES, "causes": causes, "group_words": group_words}
+    parts = sections(summary, translate)
+    return _render("body.html", translate, lines=lines, sections=parts, **names)
 
 
 def summary_page(summary: Summary) -> str:

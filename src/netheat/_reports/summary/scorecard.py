@@ -1,4 +1,4 @@
-"""The scorecard of a fleet's groups, and the workbook's sheet that holds it."""
+"""The scorecard of a fleet's groups: how sound their results and certificates are."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import UNIT_NAMES
-from netheat._reports.summary.summary import NO_FINDINGS, Summary
+from netheat._reports.summary.summary import Summary
 from netheat._screening.findings.finding import TITLES, group_words
-from netheat._screening.findings.scores import TROUBLES, Score
+from netheat._screening.findings.scores import Score
+from netheat._screening.totals.counter import GROUP_COUNTS
 from netheat._screening.totals.tally import COUNT_LABELS
 
 _FIGURES = {
@@ -43,7 +44,7 @@ def causes(score: Score) -> Message | None:
 
 def scorecard(summary: Summary, scores: Sequence[Score]) -> list[Column]:
     columns = [
-        Column(summary.group_by or "", False, [group_words(each.group) for each in scores]),
+        Column(summary.grouping, False, [group_words(each.group) for each in scores]),
         Column(Message("Findings"), False, list(map(causes, scores))),
         Column(COUNT_LABELS["rows"], True, [each.rows for each in scores]),
         *(
@@ -52,8 +53,8 @@ def scorecard(summary: Summary, scores: Sequence[Score]) -> list[Column]:
                 True,
                 [_per_cent(each.counts[name], each.rows) for each in scores],
             )
-            for name in TROUBLES
-            if name in summary.totals.tally.counts
+            for name in GROUP_COUNTS
+            if summary.totals.tally.shows(name)
         ),
         Column(Message("Copies"), True, [each.copies for each in scores]),
         *(
@@ -75,19 +76,6 @@ def scorecard_note(scores: Sequence[Score]) -> Message:
 
 
 def sheet_rows(summary: Summary) -> tuple[list[Sequence[object]], list[int]]:
-    """The rows of a workbook's summary sheet, and which of them are headings."""
-    blocks: list[list[Sequence[object]]] = [
-        [[Message("Findings")], *([each] for each in summary.sentences(1000) or [NO_FINDINGS])],
-        [*zip(*summary.counts, strict=True)],
-    ]
-    if summary.scores:
-        columns = scorecard(summary, summary.scores)
-        table = zip(*([each.title, *each.cells] for each in columns), strict=True)
-        blocks.append([*table, [scorecard_note(summary.scores)]])
-    notes = [summary.origin(), *summary.not_examined(), *summary.caveats(), *summary.left_out()]
-    blocks.append([[Message("Notes")], *([each] for each in notes)])
-    rows, headings = list[Sequence[object]](), []
-    for block in blocks:
-        headings.append(len(rows))
-        rows += [*block, []]
-    return rows, headings
+    from netheat._reports.summary.workbook import _summary_rows
+
+    return _summary_rows(summary)

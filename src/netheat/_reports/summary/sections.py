@@ -8,14 +8,17 @@ from netheat._i18n import Message, Translator, joined
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import FORMULAS, PLACES
 from netheat._methods.flags import Flag
-from netheat._reports.summary.charts import Charts
-from netheat._reports.summary.scorecard import Column, causes, scorecard, scorecard_note
-from netheat._reports.summary.small_charts import SmallChart, small_charts
-from netheat._reports.summary.summary import NO_FINDINGS, Summary
+from netheat._reports.summary import charts
+from netheat._reports.summary.group_charts import comparison, small_charts
+from netheat._reports.summary.ranking import ranking, worth_note
+from netheat._reports.summary.scorecard import Column, scorecard, scorecard_note
+from netheat._reports.summary.summary import Summary
 from netheat._screening.columns import FLAG_WORDS
-from netheat._screening.findings.finding import TITLES, group_words
+from netheat._screening.findings.finding import Finding, group_words
+from netheat._screening.findings.scores import Score
 from netheat._screening.sample import result_decimal
-from netheat._screening.totals.fleet import UNDATED, Fleet, ListedRow
+from netheat._screening.totals.fleet import Fleet
+from netheat._screening.totals.worst_rows import ListedRow
 
 _GROUPS_SHOWN = 60
 _LINES_SHOWN = 100
@@ -28,62 +31,67 @@ class Section:
     chart: str = ""
     columns: Sequence[Column] = ()
     sortable: bool = False
-    findings: Sequence[tuple[Message, Message]] = ()
+    findings: Sequence[Finding] = ()
     counts: Sequence[tuple[Message, int]] = ()
-    cards: Sequence[tuple[object, object, list[SmallChart]]] = ()
+    cards: Sequence[tuple[Score, list[str]]] = ()
+    notes: Sequence[object] = ()  # in small print, below
+    saved_as: str = ""  # the name of the chart's file, if it can be saved
 
 
 def sections(summary: Summary, translate: Translator) -> Iterator[Section]:
-    charts = Charts(translate, summary.limits)
+    """What a manager needs comes first."""
     yield _findings(summary)
-    yield Section(None, counts=summary.counts)
+    if summary.totals.tally.histograms:
+        columns, order = ranking(summary, _GROUPS_SHOWN)
+        title = Message("Ranking") if len(summary.scores) > 1 else Message("Energy")
+        notes = [joined([*order, worth_note(summary)], " ")]
+        yield Section(title, columns=columns, sortable=len(summary.scores) > 1, notes=notes)
+        if (summary.group_by or summary.fleet.span()) and (chart := comparison(summary, translate)):
+            yield Section(Message("By mass and by volume"), chart=chart, saved_as="by-month")
+    yield Section(None, counts=summary.counts, notes=summary.not_examined())
+    if summary.bias:
+        chart = charts.calorimeter(translate, summary.fleet.calorimeter, summary.bias)
+        title = Message("Against the calorimeter")
+        yield Section(title, summary.calorimeter(), chart, saved_as="calorimeter")
     if summary.scores:
-        yield from _groups(summary)
-    yield from _whole_fleet(summary, charts)
-    yield from _ranges(summary.totals.fleet, charts)
+        yield from _groups(summary, translate)
+    yield from _whole_fleet(summary, translate)
     yield from _listed(summary)
     if summary.notices:
         more = ["…"] * (len(summary.notices) > _LINES_SHOWN)
         yield Section(Message("Notes"), [*summary.notices[:_LINES_SHOWN], *more])
+    yield from _ranges(summary.fleet, translate)
 
 
 def _findings(summary: Summary) -> Section:
-    shown = [(TITLES[each.code], each.message) for each in summary.findings[:_LINES_SHOWN]]
-    lines = summary.sentences(_LINES_SHOWN)[_LINES_SHOWN:] if shown else [NO_FINDINGS]
-    return Section(Message("Findings"), [*lines, *summary.not_examined()], findings=shown)
+    lines = [*summary.sentences(_LINES_SHOWN)[_LINES_SHOWN:], *summary.closing()]
+    return Section(Message("Findings"), lines, findings=summary.findings[:_LINES_SHOWN])
 
 
-def _groups(summary: Summary) -> Iterator[Section]:
+def _groups(summary: Summary, translate: Translator) -> Iterator[Section]:
     scores = summary.scores[:_GROUPS_SHOWN]
-    lines, title = [scorecard_note(scores)], Message("Scorecard")
+    notes, title = [scorecard_note(scores)], Message("Scorecard")
     if summary.group_by:
-        title = Message("By “{name}”", name=summary.group_by)
+        title = Message("By “{name}”", name=summary.grouping)
         count = len(summary.scores)
-        lines.insert(
-            0, Message("Groups shown: {shown} of {count}.", shown=len(scores), count=count)
-        )
-    yield Section(title, lines, columns=scorecard(summary, scores), sortable=len(scores) > 1)
+        notes.append(Message("Groups shown: {shown} of {count}.", shown=len(scores), count=count))
+    yield Section(title, columns=scorecard(summary, scores), sortable=len(scores) > 1, notes=notes)
 
-    months = {cell.month for cell in summary.totals.fleet.cells.places} - {UNDATED}
-    span = (min(months), max(months)) if months else None
-    cards = [
-        (group_words(each.group), causes(each) or "", small_charts(each, span)) for each in scores
-    ]
+    cards = [*zip(scores, small_charts(summary, scores, translate), strict=True)]
     note = Message(
-        "The line is the mean. The band spans all results, or one standard deviation of the "
-        "difference. Red dashes mark a limit."
+        "The charts share their scales. The line is the mean. The band spans all results, or one "
+        "standard deviation of the difference. Red dashes mark a limit."
     )
-    yield Section(Message("Month by month"), [note], cards=cards)
+    yield Section(Message("Month by month"), cards=cards, notes=[note])
 
 
-def _whole_fleet(summary: Summary, charts: Charts) -> Iterator[Section]:
-    tally, days = summary.totals.tally, summary.totals.fleet.days
+def _whole_fleet(summary: Summary, translate: Translator) -> Iterator[Section]:
+    tally = summary.totals.tally
     units = (unit for unit in PLACES if unit in tally.histograms)
     for unit, spread in zip(units, tally.spread_lines(), strict=True):
-        chart = charts.distribution(tally.histograms[unit], unit)
+        chart = charts.distribution(translate, tally.histograms[unit], unit, summary.limits)
         yield Section(Message("Distribution"), [spread], chart)
-        keys = [key for key in days.places if key[0] == unit and key[1] != UNDATED]
-        if chart := charts.trend(days, keys, unit):
+        if chart := charts.trend(translate, summary.fleet.days, unit, summary.limits):
             yield Section(Message("Trend by date"), chart=chart)
 
 
@@ -99,13 +107,17 @@ def _listed(summary: Summary) -> Iterator[Section]:
         "unusable": Message("First unusable rows"),
     }
     for name, title in titles.items():
-        rows = summary.totals.fleet.listed.get(name, [])
+        rows = summary.fleet.listed.get(name, [])
         named = len(summary.sources) > 1 or any(row.source not in summary.sources for row in rows)
         columns = [
             Column(Message("File"), False, [row.source if named else None for row in rows]),
             Column(Message("Line"), True, [row.line for row in rows]),
             Column(Message("Sample"), False, [row.sample or None for row in rows]),
-            Column(summary.group_by, False, [row.group or None for row in rows]),
+            Column(
+                summary.grouping,
+                False,
+                [group_words(row.group) if any(row.group) else None for row in rows],
+            ),
             Column(Message("Problem"), False, [row.problem or None for row in rows]),
         ]
         if name != "unusable":
@@ -121,11 +133,11 @@ def _listed(summary: Summary) -> Iterator[Section]:
                 Column(Message("Remarks"), False, remarks),
             ]
         if rows:
-            lines = [Message("At most three rows of each group.")] if summary.group_by else []
-            yield Section(title, lines, columns=[each for each in columns if each.is_filled])
+            notes = [Message("At most three rows of each group.")] if summary.group_by else []
+            yield Section(title, columns=[each for each in columns if each.is_filled], notes=notes)
 
 
-def _ranges(fleet: Fleet, charts: Charts) -> Iterator[Section]:
+def _ranges(fleet: Fleet, translate: Translator) -> Iterator[Section]:
     for key, formula in FORMULAS.items():
         if (key, 0) in fleet.ranges:
             note = (
@@ -141,10 +153,5 @@ def _ranges(fleet: Fleet, charts: Charts) -> Iterator[Section]:
                 method=formula.method.upper(),
                 unit=UNIT_NAMES[formula.unit],
             )
-            yield Section(
-                title,
-                [note],
-                charts.ranges(
-                    key, [fleet.ranges[key, place] for place in range(len(formula.fitted))]
-                ),
-            )
+            histograms = [fleet.ranges[key, place] for place in range(len(formula.fitted))]
+            yield Section(title, chart=charts.ranges(translate, key, histograms), notes=[note])

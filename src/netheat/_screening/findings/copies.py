@@ -1,4 +1,6 @@
-"""One certificate's values, repeated for months."""
+"""A certificate's values, repeated for months: one for good, or a new one every quarter."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -13,23 +15,29 @@ from netheat._screening.findings.finding import (
     months_of,
     unit_of,
 )
-from netheat._screening.totals.fleet import UNDATED
+from netheat._screening.totals.dates import UNDATED
+from netheat._screening.totals.fingerprints import GREATEST_TAG, LOTS
 from netheat._screening.totals.ledger import Series
 
-_MOST_CERTIFICATES = 3  # when more repeat alike, it is one certificate for each tank
+_MOST_CERTIFICATES = 3  # when more repeat at one time, it is one certificate for each tank
 _LEAST_UNDATED = 30
+_LONGEST_TANK = 2.2  # months
+_LEAST_OF_ONE = 6  # copies
 
 
 def copies_by_month(series: Series) -> Floats:
+    if series["usable"].sum() < LEAST_ROWS:
+        return np.zeros(len(series.periods))
+    return np.maximum(_of_a_few(series), _in_turn(series))
+
+
+def _of_a_few(series: Series) -> Floats:
     """A bin holds a certificate's copies, and its share of all other rows, which is taken off."""
     bins, rows = series["fingerprints"], series["usable"]
     copies = np.zeros(len(rows))
-    if rows.sum() < LEAST_ROWS:
-        return copies
-    width = bins.shape[1]
     suspects = np.argsort(-bins.sum(0), kind="stable")[:_MOST_CERTIFICATES]
     others = np.delete(bins, suspects, 1)
-    usual = others.sum(1) / (width - len(suspects))
+    usual = others.mean(1)
     most_in_a_month = (others.max(1) - usual).max()
     for suspect in suspects:
         counts = bins[:, suspect]
@@ -43,9 +51,82 @@ def copies_by_month(series: Series) -> Floats:
             surplus = counts[months].sum() - expected
             return surplus >= max(4 * chance, LEAST_ROWS - 1) and _lasts(series, excess * months)
 
-        months = months_of(counts, rows, holds)
-        copies += (counts - usual) * months
+        if excess.sum() >= LEAST_ROWS - 1:
+            copies += (counts - usual) * months_of(counts, rows, holds)
     return np.maximum(copies, 0)
+
+
+def _lasts(series: Series, copies: Floats) -> bool:
+    """One tank's certificate may rightly go with every delivery for some weeks."""
+    dated = series.periods != UNDATED
+    if copies[dated].sum() * 2 < copies.sum():
+        return bool(copies.sum() >= _LEAST_UNDATED)
+    months = dated & (copies >= 0.5)
+    shares = (copies / np.maximum(series["usable"], 1))[months]
+    is_long = (len(shares) > 2 and shares.sum() >= 1.5 * shares.max()) or shares.sum() >= 1.5
+    return bool(is_long) and not _of_one_lot(series, months)
+
+
+def _of_one_lot(series: Series, months: Mask) -> bool:
+    """The file names one tank or batch for all these months, bar their ends, and others besides."""
+    inside = np.flatnonzero(months)[1:-1] if months.sum() > 2 else months
+    for role in LOTS:
+        least, greatest = series[f"{role}_least"], series[f"{role}_greatest"]
+        if least[inside].min() == greatest[inside].max() and least.min() < greatest.max():
+            return True
+    return False
+
+
+def _in_turn(series: Series) -> Floats:
+    """Certificates that follow one another, each for longer than a tank lasts."""
+    repeated = np.array([*_certificates(series)]).reshape(-1, len(series.periods))
+    long = repeated[[_outlasts_a_tank(series, each) for each in repeated]]
+    if len(long) < 2:
+        return np.zeros(len(series.periods))
+    # Among tanks that last a varying time, a few last long.
+    first, *_, last = np.flatnonzero(long.any(0))
+    if 2 * long.sum() < repeated[:, first : last + 1].sum():
+        return np.zeros(len(series.periods))
+    # The first and the last of the habit may be cut short.
+    beside = np.convolve(long.any(0), [1, 1, 1])[1:-1] > 0
+    copies: Floats = repeated[repeated[:, beside].any(1)].sum(0)
+    return copies
+
+
+def _certificates(series: Series) -> Iterator[Floats]:
+    """The copies, by month, of each set of inputs that far outnumbers the rest in some month."""
+    bins = series["fingerprints"] * (series.periods != UNDATED)[:, None]
+    ordered = np.sort(bins, 1)
+    others = ordered[:, : -_MOST_CERTIFICATES - 1]
+    usual = others.mean(1, keepdims=True)
+    noise, excess = np.sqrt(usual), bins - usual
+    # The last certificates of a quarter and the first of the next share a month.
+    rival = ordered[:, [-_MOST_CERTIFICATES - 1]] - usual
+    unclaimed = excess >= np.maximum(np.maximum(3 * rival, 5 * noise), 2.5)
+    if unclaimed.sum() < 2:
+        return
+    present = excess > np.maximum(2 * noise, 0.5)
+    tags = series["tags"] / np.maximum(excess, 0.5)
+    doubt = 3 * GREATEST_TAG * noise / np.maximum(excess, 0.5)  # from the other rows in the bin
+    for seed, own in sorted(np.argwhere(unclaimed).tolist(), key=lambda at: -excess[*at]):
+        if not unclaimed[seed, own]:
+            continue
+        gaps = np.abs(tags[:, own] - tags[seed, own])
+        same = present[:, own] & (gaps <= doubt[:, own] + doubt[seed, own])
+        runs = np.cumsum(~same)
+        months = same & (runs == runs[seed])
+        unclaimed[months, own] = present[months, own] = False
+        yield excess[:, own] * months
+
+
+def _outlasts_a_tank(series: Series, copies: Floats) -> bool:
+    """The months at its ends count by their share of copies, against that of the months between."""
+    months = np.flatnonzero(copies)
+    if len(months) < 3 or copies.sum() < _LEAST_OF_ONE or _of_one_lot(series, copies > 0):
+        return False
+    rows, inside, ends = series["usable"], months[1:-1], months[[0, -1]]
+    parts = copies[ends] / rows[ends] / (copies[inside].sum() / rows[inside].sum())
+    return bool(np.ptp(series.periods[ends]) - 1 + np.minimum(parts, 1).sum() >= _LONGEST_TANK)
 
 
 def repeats_by_month(series: Series) -> Floats:
@@ -54,15 +135,6 @@ def repeats_by_month(series: Series) -> Floats:
     pairs = (bins * (bins - 1)).sum(1) - rows * (rows - 1) / bins.shape[1]
     repeats: Floats = 1 + np.maximum(pairs, 0) / np.maximum(rows, 1)
     return repeats
-
-
-def _lasts(series: Series, copies: Floats) -> bool:
-    """One tank's certificate may rightly go with every delivery for some weeks."""
-    dated = series.periods != UNDATED
-    if copies[dated].sum() * 2 < copies.sum():
-        return bool(copies.sum() >= _LEAST_UNDATED)
-    shares = (copies / np.maximum(series["usable"], 1))[dated & (copies >= 0.5)]
-    return bool(len(shares) > 2 and shares.sum() >= 1.5 * shares.max()) or shares.sum() >= 1.5
 
 
 def copied_values(series: Series, copies: Floats) -> list[Finding]:

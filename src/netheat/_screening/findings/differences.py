@@ -18,7 +18,7 @@ from netheat._screening.findings.finding import (
     outnumbers,
     unit_of,
 )
-from netheat._screening.totals.fleet import UNDATED
+from netheat._screening.totals.dates import UNDATED
 from netheat._screening.totals.ledger import PER_MJ, Series
 
 _LEAST_OFFSET = 0.010 * PER_MJ  # two honest labs differ by less
@@ -115,12 +115,13 @@ def _findings(
     ]
 
 
-def _slope(series: Series, name: str, months: Mask) -> tuple[float, float]:
+def _slope(series: Series, name: str, months: Mask, cause: str = "") -> tuple[float, float]:
     """Of the differences against a mistake's effects, and its standard error."""
-    gap, effect = (Moments.of(series, name, months, part) for part in ("", "effect"))
+    gap, effect = (Moments.of(series, name, months, part) for part in ("", f"{cause}effect"))
     if gap.size < LEAST_ROWS or not effect.variance:
         return 0, np.inf
-    covariance = series[f"{name}_products"][months].sum() / gap.size - gap.mean * effect.mean
+    products = series[f"{name}_{cause}products"][months].sum()
+    covariance = products / gap.size - gap.mean * effect.mean
     slope = covariance / effect.variance
     unexplained = max(gap.variance - slope * covariance, 0)
     return slope, np.sqrt(unexplained / (gap.size - 2) / effect.variance)
@@ -194,8 +195,8 @@ def _core(months: Mask) -> Mask:
 def _follows(series: Series, name: str, months: Mask) -> bool:
     """Under a second lab's noise, the differences still rise one for one with the effect."""
     core = _core(months)
-    gap, effect = (Moments.of(series, f"{name}_near", core, part) for part in ("", "effect"))
-    slope, error = _slope(series, f"{name}_near", core)
+    gap, effect = (Moments.of(series, "near", core, part) for part in ("", f"{name}_effect"))
+    slope, error = _slope(series, "near", core, f"{name}_")
     return bool(
         slope > 5 * error
         and abs(slope - 1) <= 0.15 + 2 * error

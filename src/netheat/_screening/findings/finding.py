@@ -8,15 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from netheat._i18n import Message
+from netheat._i18n import Message, joined
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, MJ_KG, MJ_PER_BTU, PLACES
-from netheat._screening.totals.fleet import UNDATED, first_day, month_of
+from netheat._screening.totals.dates import UNDATED, day_in, month_of
+from netheat._screening.totals.groups import Group
 from netheat._screening.totals.ledger import PER_MJ, Series
 
 # Worst first.
 TITLES = {
     "drift-to-limit": Message("Drift to the limit"),
+    "step": Message("Change of level"),
     "copied-values": Message("Copied values"),
     "sulfur-in-ppm": Message("Sulfur in mg/kg"),
     "sulfur-not-corrected": Message("No sulfur correction"),
@@ -41,8 +43,10 @@ class Period:
         dated = months & (series.periods != UNDATED) & (series[name] > 0)
         if not dated.any():
             return cls()
-        days = series[f"{name}_first"][dated].min(), series[f"{name}_last"][dated].max()
-        since, until = (datetime.date.fromordinal(int(day)) for day in days)
+        since, until = (
+            day_in(int(series.periods[dated][at]), int(series[f"{name}_{end}"][dated][at]))
+            for at, end in ((0, "first"), (-1, "last"))
+        )
         return cls(since, until, to_the_day)
 
     def words(self, rows: object) -> Message:
@@ -62,15 +66,17 @@ class Finding:
     period: Period
     what: Message  # a clause, with the size
     ask: Message  # a clause too
-    size: Decimal | None = None  # in `unit`: a mean of result minus reported, or a slope a year
+    size: Decimal | None = None  # in `unit`: a mean difference, a step, or a slope a year
     unit: str | None = None
     details: dict[str, Any] = field(default_factory=dict)
     estimated: bool = False  # `rows` is not an exact count
-    group: str | None = None
+    harmless: bool = False  # a fact to know, and no fault
+    group: Group = ()
 
     @property
-    def rank(self) -> tuple[int, int, str]:
-        return list(TITLES).index(self.code), -self.rows, self.group or ""
+    def rank(self) -> tuple[int, int, Group]:
+        gravity = len(TITLES) if self.harmless else list(TITLES).index(self.code)
+        return gravity, -self.rows, self.group
 
     @property
     def message(self) -> Message:
@@ -84,14 +90,19 @@ class Finding:
         )
 
 
-def group_words(group: str | None) -> object:
-    if group is None:
-        return Message("All rows")
-    return "".join(filter(str.isprintable, group)) or Message("Rows with no group")
+def group_words(group: Group) -> object:
+    names = ["".join(filter(str.isprintable, name)) for name in group]
+    if not any(names):
+        return Message("Rows with no group") if group else Message("All rows")
+    return " / ".join(name or "—" for name in names)
+
+
+def signed(value: Decimal) -> object:
+    return joined(["+", value], "") if value > 0 else value
 
 
 def month_words(month: int) -> Message:
-    day = first_day(month)
+    day = day_in(month)
     return Message("{year}-{month}", year=day.year, month=f"{day.month:02}")
 
 

@@ -1,7 +1,6 @@
 """Weighs each group of a fleet: its findings and its line of the scorecard."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -12,24 +11,24 @@ from netheat._screening.findings.differences import Moments, differences
 from netheat._screening.findings.drift import drift_to_limit, find_trend
 from netheat._screening.findings.finding import TITLES, Finding, amount, unit_of
 from netheat._screening.findings.slips import reported_in_other_unit, sulfur_in_ppm
+from netheat._screening.findings.steps import find_steps, is_explained, step_finding
 from netheat._screening.limits import Limit
-from netheat._screening.totals.fleet import Cell
-from netheat._screening.totals.ledger import Ledger, Series
+from netheat._screening.totals.counter import GROUP_COUNTS
+from netheat._screening.totals.fleet import Fleet
+from netheat._screening.totals.groups import Group
 
-TROUBLES = ("unusable", "failed", "borderline", "disagree")
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Score:
-    group: str | None
+    group: Group
     rows: int
-    counts: dict[str, int]  # by the names in TROUBLES
+    counts: dict[str, int]  # by the names in GROUP_COUNTS
     copies: int
     unit: str
     figures: dict[str, Decimal | None]  # in `unit`
     findings: list[Finding]
     limits: list[Limit]
-    series: Series
+    least_margin: float  # in a ledger's units; infinite if there is none
 
     @property
     def risk(self) -> tuple[object, ...]:
@@ -38,27 +37,17 @@ class Score:
         rates = (
             -self.counts[name] / (self.rows + 20) for name in ("failed", "disagree", "unusable")
         )
-        margin = self.series["judged_least"].min()
-        return worst, sum(rates), margin, self.group or ""
+        return worst, sum(rates), self.least_margin, self.group
 
 
-def score_groups(cells: Ledger[Cell], limits: Sequence[Limit]) -> list[Score]:
-    groups = defaultdict(list)
-    for cell in cells.places:
-        groups[cell.group].append(cell)
-    scores = (_score(cells, group, own, limits) for group, own in groups.items())
+def score_groups(fleet: Fleet, limits: Sequence[Limit]) -> list[Score]:
+    scores = (_score(fleet, group, limits) for group in fleet.groups)
     return sorted(scores, key=lambda score: score.risk)
 
 
-def _by_month(cells: Ledger[Cell], chosen: Iterable[Cell]) -> Series:
-    keys = list(chosen)
-    return cells.series(keys, [key.month for key in keys])
-
-
-def _score(
-    cells: Ledger[Cell], group: str | None, own: list[Cell], limits: Sequence[Limit]
-) -> Score:
-    series = _by_month(cells, own)
+def _score(fleet: Fleet, group: Group, limits: Sequence[Limit]) -> Score:
+    fuels = fleet.by_limit(group)
+    series = fleet.by_month(group) if len(fuels) > 1 else next(iter(fuels.values()))
     copies, unit = copies_by_month(series), unit_of(series)
     findings = [
         *copied_values(series, copies),
@@ -66,15 +55,20 @@ def _score(
         *reported_in_other_unit(series),
         *differences(series, copies),
     ]
-    # Each fuel has its own trend, or a change in the mix would pass for one.
-    positions, slopes = sorted({cell.limit for cell in own}), []
-    for position in positions:
-        fuel = _by_month(cells, (cell for cell in own if cell.limit == position))
-        trend = find_trend(fuel, copies[np.isin(series.periods, fuel.periods)])
+    # Each fuel has its own level, or a change in the mix would pass for a trend.
+    slopes, steps = [], []
+    for position, fuel in fuels.items():
+        own_copies = copies[np.searchsorted(series.periods, fuel.periods)]
+        found = find_steps(fuel, own_copies)
+        steps += [(fuel, each) for each in found]
+        trend = find_trend(fuel, own_copies) if len(found) < 2 else None  # stairs are no slope
         slopes += [trend.slope] if trend else []
         findings += drift_to_limit(fuel, trend, limits[position]) if position >= 0 else []
+    if len(fuels) > 1 and not steps:  # one fuel may have taken another's place
+        steps = [(series, each) for each in find_steps(series, copies)]
+    findings += [step_finding(own, step) for own, step in steps if not is_explained(step, findings)]
 
-    rows, usable = int(series["rows"].sum()), int(series["usable"].sum())
+    usable = series["usable"].sum()
     gap = Moments.of(series, "near", series["rows"] > 0)
     figures = {
         "least": series["usable_least"].min(),
@@ -87,8 +81,8 @@ def _score(
     }
     return Score(
         group,
-        rows,
-        {name: int(series[name].sum()) for name in TROUBLES} | {"unusable": rows - usable},
+        int(series["rows"].sum()),
+        {name: int(series[name].sum()) for name in GROUP_COUNTS},
         round(copies.sum()),
         unit,
         {
@@ -96,6 +90,6 @@ def _score(
             for name, value in figures.items()
         },
         sorted((replace(each, group=group) for each in findings), key=lambda each: each.rank),
-        [limits[position] for position in positions if position >= 0],
-        series,
+        [limits[position] for position in fuels if position >= 0],
+        float(figures["least_margin"]),
     )

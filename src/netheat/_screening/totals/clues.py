@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import BTU_LB, FORMULAS, MJ_PER_BTU, POSSIBLE, SULFUR_USUAL
@@ -19,6 +18,7 @@ from netheat._methods.mistakes import (
 )
 from netheat._screening.audit import UNITS, Audit
 from netheat._screening.estimate import SLOTS, Estimates
+from netheat._screening.metric import to_megajoules
 from netheat._screening.totals.ledger import PER_MJ, Entries
 
 _USED_AT_20 = InputMistake(
@@ -31,7 +31,6 @@ _TRIED = {
     "used_at_20": [_USED_AT_20],
     "both": [SULFUR_NOT_CORRECTED, DENSITY_AT_20],
 }
-FINGERPRINT_BINS = 256
 # All in MJ/kg.
 _LEAST_EFFECT = 0.005  # rounded inputs cause smaller differences
 _BESIDE = 0.008  # how far from a mistake's effect its controls lie, at most
@@ -44,17 +43,11 @@ _SLACK = 1e-9
 _MOST_PPM = 10_000
 
 
-def to_megajoules(estimates: Estimates) -> Floats:
-    """The size of each row's unit."""
-    return np.where(estimates.in_btu, float(MJ_PER_BTU), 1)
-
-
 def enter_clues(
     entries: Entries, estimates: Estimates, audit: Audit | None, days: Floats, margin: Floats
 ) -> Mask:
     """`margin` is in MJ/kg. Returns the rows whose results can be trusted to show a trend."""
     usable = ~estimates.flagged(Flag.UNUSABLE)
-    entries.add_histogram("fingerprints", usable, _fingerprints(estimates), FINGERPRINT_BINS)
     sound = usable & ~_enter_ppm(entries, estimates, audit, days, margin)
     if audit:
         in_other_unit = audit.true_unit >= 0
@@ -63,16 +56,6 @@ def enter_clues(
         compared = sound & audit.comparable & ~in_other_unit & (np.abs(audit.gap) < _MOST_GAP)
         _enter_differences(entries, estimates, audit, days, compared)
     return sound & ~estimates.flagged(Flag.SUSPECT_INPUT)
-
-
-def _fingerprints(estimates: Estimates) -> NDArray[np.intp]:
-    """Rows with the same inputs share a bin, and other rows fall in any."""
-    mixed = np.zeros(len(estimates.kinds), np.uint64)
-    for values in estimates.inputs:
-        mixed ^= np.fmax(values + 1000, 0).view(np.uint64)  # one pattern for every NaN
-        mixed ^= mixed >> np.uint64(31)
-        mixed *= np.uint64(0x9E3779B97F4A7C15)
-    return (mixed // np.uint64(2**64 // FINGERPRINT_BINS)).astype(np.intp)
 
 
 def _mistaken(estimates: Estimates, mistakes: Sequence[InputMistake], rows: Mask) -> Floats:
@@ -183,8 +166,8 @@ def _enter_differences(
         entries.add(f"{name}_hit", hit, first=days, last=days)
         entries.add(f"{name}_either", exact & fits)
         entries.add(f"{name}_miss", exact & large & ~fits)
-        effect = np.rint(effect * PER_MJ)
+        effect = np.nan_to_num(np.rint(effect * PER_MJ))
         entries.add(f"{name}_fits", fits, effect=effect)
         products = {"effect": effect, "effect_squares": effect**2, "products": effect * counted}
         entries.add(f"{name}_around", hit | inner | outer, **moments, **products)
-        entries.add(f"{name}_near", near & ~np.isnan(effect), **moments, **products)
+        entries.add("near", near, **{f"{name}_{key}": each for key, each in products.items()})

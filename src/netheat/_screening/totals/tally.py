@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,18 +13,14 @@ from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import BTU_LB, MJ_KG, PLACES
 from netheat._methods.flags import Flag
 from netheat._screening.screener import Screened
-from netheat._screening.totals.fleet import Fleet
+from netheat._screening.totals.counts import COUNTS, marked
 from netheat._screening.verdict import last_places
 
-COUNT_LABELS = {
-    "rows": Message("Rows"),
-    "unusable": Message("Unusable"),
-    "failed": Message("Failed"),
-    "borderline": Message("Borderline"),
-    "unjudged": Message("Without a limit"),
-    "disagree": Message("Disagree with the certificate"),
-    "warnings": Message("With warnings"),
-}
+if TYPE_CHECKING:  # a run with no summary does not load it
+    from netheat._screening.totals.fleet import Fleet
+
+COUNT_LABELS = {name: count.label for name, count in COUNTS.items()}
+_SET_ASIDE = Message("By another method, and so not compared")
 _RESULT_BINS = 1 << 16  # above every possible result, in last places
 
 
@@ -50,19 +46,14 @@ class Tally:
     def of(cls, screened: Screened) -> "Tally":
         estimates, tally = screened.estimates, cls()
         usable, in_btu = ~estimates.flagged(Flag.UNUSABLE), estimates.in_btu
-        marked = {"unusable": ~usable, "warnings": estimates.flagged(Flag.WARNINGS)}
+        for name in COUNTS:
+            if (rows := marked(name, screened)) is not None:
+                tally.counts[name] = int(np.count_nonzero(rows))
+        if screened.audit:
+            tally.counts["set_aside"] = int(np.count_nonzero(screened.audit.set_aside))
         if verdicts := screened.verdicts:
-            marked["failed"] = verdicts.failed
-            marked["borderline"] = estimates.flagged(Flag.BORDERLINE)
-            marked["unjudged"] = usable & (verdicts.positions < 0)
-            tally.limits = set(
-                np.flatnonzero(np.bincount(verdicts.positions[usable] + 1)[1:]).tolist()
-            )
-        if screened.difference is not None:
-            marked["disagree"] = estimates.flagged(Flag.DISAGREES)
-        tally.counts.update(
-            {name: int(np.count_nonzero(rows)) for name, rows in marked.items()}, rows=len(usable)
-        )
+            applied = np.bincount(verdicts.positions[usable] + 1)[1:]
+            tally.limits = set(np.flatnonzero(applied).tolist())
         steps = last_places(estimates)
         for unit, rows in ((MJ_KG, usable & ~in_btu), (BTU_LB, usable & in_btu)):
             if rows.any():
@@ -78,12 +69,13 @@ class Tally:
             self.histograms[unit] = self.histograms.get(unit, 0) + histogram
 
     def shown_counts(self) -> list[tuple[Message, int]]:
-        names = [
-            name
-            for name in COUNT_LABELS
-            if name in self.counts and (self.counts[name] or name != "unjudged")
-        ]
-        return [(COUNT_LABELS[name], self.counts[name]) for name in names]
+        shown = [(COUNT_LABELS[name], self.counts[name]) for name in COUNTS if self.shows(name)]
+        if set_aside := self.counts["set_aside"]:
+            shown.append((_SET_ASIDE, set_aside))
+        return shown
+
+    def shows(self, name: str) -> bool:
+        return bool(self.counts[name]) if COUNTS[name].rare else name in self.counts
 
     def spread(self, unit: str) -> Spread:
         steps = np.flatnonzero(self.histograms[unit])
@@ -115,8 +107,11 @@ class Tally:
 @dataclass
 class Totals:
     tally: Tally = field(default_factory=Tally)
-    fleet: Fleet = field(default_factory=Fleet)
+    fleet: "Fleet | None" = None
 
     def merge(self, other: "Totals") -> None:
+        """`other` is used up."""
         self.tally.merge(other.tally)
-        self.fleet.merge(other.fleet)
+        if self.fleet and other.fleet:
+            self.fleet.merge(other.fleet)
+        self.fleet = self.fleet or other.fleet
