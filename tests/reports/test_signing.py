@@ -207,3 +207,10 @@ def test_only_a_designation_is_cited_as_a_test_method(word, cell, printed):
     outcome = word(f"aniline_point;density;density_method\n58;795;{cell}\n")
     assert (cell in outcome.text) == printed
     assert ("does not list" in outcome.text) == printed
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_moment_serves_as_the_date_of_issue():
+    moment = datetime.datetime(2026, 3, 5, 12, 30)
+    netheat.write_report(EXAMPLE, "r.docx", number=1, date=moment, details={"tested": "04.03.2026"})
+    assert "No. 1 of 2026-03-05" in text_of("r.docx")

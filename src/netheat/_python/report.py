@@ -80,14 +80,14 @@ def requested(
     given = arguments.arguments
     options = options_of(given)
     number, replaces = (next(iter(texts(given[name])), None) for name in ("number", "replaces"))
-    details = given["details"] or {}
+    details, date = given["details"] or {}, given["date"]
     paperwork = Paperwork(
         Path(output),
         given["lang"],
         folder_format,
         lab=load_lab(given["lab"]),
         number=number,
-        date=given["date"],
+        date=date.date() if isinstance(date, datetime.datetime) else date,
         editions=texts(given["edition"] or None),
         explain=given["explain"],
         test_methods=given["test_methods"] or {},

@@ -7,8 +7,9 @@ from netheat._reports.document import DASH, Block, Document, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.accuracy import passed_check, uncertainty_sentence
 from netheat._reports.protocol.conformity import caveats, conclusion, requirement
+from netheat._reports.protocol.journal_columns import PEOPLE
 from netheat._reports.protocol.results_table import NUMBER, Numbered, many_samples, one_sample
-from netheat._reports.protocol.sample_details import PEOPLE, detail_blocks
+from netheat._reports.protocol.sample_details import detail_blocks
 from netheat._reports.protocol.statements import (
     CUSTOMER_DATA,
     PROGRAM,

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from netheat._i18n import Message, Worded, joined, located, quoted
+from netheat._i18n import Message, joined, located, quoted
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.cells.dates import DATES, read_date
 from netheat._reading.words.details import DETAIL_LABELS, PROTOCOL_LABELS
 from netheat._reports.letterhead import Letterhead
-from netheat._reports.protocol.sample_details import PEOPLE
+from netheat._reports.protocol.journal_columns import unfollowed
 from netheat._reports.protocol.statements import equipment_used
 from netheat._screening.sample import Sample
 from netheat._store.lab import EQUIPMENT_KEYS
@@ -79,7 +79,7 @@ def _of_report(sample: Sample, letterhead: Letterhead) -> Iterator[Message]:
     yield from _in_future(dates)
     yield from _out_of_order(dates | {_ISSUED: letterhead.date})
     yield from _unverified(sample, letterhead)
-    yield from _unlike_journal(sample, letterhead)
+    yield from unfollowed(sample, letterhead)
 
 
 def _own_dates(signing: Signing) -> Iterator[Message]:
@@ -108,21 +108,6 @@ def _out_of_order(dates: Mapping[Message, object]) -> Iterator[Message]:
                 first=located(earlier, first),
                 second=located(later, second),
             )
-
-
-def _unlike_journal(sample: Sample, letterhead: Letterhead) -> Iterator[Message]:
-    """Where the journal's own column for the report is not what the report prints."""
-    people = {role: letterhead.lab.texts.get(role, Worded({})).texts.values() for role in PEOPLE}
-    listed = sample.details
-    agrees = {
-        "protocol_number": number_key(str(listed.get("protocol_number")))
-        == number_key(letterhead.number or ""),
-        "protocol_date": listed.get("protocol_date") == letterhead.date,
-        **{role: any(str(listed.get(role)) in text for text in people[role]) for role in PEOPLE},
-    }
-    for role, label in PROTOCOL_LABELS.items():
-        if role in listed and not agrees[role]:
-            yield located(label, Message("the report does not follow the journal's column"))
 
 
 def _shared_numbers(signings: Sequence[Signing]) -> Iterator[Message]:

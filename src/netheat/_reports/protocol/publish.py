@@ -2,48 +2,46 @@
 
 import datetime
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
 from netheat._errors import NetheatError
 from netheat._files.output import whole_file, whole_folder
-from netheat._i18n import Message, Worded, quoted
+from netheat._i18n import Message, quoted
 from netheat._methods.catalog import TEST_LABELS
-from netheat._methods.editions import Edition
 from netheat._methods.editions import edition as find_edition
 from netheat._notices import Notices
 from netheat._reports.document import Block, Document, Wording
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.assembly import protocol
 from netheat._reports.protocol.before_signing import Signing, note_before_signing
-from netheat._reports.protocol.cited import cited_editions
+from netheat._reports.protocol.cited import cited_editions, uncited
 from netheat._reports.protocol.completion import complete, given_details, is_designation
 from netheat._reports.protocol.folder import earlier_reports, file_name, rerun_notices
+from netheat._reports.protocol.journal_columns import listed_date, listed_number, with_people
 from netheat._reports.protocol.paperwork import Paperwork
-from netheat._reports.protocol.sample_details import PEOPLE
 from netheat._reports.protocol.statements import Choices
 from netheat._reports.render.write import page_images, typesetters, write_document
 from netheat._screening.options import Options
 from netheat._screening.sample import Sample
 from netheat._store.lab import Lab
-from netheat._store.register.keys import bare_number, number_key
+from netheat._store.register.keys import number_key
 
 
 class Publisher:
-    """Completes the samples in place, and then makes their reports.
-
-    The number, the date and who signs come from the user's choices, else from the journal's own
-    columns, and else from the profile.
-    """
+    """Completes the samples in place, and then makes their reports."""
 
     def __init__(self, samples: list[Sample], paperwork: Paperwork, options: Options) -> None:
         self._samples, self._paperwork, self._notices = samples, paperwork, Notices()
         self._given = given_details(paperwork, options)
         self._signings: list[Signing] = []
         self._blanks: dict[Message, None] = {}
+        cited = cited_editions(paperwork.editions, paperwork.lang)
+        used = {sample.formula.standard for sample in self._usable()}
+        for notice in uncited(paperwork.editions, cited, used):
+            self._notices.add(notice)
         self.choices = Choices(
-            self._editions(),
+            {method: find_edition(name) for method, name in cited.items()},
             paperwork.explain,
             paperwork.replaces,
             paperwork.supplied,
@@ -92,19 +90,7 @@ class Publisher:
 
     def issuer(self, *samples: Sample) -> Lab:
         """The profile, with the people who sign for these samples."""
-        lab, chosen = self._paperwork.issuer(), self._paperwork.signatories
-        texts = dict(lab.texts)
-        for role in PEOPLE:
-            usual = lab.texts.get(role)
-            named = [str(each.details.get(role, "")) for each in samples]
-            if chosen.get(role) or not any(named):
-                continue
-            names = [name for name in named if name] + [""] * ("" in named and bool(usual))
-            texts[role] = _people(names, usual)
-            someone_else = usual and not set(names) <= {"", *usual.texts.values()}
-            if someone_else and not chosen.get(f"{role}_post"):
-                texts.pop(f"{role}_post", None)  # it is the post of the profile's person
-        return replace(lab, texts=texts)
+        return with_people(self._paperwork, samples)
 
     def pages(self, kind: Literal["png", "svg"]) -> list[bytes]:
         """Pictures of the first report, in our own layout."""
@@ -153,13 +139,8 @@ class Publisher:
         number, date = self._paperwork.number, self._paperwork.date
         if number and self._paperwork.folder_format:
             number = f"{number}-{samples[0].place}"
-        listed_number, listed_date = (
-            _shared(samples, role) for role in ("protocol_number", "protocol_date")
-        )
         return self._letterhead(
-            samples,
-            number or bare_number(str(listed_number or "")) or None,
-            date or (listed_date if isinstance(listed_date, datetime.date) else None),
+            samples, number or listed_number(samples), date or listed_date(samples)
         )
 
     def _letterhead(
@@ -189,41 +170,3 @@ class Publisher:
                         text=quoted(measured.method),
                     )
                 )
-
-    def _editions(self) -> dict[str, Edition]:
-        names = self._paperwork.editions
-        named, ids = [*map(find_edition, names)], cited_editions(names, self._paperwork.lang)
-        chosen = {method: find_edition(name) for method, name in ids.items()}
-        cited = [chosen[each.formula.standard] for each in self._usable()]
-        methods = {each.method for each in cited}
-        for each in named if cited else ():
-            # An edition for each method is a lab's standing choice, and one of them often rests.
-            rests = each.method not in methods and methods <= {one.method for one in named}
-            if each not in cited and not rests:
-                self._notices.add(
-                    Message(
-                        "the report cites {cited}, and not {edition}",
-                        cited=(
-                            chosen[each.method] if each.method in methods else cited[0]
-                        ).designation,
-                        edition=each.designation,
-                    )
-                )
-        return chosen
-
-
-def _shared(samples: Sequence[Sample], role: str) -> object:
-    """The detail, if all the samples have the same."""
-    values = {sample.details.get(role) for sample in samples}
-    return values.pop() if len(values) == 1 else None
-
-
-def _people(names: Sequence[str], usual: Worded | None) -> Worded:
-    """An empty name stands for the profile's person."""
-    texts = usual.texts if usual else {"en": ""}
-    return Worded(
-        {
-            lang: ", ".join(dict.fromkeys(name or own for name in names))
-            for lang, own in texts.items()
-        }
-    )

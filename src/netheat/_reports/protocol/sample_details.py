@@ -7,15 +7,11 @@ from netheat._reading.cells.dates import DATES
 from netheat._reading.words.details import DETAIL_LABELS, PROTOCOL_LABELS
 from netheat._reports.document import DASH, Block, Details, Grid, Paragraph
 from netheat._reports.letterhead import Letterhead
+from netheat._reports.protocol.journal_columns import PEOPLE, repeats_own_number
 from netheat._reports.protocol.results_table import NUMBER, Numbered
-from netheat._screening.sample import Sample
-from netheat._store.register.keys import number_key
 
 # The details that a report leaves a line for when they are not given.
 USUAL_DETAILS = ("customer", "sample", "fuel", "batch", "sampled", "received", "tested")
-
-# Where a journal names them, they sign in place of the profile's people.
-PEOPLE = ("tested_by", "checked_by")
 
 # A bare "Date" could be taken for the report's own.
 _LABELS = DETAIL_LABELS | {"date": Message("Date in the source")}
@@ -33,7 +29,7 @@ def detail_blocks(
     values = {role: [sample.details.get(role) for _, sample in numbered] for role in roles}
     if len(numbered) > 1 and values.get("number") == values["sample"]:
         del values["number"]
-    if all(_repeats_own_number(sample, letterhead) for _, sample in numbered):
+    if all(repeats_own_number(sample, letterhead) for _, sample in numbered):
         values.pop("number", None)
     varying = [
         role
@@ -55,12 +51,6 @@ def detail_blocks(
         yield Paragraph(Message("Samples"), "heading")
         for start in range(0, len(varying), _MOST_COLUMNS):
             yield _table(numbered, varying[start : start + _MOST_COLUMNS])
-
-
-def _repeats_own_number(sample: Sample, letterhead: Letterhead) -> bool:
-    """A journal's «№ протокола» also reads as a certificate's number."""
-    numbers = sample.details.get("number"), sample.details.get("protocol_number"), letterhead.number
-    return all(numbers) and len({number_key(str(each)) for each in numbers}) == 1
 
 
 def _across(label: object, value: object) -> int:
