@@ -82,7 +82,7 @@ def test_rows_that_only_look_like_notes_or_totals(screen):
 def test_words_in_many_rows_are_examined_once(screen, monkeypatch):
     calls = []
     monkeypatch.setattr(
-        "netheat._reading.layout.other_rows._repeats_header", lambda *args: calls.append(args)
+        "netheat._reading.resolve.other_rows._repeats_header", lambda *args: calls.append(args)
     )
     assert len(screen(HEADER + "".join(f"{n},x,y,,,,\n" for n in range(500))).rows) == 500
     assert len(calls) == 1

@@ -1,4 +1,7 @@
+import io
 import random
+import re
+import tempfile
 
 import polars as pl
 import pytest
@@ -235,9 +238,50 @@ def test_a_ragged_measurement_is_refused(screen):
     assert screen(table().replace("805.0", "805,0")).refused("line 3", "stray delimiter")
 
 
-def test_too_many_measurements(screen, monkeypatch):
-    monkeypatch.setattr("netheat._reading.layout.long.measurements.MOST_MEASUREMENTS", 11)
-    assert screen(table()).refused("at most 11 rows")
+def test_too_many_results_of_one_sample(screen):
+    assert screen(table() + f"{SULFUR}\n" * 100).refused("“A”", "more than 100 results")
+
+
+@pytest.mark.parametrize("title", ["Percent recovered", "% отгона", "Step"])
+def test_the_share_in_a_column_of_its_own(screen, title):
+    text = re.sub(r"(\d+)% Recovered(.*)", r"Distillation\2\1", with_column(title))
+    assert screen(text).column() == CLEAN_RESULTS
+
+
+def in_small_parts(monkeypatch):
+    monkeypatch.setattr("netheat._reading.layout.long.parts.PART_ROWS", 500)
+    monkeypatch.setattr("netheat._reading.table.BATCH_ROWS", 190)
+
+
+@pytest.mark.parametrize("order", ["grouped", "named once", "by property", "shuffled"])
+@pytest.mark.parametrize("shape", ["S{0},", "T-1,{0}"])
+def test_a_table_of_many_parts(screen, monkeypatch, order, shape):
+    lines = [
+        (number, f"{shape.format(number)},{label},{values[number % 2]},{unit}")
+        for number in range(400)
+        for label, unit, *values in PROPERTIES
+    ]
+    if order == "by property":
+        lines.sort(key=lambda line: line[1].split(",")[2])
+    elif order == "shuffled":
+        random.Random(1).shuffle(lines)
+    elif order == "named once":
+        lines = [(n, t if "Aro" in t else ",," + t.split(",", 2)[2]) for n, t in lines]
+    in_small_parts(monkeypatch)
+    files = []
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: files.append(1) or io.BytesIO())
+    outcome = screen("\n".join(["Sample,Batch,Test,Result,Unit", *(text for _, text in lines)]))
+    assert outcome.column() == [CLEAN_RESULTS[n % 2] for n in dict(lines)]
+    assert bool(files) == (order in ("by property", "shuffled"))
+
+
+def test_a_retest_far_below_its_sample(screen, monkeypatch):
+    in_small_parts(monkeypatch)
+    lines = [line.replace("A,", f"S{n},") for n in range(400) for line in rows(samples="A")]
+    text = "\n".join([HEADER, *lines, "S0,Total sulfur,0.3,% m/m", "S399,Flash point,41,°C"])
+    outcome = screen(text)
+    assert outcome.column() == ["", *["43.378"] * 399]
+    assert outcome.column("Flash point, °C")[-1] == "41"
 
 
 @pytest.mark.parametrize("kind", ["parquet", "ndjson"])

@@ -6,13 +6,16 @@ from dataclasses import replace
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import INPUT_OF
-from netheat._reading.layout.long.roles import LongColumns, Role, find_roles
+from netheat._reading.layout.long.columns import LongColumns, find_columns
+from netheat._reading.layout.roles import Role
 from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number, layout_of
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Column, Grid, Table, as_text
+from netheat._reading.words.details import DETAIL_ROLES
 from netheat._reading.words.headers import read_heading
 from netheat._reading.words.marks import read_mark
-from netheat._reading.words.vocabulary import fold, pattern, says, section
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold
 
 _ROWS_SEARCHED = 30
 _MOST_COLUMNS = 200
@@ -26,14 +29,7 @@ def find_long_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
         if 2 < len(filled(row)) <= _MOST_COLUMNS
         if not any(is_number(cell) or cell.rstrip().endswith(":") for cell in row)
     ]
-    headed = [
-        at
-        for at in rows
-        if any(
-            says("result", cell) or pattern("long", "value").search(cell)
-            for cell in map(fold, grid[at])
-        )
-    ]
+    headed = [at for at in rows if any(says("result long.value", cell) for cell in grid[at])]
     for at in headed[:2] or rows[:1]:
         header = [at, at + 1] if _goes_on(grid[at], grid[at + 1 : at + 2]) else [at]
         layout = layout_of(grid, header, header[-1] + 1, expected)
@@ -43,7 +39,7 @@ def find_long_layout(grid: Grid, expected: Sequence[str]) -> RowLayout | None:
             [row[index] if index < len(row) else "" for row in body] for index in range(len(names))
         ]
         if not _gives_inputs(layout.columns) and (
-            found := find_roles(names, cells, _expected(names, expected))
+            found := find_columns(names, cells, _expected(names, expected))
         ):
             labels = {read_heading(text).input for text in set(cells[found.label])}
             return replace(layout, inputs=frozenset(filter(None, labels)))
@@ -58,7 +54,7 @@ def _goes_on(header: list[str], below: Grid) -> bool:
         for cell, above in zip(row, header, strict=False)
         if cell.strip() not in ("", above.strip())
     ]
-    return len(own) > 1 and all(read_mark(cell) or says("limit", fold(cell)) for cell in own)
+    return len(own) > 1 and all(read_mark(cell) or says("limit", cell) for cell in own)
 
 
 def _expected(names: Sequence[str], expected: Sequence[str]) -> dict[int, str]:
@@ -85,8 +81,8 @@ def long_columns(table: Table, options: ReadOptions) -> LongColumns | None:
     ):
         return None
     cells = [as_text(column).fill_null("").to_list() for column in table.head]
-    return find_roles(
-        names, cells, {at: role for at, role in named.items() if role in section("identity")}
+    return find_columns(
+        names, cells, {at: role for at, role in named.items() if role in DETAIL_ROLES}
     )
 
 
@@ -95,7 +91,7 @@ def refuse_long(table: Table, options: ReadOptions) -> None:
     if columns := long_columns(table, options):
         index, on, values = (
             table.columns[at].name
-            for at in (columns.sample, columns.label, columns.all(Role.VALUE)[0])
+            for at in (columns.sample, columns.label, columns.all(Role.RESULT)[0])
         )
         raise NetheatError(
             Message(

@@ -1,201 +1,178 @@
-"""From one measurement a row to one sample a row."""
+"""From one measurement a row to one sample a row.
+
+The parts of the table are read twice: to learn its columns and fields, and then to fill them.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
+from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
-from netheat._methods.arrays import Mask
 from netheat._notices import Notices
+from netheat._questions import Question, Setting
+from netheat._reading.cells.statuses import DROPPED, Standing, standing, voids
 from netheat._reading.layout.long import samples
-from netheat._reading.layout.long.measurements import (
-    Categories,
-    Codes,
-    Measurements,
-    read_measurements,
-)
-from netheat._reading.layout.long.properties import Property, find_properties, under_headings
-from netheat._reading.layout.long.results import Results, live_rows, one_each
-from netheat._reading.layout.long.roles import LongColumns, Role
-from netheat._reading.layout.long.values import is_final
-from netheat._reading.layout.parallels import notices_of
-from netheat._reading.layout.value_columns import split_mark
+from netheat._reading.layout.long.columns import LongColumns
+from netheat._reading.layout.long.measurements import cells, measurements, where
+from netheat._reading.layout.long.parts import whole_samples
+from netheat._reading.layout.long.properties import Properties
+from netheat._reading.layout.long.slots import CHECK, MOST_RESULTS, Slots, with_turns
+from netheat._reading.layout.roles import Role
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table, named_apart, with_constants
-from netheat._reading.words.details import detail_role
+from netheat._reading.words.marks import Kind, read_mark
 from netheat._tables.batch import Batch, by_position
 
-_CELLS_PER_BATCH = 500_000
+_CELLS_PER_BATCH = 700_000
+_HEAD_ROWS = 1000
 
 
 def pivot(table: Table, columns: LongColumns, options: ReadOptions) -> Table:
-    headers, notices = [column.name for column in table.columns], Notices()
-    notices.merge(table.notices)
-    _tell_of_values([headers[index] for index in columns.all(Role.VALUE)], notices)
-    found = _measured(read_measurements(table, columns, options, notices), columns)
-
-    identity = [found.details[index].codes for index in columns.all(Role.IDENTITY)]
-    sample = samples.sample_numbers(found.details[columns.sample].codes, identity)
-    properties = find_properties(found.what, sample, headers, columns, options.columns.values())
-    what = found.what.codes
-    place, inputs, suffixes = _by_code(properties, len(found.what.texts))
-    column, is_input = place[what], inputs[what]
-    found.values = _with_suffixes(found.values, Categories(what, suffixes))
-    live = live_rows(found, is_input, notices)
-    sample = _split_by_dates(sample, found, columns, headers, column, is_input & live)
-    if "sample" not in options.columns:
-        _check_unknown(sample, found, columns, headers, is_input & live)
-    details = _details(found, columns, sample, options)
-    lines = found.lines[samples.first_rows(sample)].astype(np.int64)
-    results = one_each(found, live, sample, column, is_input, options, notices)
-
-    def load(start: int, stop: int) -> Batch:
-        cells = [
-            *(each[start:stop] for each in details.values()),
-            *_cells(results, properties, place, start, stop),
-        ]
-        return Batch(by_position(cells), lines[start:stop], progress=(stop + 1) / (len(lines) + 1))
-
-    def batches() -> Iterator[Callable[[], Batch]]:
-        size = _CELLS_PER_BATCH // (len(properties) + len(details))
-        edges = [0, *range(size, len(lines), size), len(lines)]
-        return (partial(load, start, stop) for start, stop in pairwise(edges))
-
-    made = [part for each in properties for part in (each.column, each.method_column) if part]
+    long = _Long(table, columns, options)
+    head = long.head()
     wide = replace(
         table,
-        columns=named_apart([*(table.columns[index] for index in details), *made]),
-        head=load(0, min(len(lines), 1000)).frame,
-        batches=batches,
+        columns=named_apart([*(table.columns[at] for at in long.details), *long.slots.columns]),
+        fields=long.slots.fields,
+        head=head,
+        batches=long.batches,
         description=Message("{format}, one measurement a row", format=table.description),
-        notices=notices,
-        decimal_hint="."
-        if table.head.dtypes[columns.all(Role.VALUE)[0]].is_numeric()
-        else table.decimal_hint,
+        notices=long.notices,
         typed_by_hand=False,
         number_columns=frozenset(),
     )
+    if table.head.dtypes[columns.all(Role.RESULT)[0]].is_numeric():
+        wide.decimal_hint = "."
     # The table of one sample is a certificate too, and every certificate has this column.
-    alone = len(lines) == 1 and "sample" not in headers
-    return with_constants(wide, {"sample": details[columns.sample][0] or ""} if alone else {})
+    if len(head) == 1 and "sample" not in columns.titles:
+        return with_constants(wide, {"sample": head[0, long.details.index(columns.sample)] or ""})
+    return wide
 
 
-def _tell_of_values(headers: Sequence[str], notices: Notices) -> None:
-    final = [header for header in headers if is_final(header)]
-    if final and len(headers) > 1:
-        notices.choice(
-            Message(
-                "the values are those of column {name}, where it has one", name=quoted(final[0])
+class _Long:
+    def __init__(self, table: Table, columns: LongColumns, options: ReadOptions) -> None:
+        self._table, self._columns, self._options = table, columns, options
+        self._properties = Properties(columns, options.columns.values())
+        self._key: Sequence[pl.Expr] = ()
+        self._parts = whole_samples(self._rows, self._find_key)
+        self.slots = Slots(table, columns, self._properties)
+        self._changing, self._samples, self._first = set[int](), 0, list[pl.DataFrame]()
+        for part in self._parts():
+            self._survey(self._prepared(part))
+        of_samples = columns.all(Role.SAMPLE, Role.IDENTITY, Role.DATE, Role.UNKNOWN)
+        of_tests = self._changing.intersection(columns.all(Role.UNKNOWN))
+        self.details = [at for at in of_samples if at not in of_tests]
+        self.notices.merge(table.notices)
+        self.slots.lay_out(len(self.details), self.notices)
+
+    def _rows(self) -> Iterator[pl.DataFrame]:
+        self.notices = Notices()  # each pass tells of the same rows
+        return measurements(self._table, self._columns, self.notices)
+
+    def _find_key(self, first: pl.DataFrame) -> Sequence[pl.Expr]:
+        self._key = samples.sample_key(self._with_evidence(first), self._columns)
+        return self._key
+
+    def _with_evidence(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """With `sense` for an input, and `counts` where that is the laboratory's live result."""
+        spellings = {what: self._properties.spelling(what) for what in rows["what"].unique()}
+        senses = {
+            what: each.heading.role or (each.label if each.named else None)
+            for what, each in spellings.items()
+        }
+        sense = pl.col("what").replace_strict(senses, return_dtype=pl.String)
+        counts = [pl.col("valued"), pl.col("sense").is_not_null()]
+        for at in self._columns.all(Role.STATUS):
+            of = partial(standing, title=self._columns.titles[at], chosen=self._options.status)
+            known = {text: of(text) for text in rows[str(at)].drop_nulls().unique()}
+            dropped = [text for text in known if known[text] in DROPPED]
+            counts.append(~cells(at).is_in(dropped).fill_null(False))
+            # A live status is as good as none, and then needs no column for each property.
+            live = [text for text in known if known[text] == Standing.LIVE]
+            rows = rows.with_columns(pl.when(~cells(at).is_in(live)).then(cells(at)))
+        counts += [~where(rows[str(at)], voids) for at in self._columns.all(Role.REMARK)]
+        counts += [~where(rows[str(at)], _is_suppliers) for at in self._columns.all(Role.MARK)]
+        return rows.with_columns(sense=sense).with_columns(counts=pl.all_horizontal(counts))
+
+    def _prepared(self, part: pl.DataFrame) -> pl.DataFrame:
+        rows = samples.with_samples(self._with_evidence(part), self._columns, self._key)
+        rows = rows.with_columns(pl.lit(None, pl.String).alias(CHECK))
+        for at in self._columns.all(Role.UNKNOWN):
+            # A blank or a spike under a sample's name. A sample that is nothing else stays one.
+            if rows[str(at)].n_unique() in range(2, 50):
+                check = where(rows[str(at)], lambda text: standing(text) in DROPPED)
+                check &= ~check.all().over("sample") if rows.select(check.any()).item() else False
+                rows = rows.with_columns(
+                    pl.when(check).then(cells(at)).otherwise(CHECK).alias(CHECK),
+                    pl.when(~check).then(cells(at)),
+                    counts=pl.col("counts") & ~check,
+                )
+        self._properties.learn(rows)
+        return with_turns(rows, self._properties)
+
+    def _survey(self, rows: pl.DataFrame) -> None:
+        columns = self._columns
+        for index in samples.changing_details(rows, columns):
+            self._changing.add(index)
+            if columns.roles[index] == Role.UNKNOWN and "sample" not in self._options.columns:
+                samples.check_unknown(rows, columns, index)
+        if len(crowded := rows.filter("counts", pl.col("turn") >= MOST_RESULTS)):
+            raise NetheatError(self._too_many(crowded))
+        self.slots.learn(rows)
+        self._first = self._first or [
+            rows.filter(pl.col("sample") < _HEAD_ROWS) if self._key else rows
+        ]
+        self._samples += rows["sample"].n_unique()
+
+    def _too_many(self, rows: pl.DataFrame) -> Question:
+        cause = Message(
+            "sample {sample} has more than {most} results for {name}",
+            sample=quoted(rows[str(self._columns.sample)][0]),
+            most=MOST_RESULTS,
+            name=quoted(self._properties.spelling(rows["what"][0]).label),
+        )
+        answers = (
+            Setting("columns", title, "sample", Message("if it tells samples apart"))
+            for title, role in zip(self._columns.titles, self._columns.roles, strict=True)
+            if role in (Role.UNKNOWN, Role.DATE)
+        )
+        by_hand = Message("give each sample a name of its own")
+        return Question("varying-column", cause, *answers, by_hand=by_hand)
+
+    def head(self) -> pl.DataFrame:
+        rows = self._first.pop()
+        if not self._key:
+            self._first.append(rows)  # it is the whole table
+        return next(self._loads(rows.filter(pl.col("sample") < _HEAD_ROWS), 0))().frame
+
+    def batches(self) -> Iterator[Callable[[], Batch]]:
+        done = 0
+        for rows in self._first or map(self._prepared, self._parts()):
+            yield from self._loads(rows, done)
+            done += rows["sample"].n_unique()
+
+    def _loads(self, rows: pl.DataFrame, done: int) -> Iterator[Callable[[], Batch]]:
+        details = samples.details_of_samples(
+            rows, self._columns, self.details, self._changing, self._options.date_order
+        )
+        results = self.slots.results(rows)
+        size = max(_CELLS_PER_BATCH // (len(self.details) + len(self.slots.columns)), _HEAD_ROWS)
+
+        def load(start: int) -> Batch:
+            own = details[start : start + size]
+            made = self.slots.cells(results, start, len(own))
+            return Batch(
+                by_position([*(own[str(at)] for at in self.details), *made]),
+                own["line"].to_numpy().astype(np.int64),
+                progress=(done + start + len(own) + 1) / (self._samples + 1),
             )
-        )
-    elif len(headers) > 1:
-        for notice in notices_of([split_mark([header])[0] for header in headers]):
-            notices.choice(notice)
+
+        return (partial(load, start) for start in range(0, len(details) or 1, size))
 
 
-def _measured(found: Measurements, columns: LongColumns) -> Measurements:
-    """Only the rows that are measurements, each with its sample's name and details."""
-    has_value = found.values.is_not_null().to_numpy()
-    found.what = under_headings(found.what, has_value, columns)
-    what = found.what.codes
-    if found.marks.codes.any():  # a second determination may leave its property unsaid
-        what = samples.filled_down(what, (found.marks.codes == 0) | ~has_value)
-    identity = {index: found.details[index] for index in columns.all(Role.IDENTITY)}
-    name, identity = samples.whole_identity(found.details[columns.sample], identity, what > 0)
-    found = replace(
-        found,
-        what=Categories(what, found.what.texts),
-        details=found.details | identity | {columns.sample: name},
-    )
-    keep = (what > 0) & ((name.codes > 0) | has_value)
-    return found if keep.all() else found.keep(keep)
-
-
-def _by_code(properties: Sequence[Property], count: int) -> tuple[Codes, Mask, pl.Series]:
-    """For each spelling: its property, whether that is an input, and what its numbers carry."""
-    place, inputs = np.zeros(count, np.uint32), np.zeros(count, bool)
-    suffixes: list[str | None] = [None] * count
-    for index, each in enumerate(properties):
-        for code, spelling in each.spellings.items():
-            place[code], inputs[code] = index, each.named or bool(spelling.heading.role)
-            suffixes[code] = each.suffix(spelling) or None
-    return place, inputs, pl.Series(suffixes, dtype=pl.String)
-
-
-def _with_suffixes(values: pl.Series, suffixes: Categories) -> pl.Series:
-    rows = np.flatnonzero(suffixes.texts.is_not_null().to_numpy()[suffixes.codes])
-    if not len(rows):
-        return values
-    own = values.gather(rows)
-    carried = (own + suffixes.take(rows).cells()).zip_with(
-        own.str.contains(r"\d$").fill_null(False), own
-    )
-    return values.scatter(rows, carried)
-
-
-def _split_by_dates(
-    sample: Codes,
-    found: Measurements,
-    columns: LongColumns,
-    headers: Sequence[str],
-    column: Codes,
-    inputs: Mask,
-) -> Codes:
-    """A tank on another day is another sample. A sample's tests may well take several days."""
-    for index in columns.all(Role.DATE):
-        role, cells = detail_role(headers[index]), found.details[index]
-        dates = Categories(
-            samples.filled_down(cells.codes, np.diff(sample, prepend=0) != 0), cells.texts
-        )
-        if role == "date" and detail_role(headers[columns.sample]) == "tank":
-            sample = samples.groups([sample, dates.days().codes])
-        if role != "tested" and samples.tells_visits_apart(
-            sample[inputs], dates.codes[inputs], column[inputs]
-        ):
-            sample = samples.groups([sample, dates.codes])
-    return sample
-
-
-def _check_unknown(
-    sample: Codes, found: Measurements, columns: LongColumns, headers: Sequence[str], inputs: Mask
-) -> None:
-    for index in columns.all(Role.UNKNOWN):
-        cells, name = (found.details[at].take(inputs) for at in (index, columns.sample))
-        what = found.what.codes[inputs]
-        samples.check_unknown(
-            headers[index], headers[columns.sample], cells, name, sample[inputs], what
-        )
-
-
-def _details(
-    found: Measurements, columns: LongColumns, sample: Codes, options: ReadOptions
-) -> dict[int, pl.Series]:
-    """By column, what is said of each sample as a whole."""
-    details = {}
-    for index in sorted(found.details):
-        cells = found.details.pop(index)
-        if columns.roles[index] == Role.DATE:
-            details[index] = samples.dates_of_samples(cells, sample, options.date_order)
-        elif (whole := samples.detail_of_samples(cells, sample)) is not None:
-            details[index] = whole
-    return details
-
-
-def _cells(
-    results: Results, properties: Sequence[Property], place: Codes, start: int, stop: int
-) -> Iterator[pl.Series]:
-    """The columns of the samples from `start` to `stop`."""
-    low, high = map(int, np.searchsorted(results.sample, np.array([start, stop], np.uint32)))
-    what, texts = results.what[low:high], results.texts[low:high]
-    sources = np.full((len(properties), stop - start), -1, np.int32)
-    sources[place[what], results.sample[low:high] - np.uint32(start)] = np.arange(high - low)
-    for each, source in zip(properties, sources, strict=True):
-        rows = pl.Series(source).replace(-1, None)
-        yield texts.gather(rows)
-        if each.method_column:
-            methods = {code: spelling.method or None for code, spelling in each.spellings.items()}
-            yield pl.Series(what).gather(rows).replace_strict(methods, return_dtype=pl.String)
+def _is_suppliers(text: str) -> bool:
+    return (mark := read_mark(text)) is not None and mark.kind == Kind.SUPPLIER

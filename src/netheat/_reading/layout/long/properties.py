@@ -1,25 +1,23 @@
 """Makes a column of each property that a long table names, however its rows spell it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 import polars as pl
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
-from netheat._methods.arrays import Mask
 from netheat._methods.catalog import OWN_UNIT, TEST_OF
 from netheat._reading import ceilings
 from netheat._reading.cells.cell import is_empty
-from netheat._reading.layout.long.measurements import DESCRIBING, SEPARATOR, Categories, Codes
-from netheat._reading.layout.long.roles import LongColumns, Role
-from netheat._reading.layout.long.samples import filled_down, first_rows, groups
-from netheat._reading.layout.properties import as_conditions
-from netheat._reading.layout.value_columns import is_temperature
+from netheat._reading.fields import Aspect
+from netheat._reading.layout.long.columns import DESCRIBING, LongColumns
+from netheat._reading.layout.long.measurements import SEPARATOR
+from netheat._reading.layout.roles import Role, as_conditions, is_temperature
 from netheat._reading.table import Column
 from netheat._reading.words.headers import Heading, is_bare, read_heading
-from netheat._reading.words.vocabulary import fold
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold
 
 _MOST_SPELLINGS = 20_000
 
@@ -35,24 +33,23 @@ class Spelling:
     method: str
     temperature: str  # of a density
     heading: Heading
+    named: bool  # by the user, as an input
 
     @property
-    def sense(self) -> Heading | None:
-        """What is measured, in whatever unit and by whatever method. None if it is not known."""
-        return (
-            replace(self.heading, unit=None, methods=(), bare=False, temperature=None)
-            if self.heading.role
-            else None
-        )
+    def sense(self) -> tuple[object, ...]:
+        """What is measured, in whatever unit and by whatever method."""
+        if not self.heading.role:
+            return fold(self.label), fold(self.context), fold(self.unit)
+        plain = replace(self.heading, unit=None, methods=(), bare=False, temperature=None)
+        return plain, says("simulated", f"{self.context} {self.label} {self.method}")
 
 
 @dataclass
 class Property:
-    named: bool  # by the user, as an input
-    spellings: dict[int, Spelling] = field(default_factory=dict)  # by code
+    spellings: dict[str, Spelling] = field(default_factory=dict)  # by `what`
 
-    def _all(self, name: str) -> list[str]:
-        return list(dict.fromkeys(getattr(each, name) for each in self.spellings.values()))
+    def differs_in(self, name: str) -> bool:
+        return len({getattr(each, name) for each in self.spellings.values()}) > 1
 
     @property
     def first(self) -> Spelling:
@@ -61,131 +58,107 @@ class Property:
 
     @property
     def column(self) -> Column:
-        first, one_method = self.first, len(self._all("method")) == 1
+        first, one_method = self.first, not self.differs_in("method")
         details = [each for each in first.details if one_method or each != first.method]
         heading = first.heading if one_method else replace(first.heading, methods=())
-        if first.temperature and heading.temperature is None and len(self._all("temperature")) == 1:
+        if first.temperature and heading.temperature is None and not self.differs_in("temperature"):
             details.append(first.temperature)
             heading = replace(read_heading(", ".join([first.label, *details])), limit=0)
-        return Column(
-            ", ".join([first.label, *details]), heading, first.context, first.method * one_method
-        )
+        name = ", ".join([first.label, *details])
+        return Column(name, heading, first.context, first.method * one_method)
 
     @property
     def method_column(self) -> Column | None:
         """For an input that is measured in several ways."""
         name = self.first.heading.input
-        if name is None or len(self._all("method")) == 1:
+        if name is None or not self.differs_in("method"):
             return None
         return Column(f"{self.first.label}, method", Heading(f"{TEST_OF[name]}_method"), header="")
 
-    def suffix(self, spelling: Spelling) -> str:
-        """What a number must carry, since the column's header does not hold for it."""
-        return f"{self._unit(spelling)}{self._temperature(spelling)}"
-
-    def _unit(self, spelling: Spelling) -> str:
-        heading, first = spelling.heading, self.first
-        if not heading.role:
-            return f" {spelling.unit}" * (spelling.unit not in ("", first.unit))
-        if heading.unit == first.heading.unit:
-            return ""
-        if heading.unit:
-            return f" {heading.unit}"
+    def unit_of(self, spelling: Spelling) -> str | None:
+        """None where the column's heading holds for a value so spelt."""
+        own, first = spelling.heading, self.first.heading
+        if not own.role:
+            return None if spelling.unit in ("", self.first.unit) else spelling.unit
+        if own.unit == first.unit or own.unit:
+            return None if own.unit == first.unit else own.unit
         stated = {each.heading.unit for each in self.spellings.values()} - {None}
-        if heading.role == "sulfur" and not stated <= {"%", OWN_UNIT["sulfur"]}:
-            return " ?"  # per cent or ppm
-        return f" {OWN_UNIT[heading.role]}" * (first.heading.unit == "g/cm3")
+        if own.role == "sulfur" and not stated <= {"%", OWN_UNIT["sulfur"]}:
+            return "?"  # per cent or ppm
+        return OWN_UNIT[own.role] if first.unit == "g/cm3" else None
 
-    def _temperature(self, spelling: Spelling) -> str:
-        if len(self._all("temperature")) == 1:
-            return ""
-        return f" at {spelling.temperature or '?'}"
-
-
-def under_headings(what: Categories, has_value: Mask, columns: LongColumns) -> Categories:
-    """Rows may keep a паспорт's form: «Массовая доля серы:», and under it «общей»."""
-    at = columns.all(*DESCRIBING).index(columns.label)
-    parts = [
-        text.split(SEPARATOR) if text else [""] * (at + 1) for text in what.listed[:_MOST_SPELLINGS]
-    ]
-    heads = np.array([each[at].endswith(":") for each in parts])
-    if not heads.any() or len(parts) < len(what.texts):
-        return what
-    is_head = heads[what.codes] & ~has_value
-    goes_on = (
-        np.array([each[at][:1].islower() or is_bare(fold(each[at])) for each in parts])[what.codes]
-        & ~is_head
-    )
-    head = filled_down(what.codes * is_head, ~goes_on) * (goes_on & (what.codes > 0))
-    pairs = groups([what.codes * ~is_head, head])
-    texts = []
-    for row in first_rows(pairs):
-        own = list(parts[what.codes[row]])
-        own[at] = f"{parts[head[row]][at]} {own[at]}".strip()
-        texts.append(None if is_head[row] or not what.codes[row] else SEPARATOR.join(own))
-    return Categories(pairs, what.texts).changed(pl.Series(texts, dtype=pl.String))
+    def beside(self) -> dict[Aspect, dict[str, str | None]]:
+        """By `what`, the aspects in which its values differ."""
+        spellings = self.spellings.items()
+        found = {Aspect.UNIT: {what: self.unit_of(each) for what, each in spellings}}
+        if self.differs_in("temperature"):
+            found[Aspect.TEMPERATURE] = {what: each.temperature or "?" for what, each in spellings}
+        if self.method_column:
+            found[Aspect.METHOD] = {what: each.method or None for what, each in spellings}
+        return {aspect: texts for aspect, texts in found.items() if any(texts.values())}
 
 
-def find_properties(
-    what: Categories,
-    sample: Codes,
-    headers: Sequence[str],
-    columns: LongColumns,
-    chosen: Collection[str],
-) -> list[Property]:
-    """In the order of appearance. One that the user has `chosen` keeps a column to itself."""
-    rows = np.sort(first_rows(what.codes))
-    codes, texts = what.codes[rows[rows < len(what.codes)]].tolist(), what.listed
-    found: dict[object, Property] = {}
-    for code in codes[:_MOST_SPELLINGS]:
-        cells = zip(columns.all(*DESCRIBING), texts[code].split(SEPARATOR), strict=False)
-        spelling = _spelling(dict(cells), headers, columns)
-        label = fold(spelling.label)
-        named = any(f"{fold(each)},".startswith(f"{label},") for each in chosen)
-        key = (label, spelling.sense or (fold(spelling.context), fold(spelling.unit)))
-        found.setdefault(key, Property(named)).spellings[code] = spelling
-    if len(codes) > _MOST_SPELLINGS or len(found) > ceilings.MOST_PROPERTIES:
-        raise NetheatError(
+class Properties:
+    """Those met so far, in the order of appearance."""
+
+    def __init__(self, columns: LongColumns, chosen: Collection[str]) -> None:
+        """A property that the user has `chosen` keeps a column to itself."""
+        self.found: list[Property] = []
+        self.place: dict[str, int] = {}  # by `what`
+        self._columns, self._chosen = columns, [fold(each) for each in chosen if each]
+        self._spellings: dict[str, Spelling] = {}
+        self._by_label: dict[tuple[object, ...], int] = {}
+
+    def spelling(self, what: str) -> Spelling:
+        if what not in self._spellings:
+            if len(self._spellings) == _MOST_SPELLINGS:
+                raise self._too_many()
+            self._spellings[what] = _spelling(what, self._columns, self._chosen)
+        return self._spellings[what]
+
+    def learn(self, rows: pl.DataFrame) -> None:
+        new: dict[tuple[object, ...], dict[str, Spelling]] = {}
+        for what in rows["what"].unique(maintain_order=True):
+            if what not in self.place:
+                spelling = self.spelling(what)
+                new.setdefault((fold(spelling.label), spelling.sense), {})[what] = spelling
+        for label, spellings in new.items():
+            if label not in self._by_label:
+                self._by_label[label] = self._place_of(Property(spellings), rows)
+            self.found[self._by_label[label]].spellings |= spellings
+            self.place |= dict.fromkeys(spellings, self._by_label[label])
+
+    def _place_of(self, new: Property, rows: pl.DataFrame) -> int:
+        """Two names of one input are one property, unless the same samples mostly have both."""
+        first = new.first
+        joins = first.heading.role and not (first.heading.obstacle or first.named)
+        for place, known in enumerate(self.found) if joins else ():
+            if known.first.sense == first.sense and not known.first.named:
+                one, other = (
+                    rows.filter(pl.col("what").is_in(list(each.spellings)))["sample"].unique()
+                    for each in (known, new)
+                )
+                both = pl.concat([one, other]).is_duplicated().sum() // 2
+                if both * 2 < max(len(one), len(other)):
+                    return place
+        if len(self.found) == ceilings.MOST_PROPERTIES:
+            raise self._too_many()
+        self.found.append(new)
+        return len(self.found) - 1
+
+    def _too_many(self) -> NetheatError:
+        return NetheatError(
             Message(
                 "column {name} names more than {most} properties; export only those needed",
-                name=quoted(headers[columns.label]),
+                name=quoted(self._columns.titles[self._columns.label]),
                 most=ceilings.MOST_PROPERTIES,
             )
         )
-    return _with_synonyms_joined(list(found.values()), what.codes, sample)
 
 
-def _with_synonyms_joined(properties: list[Property], what: Codes, sample: Codes) -> list[Property]:
-    """Two names of one input are one property, unless the same samples mostly have both."""
+def _spelling(what: str, columns: LongColumns, chosen: Collection[str]) -> Spelling:
+    cells = dict(zip(columns.all(*DESCRIBING), what.split(SEPARATOR), strict=False))
 
-    def samples_with(each: Property) -> Mask:
-        has = np.zeros(int(sample.max()) + 1, bool)
-        has[sample[np.isin(what, list(each.spellings))]] = True
-        return has
-
-    def are_synonyms(first: Property, second: Property) -> bool:
-        sense = first.first.sense
-        if (
-            not sense
-            or sense != second.first.sense
-            or sense.obstacle
-            or first.named
-            or second.named
-        ):
-            return False
-        one, other = samples_with(first), samples_with(second)
-        return bool((one & other).sum() * 2 < min(one.sum(), other.sum()))
-
-    kept: list[Property] = []
-    for each in properties:
-        if same := next((known for known in kept if are_synonyms(known, each)), None):
-            same.spellings |= each.spellings
-        else:
-            kept.append(each)
-    return kept
-
-
-def _spelling(cells: dict[int, str], headers: Sequence[str], columns: LongColumns) -> Spelling:
     def of(*roles: Role) -> list[str]:
         return list(
             dict.fromkeys(cells[at] for at in columns.all(*roles) if not is_empty(cells[at]))
@@ -195,7 +168,7 @@ def _spelling(cells: dict[int, str], headers: Sequence[str], columns: LongColumn
     context = " ".join(each for each in of(Role.PROPERTY) if fold(each) not in fold(label))
     details = of(Role.UNIT, Role.METHOD)
     conditions = [
-        as_conditions(cells[at], headers[at])
+        as_conditions(cells[at], columns.titles[at])
         for at in columns.all(Role.CONDITIONS)
         if not is_empty(cells[at])
     ]
@@ -209,7 +182,8 @@ def _spelling(cells: dict[int, str], headers: Sequence[str], columns: LongColumn
         details += conditions
         heading = _heading(" ".join([label, *details]), context)
     unit, method = " ".join(of(Role.UNIT)), " ".join(of(Role.METHOD))
-    return Spelling(label, context, tuple(details), unit, method, temperature, heading)
+    named = any(f"{each},".startswith(f"{fold(label)},") for each in chosen)
+    return Spelling(label, context, tuple(details), unit, method, temperature, heading, named)
 
 
 def _heading(text: str, context: str) -> Heading:
