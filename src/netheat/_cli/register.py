@@ -134,7 +134,14 @@ def amend(
     kind = values["format"] or ("docx" if values["template"] else None)
     with _requested(values, console) as request:
         outcome = job.amend(
-            path, which, reason, request, kind, year=year, same_language=same_language
+            path,
+            which,
+            reason,
+            request,
+            kind,
+            year=year,
+            same_language=same_language,
+            whole_profile=bool(values["lab"]),
         )
     console.tell(outcome)
     console.say(outcome.rows[0].told())
@@ -236,8 +243,7 @@ def get(console: Console, which: str, year: int | None, path: Path, output: str)
 @language()
 @click.pass_obj
 def backup(console: Console, path: Path, output: str) -> None:
-    job.backup(path, Path(output))
-    _note_written(console, Outcome(written=[Path(output)]))
+    _note_written(console, job.backup(path, Path(output)))
 
 
 def _note_written(console: Console, outcome: Outcome) -> None:

@@ -81,6 +81,7 @@ class Register:
                 kind,
                 year=year,
                 same_language="lang" not in options,
+                whole_profile=bool(options.get("lab")),
             )
         warn(request.options, *outcome.notices)
         (new,) = (row.protocol for row in outcome.rows if row.protocol)

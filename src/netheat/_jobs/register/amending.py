@@ -2,13 +2,12 @@
 
 import datetime
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from netheat._errors import NetheatError
-from netheat._i18n import Message, Translator, joined, located, quoted
-from netheat._jobs.inputs import Source
+from netheat._i18n import Message, joined, located, quoted
 from netheat._jobs.outcome import Status
 from netheat._jobs.register.defaults import by_fuel, with_stored_lab
 from netheat._jobs.register.issuing import (
@@ -24,12 +23,12 @@ from netheat._jobs.report import ReportRequest
 from netheat._jobs.settings import stored_limits
 from netheat._methods.precision import choose_uncertainties
 from netheat._questions import Question, Setting
-from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.register import changes
 from netheat._reports.register.dossier import lab_in, limit_in, read_detail, test_methods_in
 from netheat._reports.register.record import Record
 from netheat._screening.limits import Limits, built_in
-from netheat._screening.options import Options, choose_options
+from netheat._screening.options import Options
+from netheat._store.lab import Lab
 from netheat._store.register.book import Book, Protocol, open_book
 from netheat._store.register.keys import name_key
 from netheat._store.settings import Store
@@ -44,13 +43,20 @@ def amend(
     *,
     year: int | None = None,
     same_language: bool = False,
+    whole_profile: bool = False,
 ) -> IssueOutcome:
-    """Whatever the request does not choose stays as it was in the report that is replaced."""
+    """Whatever the request does not choose stays as it was in the report that is replaced.
+
+    So does what the profile said of the test itself, unless the `whole_profile` is taken anew.
+    """
     outcome, reason = IssueOutcome(), checked_reason(reason)
     with tempfile.TemporaryDirectory(prefix="netheat-") as folder:
         with open_book(path) as book:
             old = still_standing(find(book, which, year))
-            request = _as_before(book, old, with_stored_lab(request), Path(folder), same_language)
+            lab = _lab(book, old.dossier, with_stored_lab(request).paperwork.lab, whole_profile)
+            lang = old.dossier["choices"]["lang"] if same_language else request.paperwork.lang
+            request = replace(request, paperwork=replace(request.paperwork, lab=lab, lang=lang))
+            request = _as_before(book, old, request, Path(folder))
             candidate = _successor(book, old, candidates(request, outcome))
             kind = kind or next(iter(book.documents(old)))
         recorder = Recorder([candidate], request, kind)
@@ -90,33 +96,33 @@ def _check_date(old: Protocol, day: datetime.date) -> None:
         )
 
 
-def retyped(
-    old: Protocol, inputs: Mapping[str, str], details: Mapping[str, str], output: Path, lang: str
-) -> ReportRequest:
-    """The request to amend a report by hand. An empty detail is taken out of it."""
-    import polars as pl
+def _lab(book: Book, kept: Record, now: Lab, whole: bool) -> Lab:
+    """An instrument verified since, or a new technician, had no part in the test."""
+    was = lab_in(kept, book.entries.file(kept["logo"]) if kept["logo"] else b"")
+    if whole or not now.path:
+        return now if now.path else was
+    tester = {key: text for key, text in was.texts.items() if key.startswith("tested_by")}
+    texts = {
+        key: text for key, text in now.texts.items() if not (tester and key.startswith("tested_by"))
+    }
+    return replace(
+        now,
+        texts=texts | tester,
+        methods=now.methods | was.methods,
+        equipment=was.equipment or now.equipment,
+        uncertainty=was.uncertainty,
+    )
 
-    frame = pl.DataFrame({form: [text] for form, text in inputs.items() if text.strip()})
-    paperwork = Paperwork(output, old.dossier["choices"]["lang"], "pdf", details=details)
-    source = Source("", Path(), frame=frame)
-    return ReportRequest(choose_options(Translator(lang)), paperwork, [source])
 
-
-def _as_before(
-    book: Book, old: Protocol, request: ReportRequest, scratch: Path, same_language: bool
-) -> ReportRequest:
+def _as_before(book: Book, old: Protocol, request: ReportRequest, scratch: Path) -> ReportRequest:
     kept, now = old.dossier, request.paperwork
-    was, template, lab = kept["choices"], now.template, now.lab
+    was, template = kept["choices"], now.template
     if kept["form"] and not template:
         (template := scratch / "form.docx").write_bytes(book.entries.file(kept["form"]))
-    if not lab.path:
-        lab = lab_in(kept, book.entries.file(kept["logo"]) if kept["logo"] else b"")
     paperwork = replace(
         now,
-        lang=was["lang"] if same_language else now.lang,
         folder_format="docx" if template else now.folder_format,
         template=template,
-        lab=lab,
         replaces=old.number,
         editions=[*was["editions"], *now.editions],
         explain=now.explain or was["explain"],

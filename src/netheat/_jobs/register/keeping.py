@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from netheat._errors import NetheatError
 from netheat._files.os_errors import explained
@@ -48,6 +49,19 @@ def find(book: Book, which: Which, year: int | None = None) -> Protocol:
     if not book.entries.is_intact(found[0].id):
         raise book.database.damaged()
     return found[0]
+
+
+class History(NamedTuple):
+    protocol: Protocol
+    line: list[Protocol]  # with those that it replaces and those that replace it
+    formats: list[str]  # in which it can be had
+
+
+def look_up(path: Path, which: Which) -> History:
+    with open_book(path) as book:
+        protocol = find(book, which)
+        formats = DOCUMENT_FORMATS if protocol.status == "issued" else book.documents(protocol)
+        return History(protocol, book.line_of(protocol), list(formats))
 
 
 def still_standing(protocol: Protocol) -> Protocol:
@@ -166,13 +180,14 @@ def listing(
     return outcome
 
 
-def backup(path: Path, output: Path) -> None:
+def backup(path: Path, output: Path) -> Outcome:
     with open_book(path) as book, scratch_folder(output.parent) as folder, explained(output):
         if book.database.is_stand_in:
             raise NetheatError(located(str(path), Message("there is no register here yet")))
         book.database.copy_to(folder / "copy")
         if not name_anew(folder / "copy", output):
             raise NetheatError(located(str(output), _TAKEN))
+    return Outcome(written=[output])
 
 
 def check_due(path: Path) -> bool:

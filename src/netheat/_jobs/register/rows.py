@@ -193,7 +193,7 @@ def row_of(book: Book, candidate: Candidate) -> Row:
     found, obstacle = _found(book, candidate), candidate.obstacle()
     # An amendment may have given the sample another name or date.
     current = [each for each in found if each.status == "issued"] or [
-        book.successor(each) for each in found if candidate.has_inputs_of(each)
+        book.line_of(each)[-1] for each in found if candidate.has_inputs_of(each)
     ]
     protocol = current[-1] if current else None
     if candidate.sample.void:

@@ -49,7 +49,7 @@ def between(was: Facts, now: Facts) -> list[Change]:
 
 
 def of_dossiers(was: Record, now: Record) -> list[Change]:
-    return between(_all_facts(was), _all_facts(now))
+    return between(all_facts(was), all_facts(now))
 
 
 def amendment(reason: str, changes: Sequence[Change]) -> list[Block]:
@@ -83,7 +83,7 @@ def detail_facts(details: Record) -> Facts:
     return {DETAIL_LABELS[role]: read_detail(role, details[role]) for role in known}
 
 
-def _all_facts(kept: Record) -> Facts:
+def all_facts(kept: Record) -> Facts:
     """Of a dossier: all that its document says, but for its number and date."""
     return (
         detail_facts(kept["details"])

@@ -206,7 +206,7 @@ def check_record(
         *check_blocks(count, failures, faults),
         Paragraph(last_hash_line(last_hash)),
         letterhead.signatures("checked_by"),
-        Paragraph(Message("End of the record"), "centred"),
+        Paragraph(Message("End of the record of the check"), "centred"),
     ]
     title = Message("Check of the register No. {number} of {date}", **numbered)
     return Document(title, blocks, letterhead.date)

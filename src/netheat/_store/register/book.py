@@ -18,6 +18,7 @@ from netheat._version import __version__
 REGISTER = "register.sqlite"
 _LONGEST_WORD = 16
 _RARE = 100  # a word in more protocols than this narrows a search no more than any other
+_REPLACED_BY = "id = (SELECT concerns FROM entries WHERE id = ? AND concerns < id)"
 _ALSO = " AND EXISTS (SELECT 1 FROM words WHERE (word, date, protocol) = (?, w.date, w.protocol))"
 
 
@@ -123,10 +124,14 @@ class Book:
         )
         return self._among(union, *(each for _, text in probes for each in (name_key(name), text)))
 
-    def successor(self, protocol: Protocol) -> Protocol:
-        """The last of those that replace it in turn, or else itself."""
-        later = self._among("concerns = ? AND file IS NULL", protocol.id)
-        return self.successor(later[0]) if later else protocol
+    def line_of(self, protocol: Protocol) -> list[Protocol]:
+        """With those that it replaces and those that replace it, the earliest first."""
+        line = [protocol]
+        while earlier := self.where(_REPLACED_BY, line[0].id):
+            line = earlier + line
+        while later := self._among("concerns = ? AND file IS NULL AND concerns < id", line[-1].id):
+            line += later
+        return line
 
     def count(self) -> int:
         return int(self._run("SELECT count(*) FROM entries WHERE kind = 'protocol'").fetchone()[0])
