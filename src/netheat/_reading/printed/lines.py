@@ -102,7 +102,8 @@ def _phrases(glyphs: list[Glyph]) -> list[Phrase]:
         around = [*gaps[max(start - 1, 0) : start], *gaps[stop : stop + 1]]
         if spaced_out and all(gap >= _BETWEEN_WORDS for gap in around):
             step = min(gaps[start:stop])
-            gaps[start:stop] = [gap - step for gap in gaps[start:stop]]
+            worded = any(each.text.isalpha() for each in glyphs[start : stop + 1])
+            gaps[start:stop] = [(gap - step) * worded for gap in gaps[start:stop]]
             if stop < len(gaps) and glyphs[stop].spaced:
                 gaps[stop] = max(gaps[stop] - 2 * step, _BETWEEN_WORDS)
         start = stop

@@ -122,7 +122,7 @@ class Canvas:
         across, down = self._steps
         shape = math.ceil(self.shown.height * down), math.ceil(self.shown.width * across)
         for each, (left, top, right, bottom) in texts:
-            slack = min(right - left, bottom - top, 2) / 4
+            slack = 0.5 if min(right - left, bottom - top) > 1.5 else -1  # a speck is easily missed
             core = left + slack, top + slack, right - slack, bottom - slack
             free = next((one for one in passes if not self._under(one[0], core).any()), None)
             if free is None:

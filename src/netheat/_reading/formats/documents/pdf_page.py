@@ -126,15 +126,18 @@ class Page:
             if large.size > small.size * (1.4 if large.run in worded else 2.5)
             and large.size > 1.4 * usual
         }
-        gone = {each for each in self.glyphs if round(each.size, 1) in stamps}
+        blanks = {each.run for pair in pairs for each in pair if each.text == "_"}  # filled in
+        gone = {
+            each
+            for each in self.glyphs
+            if round(each.size, 1) in stamps or (each.text == "_" and each.run in blanks)
+        }
         for one, other in pairs:
             if one in gone or other in gone:
                 continue
             if one.text == other.text:
                 gone.add(other)
                 one.spaced |= other.spaced
-            elif "_" in (one.text, other.text):
-                gone.add(one if one.text == "_" else other)
             elif one.text.isalnum() and other.text.isalnum():
                 one.text = other.text = ILLEGIBLE
         self.glyphs = [each for each in self.glyphs if each not in gone]

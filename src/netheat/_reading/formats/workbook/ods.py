@@ -81,8 +81,10 @@ class _Reader:
         elif position := attributes.get("style:text-position", "").strip():
             lowered, level = position.startswith(("sub", "-")), re.match(r"-?0%", position)
             self._positions[self._style] = 0 if level else Run.LOWERED if lowered else Run.RAISED
-        if line := attributes.get("style:text-line-through-style"):
-            self._struck[self._style] = line != "none"
+        if tag == "text-properties":
+            line = {attributes.get(f"style:text-line-through-{each}") for each in ("style", "type")}
+            if any(line):
+                self._struck[self._style] = "none" not in line
 
     def _is_struck(self, style: str, otherwise: bool = False) -> bool:
         for _ in range(_MOST_ANCESTORS):
