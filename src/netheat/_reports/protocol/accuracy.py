@@ -76,7 +76,7 @@ def uncertainty_sentence(sample: Sample) -> Message | None:
     return joined([value, origin, bias], " ")
 
 
-def passed_check(sample: Sample, with_results: bool = True) -> Message | None:
+def passed_check(sample: Sample, with_results: bool) -> Message | None:
     """Of parallel determinations that agree. With no results, the sentence suits many samples."""
     if not sample.determinations or sample.flags & Flag.BEYOND_REPEATABILITY:
         return None

@@ -181,7 +181,7 @@ def _sentences(
     elif field != "problem":
         if field == "remarks":
             yield from deviations(sample, choices, letterhead.lab)
-            yield from (passed_check(sample), uncertainty_sentence(sample))
+            yield from (passed_check(sample, with_results=False), uncertainty_sentence(sample))
         if sample.verdict and sample.verdict.band and not choices.rule_placed:
             yield decision_rule(sample)
         if sample.limit and sample.limit.is_converted(sample.formula.unit):

@@ -1,7 +1,15 @@
 """A Word form to start from: it works as it is, and lists every field."""
 
 from netheat._i18n import Message
-from netheat._reports.document import Block, Document, Grid, Masthead, Paragraph, Signatures
+from netheat._reports.document import (
+    Block,
+    Details,
+    Document,
+    Grid,
+    Masthead,
+    Paragraph,
+    Signatures,
+)
 from netheat._reports.protocol.form_fields import REPORT_FIELDS, SAMPLE_FIELDS, SENTENCE_FIELDS
 from netheat._reports.render.write import document_bytes
 from netheat._store.lab import LAB_KEYS
@@ -44,6 +52,8 @@ def starter_form(lang: str) -> bytes:
         Grid(list(columns), [list(columns.values())], [10, 22, 32, 18, 20, 20, 31, 26], "clcccccc"),
         Paragraph(Message("Remarks"), "heading"),
         Paragraph(_field("remarks")),
+        # This also parts the remarks, which may be long, from what is kept with the signatures.
+        Details([(REPORT_FIELDS["equipment"], _field("equipment"))]),
         Paragraph(Message("Calculated with {program}.", program=_field("program"))),
         Signatures([(LAB_KEYS[key], _field(key)) for key in ("tested_by", "checked_by")]),
         Paragraph(Message("Fields of a form"), "heading"),
