@@ -1,7 +1,6 @@
 import pytest
 
-from netheat._reading.words.details import detail_columns, detail_role
-from netheat._reading.words.vocabulary import section
+from netheat._reading.words.details import DETAIL_ROLES, detail_columns, detail_role
 
 LABELS = {
     "sample": [
@@ -33,7 +32,7 @@ def test_labels(label, role):
     assert detail_role(label) == role
 
 
-@pytest.mark.parametrize("role", section("identity"))
+@pytest.mark.parametrize("role", DETAIL_ROLES)
 def test_a_detail_is_known_by_its_own_name(role):
     assert detail_columns({0: role})[role] == 0
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
-from netheat._reading.cells.cell import is_empty
+from netheat._reading.cells.cell import is_empty, not_detected
 from netheat._reading.cells.dates import DATES
 from netheat._reading.layout.title_labels import (
     DATED,
@@ -15,14 +15,24 @@ from netheat._reading.layout.title_labels import (
     labelled,
 )
 from netheat._reading.table import Grid
-from netheat._reading.words.details import detail_columns
-from netheat._reading.words.vocabulary import fold, pattern, section
+from netheat._reading.words.details import DETAIL_LABELS, detail_columns
+from netheat._reading.words.headers import is_bare
+from netheat._reading.words.phrases import says, says_only
 
 NAMES = ("sample", "number", "batch", "tank")
 _LONGEST = 500  # a longer cell is prose
 _BREAK = re.compile(r"[\n\r\t;]|\s{3,}")
 _SPACED_OUT = re.compile(r"\b(?:[A-ZА-Я] ){4,}[A-ZА-Я]\b")
 _FILLED_LINE = re.compile(r"_{2,}(?=[\w»])(?!_)|(?<=[\d«])_{2,}|(?<=[a-zа-я])_{2,}(?= \d)")
+_ITEM_NUMBER = re.compile(r"(?m)^\d\d?(?:\.\d\d?)?[.)]? (?=[A-ZА-Я][a-zа-я]{2}|№ [а-я])")
+_DATE = re.compile(r"\d[./,-]\d\d?[./,-]\d|\d{5}|\d\d?\.\d{4}")
+# The designations of fuels and tanks, as they are typed.
+_GRADE = (
+    r"\b[ТT][СCS] ?[-–] ?1\b|\bБ-9\d/1\d\d\b|\b(jet|джет) ?[AА]([-– ]?1)?\b|\bJP-[458]\b"
+    r"|\b(avgas )?100 ?LL\b"
+    r"|(?:(?<=марки )|(?<=топливо )|(?<=двигателей )|(?<=керосин ))(РТ|Т-\d[ВС]?)\b"
+)
+_TANK = r"\bР[ВГ]С[ПН]?[-–](\d+ ?№ ?)?\d{1,3}\b"
 _GOES_ON = re.compile(rf"{NUMBER_SIGN}\s*(\S*\d\S*(\s+{DATED}.*)?)?|{DATED}.*|от|dated")
 
 
@@ -32,7 +42,7 @@ def title_details(rows: Grid) -> dict[str, str]:
     for label, value in _pairs(rows):
         for role, pair in _checked(label, value):
             by_role.setdefault(role, []).append(pair)
-    roles = [role for role in section("identity") if role in by_role]
+    roles = [role for role in DETAIL_LABELS if role in by_role]
     return {role: _best(role, by_role[role]) for role in roles}
 
 
@@ -48,28 +58,33 @@ def with_unlabelled(details: dict[str, str], rows: Grid) -> dict[str, str]:
     """A паспорт may name its fuel, the fuel's grade or its tank in its heading, with no label."""
     text = "\n".join(" ".join(cell[:_LONGEST] for cell in row if cell) for row in rows)
 
-    def named(key: str) -> list[str]:
-        found = re.finditer("|".join(section("as_typed")[key]), text, re.IGNORECASE)
+    def named(designation: str) -> list[str]:
+        found = re.finditer(designation, text, re.IGNORECASE)
         return list({match[0].casefold(): match[0] for match in found}.values())
 
-    if len(tanks := named("tank")) == 1:
+    if len(tanks := named(_TANK)) == 1:
         details = details | {"tank": details.get("tank", tanks[0])}
-    fuels, stated = named("fuel"), details.get("fuel", "")
+    fuels, stated = named(_GRADE), details.get("fuel", "")
     # «Топливо для реактивных двигателей» has its brand in another line.
-    if stated and not (len(fuels) == 1 and pattern("layout", "any_fuel").fullmatch(fold(stated))):
+    if stated and not (len(fuels) == 1 and _names_no_grade(stated)):
         fuels = [stated]
     if len(fuels) != 1:
         return details
     # ТС-1 alone means the highest grade, whose limit is higher.
-    lower = named("first_grade") and not named("highest_grade") and "сорт" not in fuels[0].lower()
+    lower = says("title.first_grade", text) and not says("title.highest_grade", text)
+    lower &= not says("title.first_grade", fuels[0])
     return details | {"fuel": f"{fuels[0]} первый сорт" if lower else fuels[0]}
+
+
+def _names_no_grade(fuel: str) -> bool:
+    return says_only("title.any_fuel", fuel) and not re.search(r"\d", fuel)
 
 
 def _pairs(rows: Grid) -> Iterator[Pair]:
     rows = _lines_joined([[_typed(cell) for cell in row] for row in rows])
     for row, below in pairwise([*rows, []]):
         pairs = zip(row, below, strict=False) if _heads(row, below) else _along(row)
-        of_another = pattern("layout", "other_document").search(fold(" ".join(row)[:_LONGEST]))
+        of_another = says("title.other_document", " ".join(row)[:_LONGEST])
         yield from (pair for pair in pairs if not (of_another and label_role(pair[0]) == "date"))
 
 
@@ -77,6 +92,11 @@ def _typed(cell: str) -> str:
     """Without the spacing of a heading, and the lines of a form. A line left blank is a dash."""
     if len(cell) > _LONGEST:
         return "?"
+    # A form may number its lines, and align its colons with the values.
+    cell = cell.strip().removeprefix(":")
+    unnumbered = _ITEM_NUMBER.sub("", cell)
+    if unnumbered != cell and any(label for label, _ in labelled(unnumbered)):
+        cell = unnumbered
     cell = _SPACED_OUT.sub(lambda match: match[0].replace(" ", ""), cell)
     cell = re.sub(r"« (\d+) »", r"«\1»", re.sub(r" ?\0 ?", " ", _FILLED_LINE.sub("\0", cell)))
     cell = re.sub(r"_{3,}", "\t-\t", cell).strip()
@@ -176,7 +196,8 @@ def _heads(row: list[str], below: list[str]) -> bool:
 
 def _checked(label: str, value: str) -> Iterator[tuple[str, Pair]]:
     """The pair if its value can be what the label says, and the date in "№ 412 от 05.03.2026"."""
-    role, value = label_role(label), " ".join(value.split()).strip(" ,_")
+    role, value = label_role(label), " ".join(value.split()).strip(" ,_:")
+    value = re.sub(r"(?<=[\d»)])\.$", "", value)  # the stop of a sentence
     if role is None or is_empty(value) or value == "?":
         return
     if role in NAMES:
@@ -184,7 +205,22 @@ def _checked(label: str, value: str) -> Iterator[tuple[str, Pair]]:
         value, *dated = re.split(rf"[\s,]+{DATED}", value, maxsplit=1)
         if role == "number" and dated and re.search(r"\d", value):
             yield "date", ("date", dated[0])
-        if pattern("layout", "quantity").fullmatch(fold(value)):
-            return
-    if value and (role not in (*DATES, "number") or re.search(r"\d", value)):
+    if value and _reads_as(role, value):
         yield role, (label, value)
+
+
+def _reads_as(role: str, value: str) -> bool:
+    """A stray cell of a table, such as «не более 5» or «отсутствие», is no detail."""
+    figured = re.search(r"\d", value) is not None
+    if role in DATES:
+        return figured and bool(_DATE.search(value) or says("cells.date", value))
+    if role == "conditions":
+        return True
+    if says("bound", value) or not_detected(value) or value.startswith(("<", ">")):
+        return False
+    if role in NAMES:
+        amount = value[0].isdigit() and says("title.amount", value)
+        amount = amount and says_only("title.amount", value) and " " in value
+        return not amount and (figured or role != "number")
+    # «ГОСТ 2517» is a way of sampling, but names no fuel or firm.
+    return role.startswith("sampling") or not is_bare(value) or says("title.aviation_fuel", value)

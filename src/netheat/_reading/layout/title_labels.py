@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 from netheat._reading.cells.dates import DATES
 from netheat._reading.words.designations import designations
 from netheat._reading.words.details import detail_role
-from netheat._reading.words.vocabulary import fold, pattern, section
 
 NUMBER_SIGN = r"(?:№|#|No\b\.?|Nr\b\.?|N[°º]?(?=\s))"
 DATED = r"(?:от|dated|of|from)\s+(?=[«\"]?\d)"
@@ -18,16 +16,9 @@ _CLAUSE = re.compile(r"[,.\d]$|^(из|ex|from)$")  # a word after which a label 
 Pair = tuple[str, str]  # a label and its value; either may be empty
 
 
-@lru_cache(maxsize=4096)
 def label_role(label: str) -> str | None:
     """As for a column's header, with the wordings that only a title block has."""
-    parts = (fold(part).strip(" :") for part in (label[:200], *re.split(r"[/(]", label[:200])))
-    for part in parts:
-        bare = " ".join(pattern("words", "numbered").sub(" ", part).split())
-        for role in section("title"):
-            if pattern("title", role).fullmatch(bare) and detail_role(label) in (None, "date"):
-                return role
-    return detail_role(label)
+    return detail_role(label, in_title=True)
 
 
 def is_label(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Recognises the designations of test methods, however they are spaced or dated."""
 
+import re
 from functools import lru_cache
 
 from netheat._reading.words.phrases import says
@@ -69,6 +70,12 @@ def split_designations(folded: str) -> tuple[tuple[str, ...], str]:
 
 def designations(text: str) -> tuple[str, ...]:
     return split_designations(fold(text))[0]
+
+
+def reads_as_method(text: str) -> bool:
+    """Whether a cell can be a test method: "ГОСТ 2177", «МВИ 05-19» or "FIA", but not «0,6»."""
+    coded = re.search(r"(?<![^\W\d])[A-ZА-Я]{1,5}[ №-]*\d", text)
+    return bool(designations(text) or coded) or says("title.technique", text)
 
 
 def is_hplc(text: str) -> bool | None:

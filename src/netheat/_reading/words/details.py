@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from netheat._i18n import Message
-from netheat._reading.words.phrases import which
-from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, section
+from netheat._reading.words.headers import topic_of
+from netheat._reading.words.phrases import Lexicon, is_one_of, lists_under, says
+from netheat._reading.words.tokens import tokens
 
 DETAIL_LABELS = {
     "sample": Message("Sample"),
@@ -35,42 +36,83 @@ PROTOCOL_LABELS = {
 DETAIL_ROLES = (*DETAIL_LABELS, *PROTOCOL_LABELS)
 # What names a sample that has no name of its own, the best first.
 _STAND_INS = ("number", "batch", "tank")
-_LAST_RESORT = folded_pattern("id|name|номер|шифр")
+_MAY_BE_NUMBERED = ("sample", "number", "fuel", "batch", "tank", "sampling_act", "protocol_number")
+_SECTIONS = (
+    "detail",
+    "detail_numbered",
+    "detail_weak",
+    "detail_in_title",
+    "detail_beside",
+    "detail_begins",
+)
+_LONGEST = 200
+
+
+@cache
+def _lexicon() -> Lexicon:
+    return Lexicon(["numbered", *(name for each in _SECTIONS for name in lists_under(each))])
+
+
+@cache
+def _lists_of(role: str, in_title: bool) -> frozenset[str]:
+    sections = (each for each in _SECTIONS if in_title or each != "detail_in_title")
+    numbered = ["numbered"] * (role in _MAY_BE_NUMBERED)
+    return frozenset([*numbered, *(f"{each}.{role}" for each in sections)])
+
+
+def _rank(text: str, role: str, in_title: bool) -> int | None:
+    """How well a text names this detail, the best being 0. Every word must be known."""
+    words = tokens(text)
+    if words == tokens(role):
+        return 0
+    names: set[str] = set()
+    for found in _lexicon().split(words, _lists_of(role, in_title)):
+        if not found.names and words[found.start] != "/":
+            return None
+        if f"detail_begins.{role}" in found.names and not found.start:
+            return 2 + (role == "date")  # a plain "Date" is better than that of issue
+        names |= found.names
+    numbered = says("numbered", text)
+    if f"detail.{role}" in names:
+        return 1 if numbered else 2
+    weak = {f"detail_weak.{role}", f"detail_in_title.{role}"} & names
+    return 3 if weak or (numbered and f"detail_numbered.{role}" in names) else None
+
+
+def _spellings(label: str) -> list[str]:
+    """The whole label; what a bracket explains; and each language's part of a plain label."""
+    parts = [part for part in re.split(r"[/\n|()]", label) if part.strip()]
+    measured = re.search(r"\d", label) or topic_of(label) or says("other_property", label)
+    explained = [] if "(" not in label or topic_of(label) else [label.partition("(")[0]]
+    return [label, *explained, *([] if measured else parts)] if len(parts) > 1 else [label]
 
 
 @lru_cache(maxsize=4096)
-def _ranks(header: str) -> dict[str, int]:
-    """For each detail that a header may be, which of its patterns matches."""
-    spellings = []
-    for part in (header, *re.split(r"[/\n|()]", header)):
-        folded = fold(part[:200]).strip(" :")
-        subject, numbered = pattern("words", "numbered").subn(" ", folded)
-        spellings += [folded, " ".join([*subject.split(), "#"])] if numbered else [folded]
+def _ranks(label: str, in_title: bool = False) -> dict[str, int]:
     ranks: dict[str, int] = {}
-    for role, sources in section("identity").items():
-        for rank, source in enumerate(sources):
-            if any(map(folded_pattern(source).fullmatch, spellings)):
-                ranks.setdefault(role, rank)
+    for text in _spellings(label[:_LONGEST]):
+        # Most texts are no label, and their first word says so.
+        if _lexicon().longest(tokens(text)).names or text in DETAIL_ROLES:
+            for role in DETAIL_ROLES:
+                if (rank := _rank(text, role, in_title)) is not None:
+                    ranks.setdefault(role, rank)
     return ranks
 
 
-def detail_role(label: str) -> str | None:
-    """The detail that a header, or a label in a title block, names."""
-    return next(iter(_ranks(label)), None)
+def detail_role(label: str, *, in_title: bool = False) -> str | None:
+    """The detail of the sample that a header names. A title block has more wordings."""
+    return next((role for role in _ranks(label, in_title) if role in DETAIL_LABELS), None)
 
 
 def detail_columns(names: Mapping[int, str]) -> dict[str, int]:
     """By role, the best of these columns."""
     found = {}
-    for role in section("identity"):
+    for role in DETAIL_ROLES:
         ranked = [(_ranks(name)[role], at) for at, name in names.items() if role in _ranks(name)]
         if ranked:
             found[role] = min(ranked)[1]
-    for at, name in names.items():
-        if role := name if name in PROTOCOL_LABELS else which("protocol", name):
-            found.setdefault(role, at)
     naming = [found[role] for role in ("sample", *_STAND_INS) if role in found]
-    naming += [at for at, name in names.items() if _LAST_RESORT.fullmatch(fold(name))]
+    naming += [at for at, name in names.items() if is_one_of("title.last_resort", name)]
     return found | {"sample": naming[0]} if naming else found
 
 

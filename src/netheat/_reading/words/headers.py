@@ -11,7 +11,7 @@ from netheat._reading.words.designations import BY_MASS, BY_VOLUME, is_hplc
 from netheat._reading.words.figures import shares, temperatures
 from netheat._reading.words.label import Label, read_label
 from netheat._reading.words.obstacles import Obstacle
-from netheat._reading.words.phrases import lexicon, says, without
+from netheat._reading.words.phrases import lexicon, says, says_only, without
 from netheat._reading.words.recogniser import (
     DENSITIES,
     account,
@@ -67,8 +67,7 @@ def read_heading(text: str, context: str = "") -> Heading:
         topic = named_topic(own)
     vague = topic is None
     if (topic := topic or coded_topic(own)) is None:
-        aspects = [each for each in ("method", "unit") if says(each, own.text)]
-        return Heading(f"distillation_{aspects[0]}" if aspects and is_distilled(own) else None)
+        return Heading(_of_distillation(own))
     if not vague and (aspect := _aspect(own, topic)):
         return Heading(aspect)
     unknown, other, _ = account(own, topic)
@@ -137,10 +136,19 @@ def _aspect(label: Label, topic: str) -> str | None:
     if says("qualifier", words):
         return f"{name}_qualifier" if len(subject(without("qualifier", words))) < 2 else None
     named = any(term.units or term.figure is not None for term in rest) or says("hplc fia", words)
+    named |= bool(label.methods)
     for aspect in ("method", "unit"):
         if says(aspect, words) and not named and is_bare(without(aspect, words)):
             return f"{TEST_OF.get(name, name)}_{aspect}"
     return None
+
+
+def _of_distillation(label: Label) -> str | None:
+    """ "Distillation method" heads methods; «Потери от разгонки, ГОСТ 2177 (метод А)» does not."""
+    words = _words_but("quantity.distillation filler", label.typed)
+    aspects = (each for each in ("method", "unit") if says(each, words) and says_only(each, words))
+    aspect = next(aspects, None) if is_distilled(label) else None
+    return aspect and f"distillation_{aspect}"
 
 
 def _names_temperature(label: Label) -> bool:

@@ -5,17 +5,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from netheat._reading.words.vocabulary import fold, folded_pattern, pattern, split_units
+from netheat._reading.words.phrases import says, says_only, which, without
+from netheat._reading.words.tokens import fold, tokens
+from netheat._reading.words.units import split_units
 
-_NUMERALS = (
-    "1|i|перв\\w+|first|original",
-    "2|ii|втор\\w+|second|duplicate",
-    "3|iii|трет\\w+|third",
-    "4|iv",
-    "5",
-    "6",
-)
-_WORDED = folded_pattern("[xρ]|original|duplicate")
+_LETTERS = tuple("abcdef")
+_SYMBOLS = ("x", "p")  # as in X1 and ρ2
 
 
 class Kind(enum.IntEnum):
@@ -36,16 +31,23 @@ class Mark(NamedTuple):
 @lru_cache(maxsize=4096)
 def read_mark(text: str) -> Mark | None:
     """Reads "2", "2-е определение", "ср.", "по паспорту" and the like."""
-    folded = fold(text[:100]).strip(" :()")
-    for spelling in (folded, split_units(folded)[1].strip(" ,()[]")):
-        for kind in (Kind.MEAN, Kind.OWN, Kind.SUPPLIER):
-            if pattern("marks", kind.name.lower()).fullmatch(spelling):
-                return Mark(kind)
-    spaced = re.sub(r"(?<=[^\W\d])(?=\d)", " ", folded)
-    rest, worded = pattern("marks", "determination").subn(" ", spaced)
-    for number, numeral in enumerate(_NUMERALS, 1):
-        letter = f"|{'abcdef'[number - 1]}" * bool(worded)
-        shape = rf"(no\.?|#|[xρ])? ?({numeral}{letter})(-?(о?е|й|я|st|nd|rd|th))?-?"
-        if folded_pattern(shape).fullmatch(rest.strip()):
-            return Mark(Kind.DETERMINATION, number, not (worded or _WORDED.match(rest)))
-    return None
+    text = text[:100]
+    words = split_units(text)[1]
+    # «Фактическое значение по паспорту» is the supplier's.
+    for kind, beside in ((Kind.SUPPLIER, "marks.own"), (Kind.MEAN, ""), (Kind.OWN, "")):
+        own = f"marks.{kind.name.lower()}"
+        known = says(own, words) and says_only(f"{own} {beside} marks.beside", words)
+        if known and not re.search(r"[\d#<>]", words):
+            return Mark(kind)
+    return None if re.match(r"\s*[-+]", fold(text)) else _determination(text)
+
+
+def _determination(text: str) -> Mark | None:
+    worded, words = says("marks.determination", text), tokens(without("marks.determination", text))
+    lead = words[0] if len(words) > 1 and words[0] in ("no", "#", *_SYMBOLS) else ""
+    numeral = " ".join(words[bool(lead) :])
+    if worded and numeral in _LETTERS:
+        return Mark(Kind.DETERMINATION, _LETTERS.index(numeral) + 1)
+    number = which("numeral", numeral)
+    worded = worded or lead in _SYMBOLS or says("marks.numbered", numeral)
+    return Mark(Kind.DETERMINATION, int(number), not worded) if number else None
