@@ -7,7 +7,8 @@ from netheat._errors import NetheatError, check_choice
 from netheat._i18n import Message, quoted
 from netheat._reading.cells.dates import DATES, read_date
 from netheat._reading.words.details import DETAIL_LABELS
-from netheat._reading.words.vocabulary import fold, split_units
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 from netheat._store.lab import HEAT_UNITS, SIGNATORY_KEYS
 
 # The options of the other three names choose a sample, and number and date the report.

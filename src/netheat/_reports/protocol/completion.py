@@ -6,7 +6,7 @@ from dataclasses import replace
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
 from netheat._reading.words.designations import BY_VOLUME, designations, is_hplc
-from netheat._reading.words.vocabulary import fold
+from netheat._reading.words.tokens import fold
 from netheat._reports.protocol.conformity import withhold_if_unsafe
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._screening.collect import detail

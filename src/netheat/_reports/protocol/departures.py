@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from netheat._i18n import Message, joined, quoted
 from netheat._methods.editions import Edition
 from netheat._reading.words.designations import designations
-from netheat._reading.words.vocabulary import fold
+from netheat._reading.words.tokens import fold
 from netheat._screening.fuels import grade_key, is_aviation_fuel
 from netheat._screening.input_methods import unlisted
 from netheat._screening.limits import built_in

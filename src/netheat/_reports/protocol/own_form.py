@@ -11,7 +11,7 @@ from netheat._files.os_errors import blamed_on
 from netheat._i18n import Message, joined, quoted
 from netheat._methods.flags import Flag
 from netheat._questions import Question, Setting
-from netheat._reading.words.vocabulary import fold
+from netheat._reading.words.tokens import fold
 from netheat._reports.document import DASH, Wording
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.form_fields import (

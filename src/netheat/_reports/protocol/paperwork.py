@@ -11,7 +11,7 @@ from netheat._errors import NetheatError, check_choice, nearest, unknown
 from netheat._i18n import LANGUAGES, Message, Translator, Worded, quoted
 from netheat._methods.catalog import FORMS, TEST_LABELS
 from netheat._reading.words.details import DETAIL_LABELS
-from netheat._reading.words.vocabulary import fold
+from netheat._reading.words.tokens import fold
 from netheat._reports.render.write import DOCUMENT_FORMATS
 from netheat._store.lab import HEAT_UNITS, METHOD_KEYS, SIGNATORY_KEYS, Lab
 from netheat._writing.formats import format_of
