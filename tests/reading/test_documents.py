@@ -9,7 +9,7 @@ from pathlib import Path
 import docx
 import pytest
 import typst
-from matplotlib.image import imsave
+from PIL import Image
 
 HEADER = ["№", "Наименование показателя", "Метод испытания", "Норма", "Фактически"]
 ROWS = [
@@ -110,7 +110,7 @@ def test_columns_that_cannot_be_told_apart(cli):
 
 
 def test_what_cannot_be_read_is_named(cli):
-    imsave("page.png", [[0, 1], [1, 0]])
+    Image.new("L", (2, 2)).save("page.png")
     assert cli("screen", "page.png").refused("scan", "type its values")
     Path("scan.typ").write_text('#image("page.png", width: 100%)')
     typst.compile("scan.typ", "scan.pdf")
@@ -192,3 +192,9 @@ def test_html_spans(cli):
         encoding="utf-8",
     )
     assert cli("screen", "in.html").column() == ["43.411"]
+
+
+def test_a_document_about_something_else(cli):
+    rows = "".join(f"<tr><td>Chapter {number}<td>{7 * number}" for number in range(20))
+    Path("in.html").write_text(f"<table>{rows}</table>", encoding="utf-8")
+    assert cli("screen", "in.html").err.strip().endswith("in.html: the document holds no fuel data")

@@ -1,8 +1,10 @@
 """Makes tables of the sheets that documents and workbooks show. A reader is loaded when needed."""
 
 import math
+import re
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from netheat._errors import NetheatError
@@ -16,6 +18,11 @@ from netheat._reading.layout.stacked import unstacked
 from netheat._reading.options import ReadOptions
 from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table
+from netheat._reading.words.headers import read_heading
+
+_DENSITY = re.compile(r"[78]\d\d([.,]\d+)?|0[.,][78]\d\d+")
+_FEW_TEXTS = 10  # a title and a signature
+_MOST_SEARCHED = 3000
 
 
 def document_reader(path: Path, start: bytes) -> Callable[[Path, ReadOptions], list[Table]] | None:
@@ -40,6 +47,8 @@ def _read_document(kind: str, path: Path, options: ReadOptions) -> list[Table]:
     has_cells = any(len(row) > 1 for row in grid) or any(
         len(row) > 1 for row in unstacked(grid, range(len(grid)))[0]
     )
+    if any(map(any, grid)) and not options.columns and not _may_hold_fuel_data(sheet):
+        raise NetheatError(Message("the document holds no fuel data"))
     tables = _tables(sheet, options) if has_cells else []
     if not tables:
         raise NetheatError(
@@ -49,6 +58,14 @@ def _read_document(kind: str, path: Path, options: ReadOptions) -> list[Table]:
             )
         )
     return tables
+
+
+def _may_hold_fuel_data(sheet: Sheet) -> bool:
+    """It has a picture in place of a table, a density under any heading, or an input's name."""
+    cells = dict.fromkeys(line for row in sheet.grid for cell in row for line in cell.split("\n"))
+    if len(cells) < _FEW_TEXTS or any(map(_DENSITY.fullmatch, cells)):
+        return True
+    return any(read_heading(cell).input for cell in islice(cells, _MOST_SEARCHED))
 
 
 def read_workbook(path: Path, options: ReadOptions) -> list[Table]:

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-
-import polars as pl
+from typing import TYPE_CHECKING
 
 from netheat._i18n import Message
 from netheat._notices import Notices
 from netheat._tables.places import Places
+
+if TYPE_CHECKING:  # the marks are also needed where a single sample is calculated
+    import polars as pl
 
 Grid = list[list[str]]  # an empty cell is ""
 Position = tuple[int, int]  # row and column in a grid
@@ -37,7 +39,7 @@ class Sheet:
     lines: Sequence[int] = ()  # each row's number, if they are not 1, 2, 3
     merged: Sequence[tuple[Position, Position]] = ()  # first and last cell; the first has the text
     delimited: bool = False  # a row with too few or too many cells is then a fault
-    rest: pl.DataFrame | None = None  # of a large sheet, the rows below `grid`, as text
+    rest: "pl.DataFrame | None" = None  # of a large sheet, the rows below `grid`, as text
     places: Places = field(default_factory=Places)
     tables: Sequence[range] = ()  # of a document: the lines of each of its tables
     notices: Notices = field(default_factory=Notices)  # of what the format left out or doubts

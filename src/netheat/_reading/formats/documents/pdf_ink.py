@@ -164,10 +164,11 @@ class Canvas:
             return None
         slack = 1 / self._scale  # a character is drawn at the nearest whole pixel
         own = self._under(ink, (box[0] - slack, box[1] - slack, box[2] + slack, box[3] + slack))
-        rows = own.any(axis=1).nonzero()[0]
+        rows = np.flatnonzero(own.any(axis=1))
         if not len(rows) or rows[-1] - rows[0] + 2 < 0.5 * (box[3] - box[1]) * self._scale:
             return False
-        return np.count_nonzero(own.any(axis=0)) >= 0.4 * (box[2] - box[0]) * self._scale - 0.5
+        columns = int(np.count_nonzero(own.any(axis=0)))
+        return columns >= 0.4 * (box[2] - box[0]) * self._scale - 0.5
 
     def _characters(self, text: Any, members: set[int]) -> Iterator[tuple[Glyph, Rectangle]]:
         """Those that are level or stand on their side, each with the bounds of its shape."""

@@ -174,7 +174,7 @@ def _length(text: str, otherwise: float) -> float:
 def _height(style: Style) -> int:
     align = style.get("font-variant-position") or style.get("vertical-align", "")
     small = _length(style.get("font", ""), 16) < 13 or "small" in style.get("font", "")
-    rise = {"super": 9, "sub": -9, "top": 9 * small, "text-top": 9 * small}.get(align, 0)
+    rise: float = {"super": 9, "sub": -9, "top": 9 * small, "text-top": 9 * small}.get(align, 0)
     rise += _length(align, 0)
     if style.get("position") == "relative":
         rise += _length(style.get("bottom", ""), 0) - _length(style.get("top", ""), 0)

@@ -146,7 +146,7 @@ class _Document:
             or any(body.find(f".//{each}") is not None for each in breaks)
             or sum(1 for _ in body.iter(W + "tr")) > 60
         )
-        given, shown = {}, {}
+        given, shown = dict[str, Any](), dict[str, Any]()
         for section in sections:
             given |= {
                 each.get(W + "type"): each for each in section.iterfind(f"{W}{kind}Reference")

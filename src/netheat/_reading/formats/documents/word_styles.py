@@ -32,7 +32,8 @@ def name_of(element: Any) -> str:
 def properties(element: Any, group: str) -> Properties:
     """Such as rPr. One that has no value has "", and a numbering's are taken in among them."""
     found: Properties = {}
-    for each in () if element is None or (own := element.find(W + group)) is None else own:
+    own = None if element is None else next(element.iterchildren(W + group), None)
+    for each in () if own is None else own:
         name = name_of(each)
         if name == "numPr":
             found |= properties(own, name)
@@ -70,7 +71,7 @@ class Styles:
             chain.append(style)
             parent = style.find(W + "basedOn")
             style = None if parent is None else self._styles.get(parent.get(W + "val"))
-        return reversed(chain)
+        yield from reversed(chain)
 
     def _of(
         self, kind: str, name: str | None, group: str, parts: tuple[str, ...] = ()
