@@ -37,6 +37,10 @@ class Column:
     at: int | None = None  # its index in the sheet's grid, where that is not its position
     hidden: bool = False  # it only serves a field, and is no column of the output
 
+    @property
+    def label(self) -> tuple[str, ...]:
+        return (self.name,) if self.context in self.name else (self.context, self.name)
+
 
 HIDDEN = Column("", Heading(), header="", hidden=True)
 

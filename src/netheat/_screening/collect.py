@@ -12,6 +12,7 @@ from netheat._methods.catalog import INPUT_OF, TEST_OF
 from netheat._reading.cells.cell import is_empty
 from netheat._reading.cells.dates import DATES, read_date
 from netheat._reading.table import Table, as_text
+from netheat._reading.words.designations import reads_as_method
 from netheat._reading.words.details import DETAIL_ROLES
 from netheat._screening.sample import Sample, doubts_at, result_decimal, sample_at, without_remedy
 from netheat._screening.screener import Screened, Screener
@@ -88,7 +89,7 @@ def _methods(screener: Screener, cells: Sequence[str]) -> dict[int, str]:
     for taken in binding.inputs:
         beside = binding.others.get(f"{TEST_OF[INPUT_OF[taken.form]]}_method")
         methods[taken.index] = (
-            ("" if beside is None or is_empty(cells[beside]) else cells[beside].strip())
+            ("" if beside is None or not reads_as_method(cells[beside]) else cells[beside].strip())
             or screener.table.columns[taken.index].method
             or ", ".join(taken.heading.methods)
         )

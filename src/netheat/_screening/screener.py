@@ -130,7 +130,11 @@ class Screener:
             screened.by_each_method = first.net_heat, second.net_heat
             screened.uses |= uses_of(first) | uses_of(second)
         note_unlisted_methods(estimates, batch, self.binding, notices)
-        for rows, columns, remark in [*doubts, *((r, (at,), text) for at, text, r in remarks)]:
+        for rows, columns, remark in [
+            *doubts,
+            *resolved.applied,
+            *((r, (at,), text) for at, text, r in remarks),
+        ]:
             if rows.any():
                 lines = None if self.table.transposed else batch.lines[rows]
                 notices.choice(self._about(columns, remark), lines)

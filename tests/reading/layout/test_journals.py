@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 from given import CLEAN, CLEAN_RESULTS, HEADER, ROW, TIE_ROW
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 A, B = ROW[2:], TIE_ROW[2:]
@@ -148,7 +148,11 @@ LINES = [
 ]  # fmt: skip
 
 
-@settings(max_examples=15, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(
+    max_examples=15,
+    phases=[Phase.generate],
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
 @given(st.lists(st.sampled_from(LINES), max_size=12), st.integers(100, 3000), st.booleans())
 def test_no_result_depends_on_where_a_block_ends(screen, lines, size, parallels):
     text = MARKED + LINES[0] * parallels + LINES[1] * 15 + "".join(lines)
@@ -157,5 +161,5 @@ def test_no_result_depends_on_where_a_block_ends(screen, lines, size, parallels)
         patch.setattr("netheat._files.encoding.BLOCK", size)
         patch.setattr("netheat._reading.formats.delimited.SHEET_ROWS", 0)
         patch.setattr("netheat._reading.formats.delimited._CELLS_PER_BATCH", size // 10)
-        patch.setattr("netheat._reading.layout.row_stream._ROWS_PER_BATCH", size // 100)
+        patch.setattr("netheat._reading.layout.row_groups._ROWS_PER_BATCH", size // 100)
         assert screen(text) == whole

@@ -31,7 +31,7 @@ def standing(text: str, title: str = "", chosen: Mapping[str, str] | None = None
     for status, action in (chosen or {}).items():
         if tokens(status) == tokens(text):
             return Standing.VOID if action == "drop" else Standing.LIVE
-    if is_empty(text) or not tokens(text):
+    if not tokens(text) or (is_empty(text) and not is_one_of("status.blank", text)):
         return Standing.LIVE
     if is_one_of("status.yes status.no", text) and asks_yes_or_no(title):
         live = is_one_of("status.yes", text) == says("status.if_live", title)

@@ -1,15 +1,13 @@
 """The columns of a header of one row or several."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from netheat._reading.table import Column, Grid, named_apart
 from netheat._reading.words.details import detail_role
-from netheat._reading.words.headers import Heading, is_bare, read_heading, subject
+from netheat._reading.words.headers import is_bare, read_heading, subject
 from netheat._reading.words.marks import Kind, Mark, read_mark
-from netheat._reading.words.obstacles import Obstacle
 from netheat._reading.words.phrases import says, without
 from netheat._reading.words.tokens import fold
 from netheat._reading.words.units import split_units
@@ -126,29 +124,3 @@ def _has_mean(columns: list[Column]) -> bool:
 
 def _is_unknown(text: str) -> bool:
     return bool(text) and not is_bare(fold(text)) and not read_heading(text).role
-
-
-def with_notes(columns: list[Column], rows: Grid) -> list[Column]:
-    """A title or a footnote may give the density's temperature or the unit of sulfur."""
-    texts = [cells[0] for row in rows if len(cells := [each for each in row if each.strip()]) == 1]
-    notes = {
-        note
-        for text in texts
-        for part in re.split(r"[;\n]|[.,] (?=[^\W\d]{4})", text[:400])
-        # With any other figure, a note is about one sample or gives a limit.
-        if len(re.findall(r"\d+", split_units(fold(part))[1]))
-        == ((note := read_heading(part)).input == "density")
-        if not (note.obstacle or note.limit or note.vague or note.timeless)
-    }
-    return [replace(each, heading=_noted(each.heading, notes)) for each in columns]
-
-
-def _noted(heading: Heading, notes: set[Heading]) -> Heading:
-    own = [note for note in notes if note.input == heading.input]
-    if heading.timeless and heading.role == "density" and len(own) == 1:
-        obstacle = None if heading.obstacle == Obstacle.NO_TEMPERATURE else heading.obstacle
-        return replace(heading, role=own[0].role, temperature=own[0].temperature, obstacle=obstacle)
-    units = {note.unit for note in own if note.unit}
-    if heading.role == "sulfur" and not heading.unit and len(units) == 1:
-        return replace(heading, unit=units.pop())
-    return heading

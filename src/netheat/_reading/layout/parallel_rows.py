@@ -1,13 +1,13 @@
 """Makes one sample of the rows that are its parallel determinations and their mean."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
 from netheat._reading.cells.cell import parse_number
-from netheat._reading.layout.parallels import notices_of, settle
-from netheat._reading.layout.row_stream import Row, cells_of, rewritten
+from netheat._reading.formats.grid import STROKE
+from netheat._reading.layout.row_groups import Group, Row, cells_of, grouped
 from netheat._reading.layout.value_columns import holds_marks
 from netheat._reading.table import Column, Table, as_text
 from netheat._reading.words.details import detail_columns, detail_role
@@ -36,16 +36,24 @@ class _Parallels:
     inputs: list[int]
     serial: list[int]  # those of which the first row's cell is kept
     columns: list[Column]
-    missing: tuple[str, ...]
 
-    def step(self, rows: Iterable[Row]) -> Iterator[Row]:
+    def step(self, rows: Iterable[Row]) -> Iterator[Group]:
         for group in self.groups(rows):
-            yield self._joined(group) if len(group) > 1 else group[0].row
+            row = group[0].row
+            yield self._joined(group) if len(group) > 1 else Group(row, {Mark(Kind.OWN): row})
+
+    @property
+    def valued(self) -> list[int]:
+        shared = {self.name, self.marks, *self.details, *self.serial}
+        return [at for at in range(len(self.columns)) if at not in shared]
 
     def groups(self, rows: Iterable[Row]) -> Iterator[list[_Entry]]:
         run: list[_Entry] = []
         for entry in map(self._entry, rows):
             if run and run[0].mark and self._is_spread(entry, run[0]):
+                continue
+            if any(STROKE in entry.row.cells[at] for at in self.inputs):
+                yield [entry]  # it is no part of the sample, whose other rows go on
                 continue
             if run and not self._goes_on(run, entry):
                 yield from _confirmed(run)
@@ -84,7 +92,7 @@ class _Parallels:
         marks = [each.mark for each in run]
         if entry.mark is None:
             return not any(marks) and any(cells[at] for at in self.inputs) and len(run) < 1000
-        if entry.mark in marks:
+        if entry.mark[:2] in (mark[:2] for mark in marks if mark):
             return False
         if entry.mark.kind == Kind.MEAN:
             # The average of the whole journal may follow the last sample's determinations.
@@ -104,20 +112,19 @@ class _Parallels:
                     return False
         return True
 
-    def _joined(self, group: list[_Entry]) -> Row:
-        marks = [each.mark or Mark(Kind.DETERMINATION) for each in group]
+    def _joined(self, group: list[_Entry]) -> Group:
         cells = []
         for at, column in enumerate(zip(*(each.row.cells for each in group), strict=True)):
-            if at == self.name:
-                cells.append(group[0].name)
-            elif at == self.marks:
-                cells.append(" | ".join(filter(None, column)))
-            elif at in self.details or at in self.serial:
-                cells.append(next(filter(None, column), ""))
-            else:
-                values = zip(marks, column, strict=True)
-                cells.append(settle(values, self.columns[at].heading, self.missing))
-        return group[0].row._replace(cells=cells)
+            texts = list(filter(None, column))
+            cells.append(" | ".join(texts) if at == self.marks else "".join(texts[:1]))
+        if self.name is not None:
+            cells[self.name] = group[0].name
+        marks = [
+            each.mark._replace(bare=False) if each.mark else Mark(Kind.DETERMINATION, number)
+            for number, each in enumerate(group, 1)
+        ]
+        parts = {mark: each.row for mark, each in zip(marks, group, strict=True)}
+        return Group(group[0].row._replace(cells=cells), parts)
 
 
 def _is_spread(label: str) -> bool:
@@ -144,18 +151,15 @@ def _confirmed(run: list[_Entry]) -> list[list[_Entry]]:
     return [[each] for each in run]
 
 
-def without_parallels(table: Table, missing: Sequence[str] = ()) -> Table:
-    parallels = _find(table, tuple(missing))
+def without_parallels(table: Table) -> Table:
+    parallels = _find(table)
     if parallels is None:
         return table
     samples = list(parallels.groups(map(Row, cells_of(table.head))))
     groups = [each for each in samples if len(each) > 1]
     if len(groups) == 1 and _may_be_a_footer(groups[0], samples):
         return table
-    for group in groups:
-        for notice in notices_of(each.mark or Mark(Kind.DETERMINATION) for each in group):
-            table.notices.choice(notice)
-    return rewritten(table, parallels.step) if groups else table
+    return grouped(table, parallels.step, parallels.valued) if groups else table
 
 
 def _may_be_a_footer(group: list[_Entry], samples: list[list[_Entry]]) -> bool:
@@ -164,7 +168,7 @@ def _may_be_a_footer(group: list[_Entry], samples: list[list[_Entry]]) -> bool:
     return unmarked and any(each[0].name for each in samples[: samples.index(group)])
 
 
-def _find(table: Table, missing: tuple[str, ...]) -> _Parallels | None:
+def _find(table: Table) -> _Parallels | None:
     inputs = [at for at, column in enumerate(table.columns) if column.heading.input]
     others = {
         at: column.header or column.name
@@ -190,7 +194,7 @@ def _find(table: Table, missing: tuple[str, ...]) -> _Parallels | None:
     marks = next((at for at, each in few.items() if holds_marks(fold(others[at]), each)), None)
     if marks is None and (name is None or not any(map(_ends_in_word_mark, texts(name)))):
         return None
-    return _Parallels(marks, name, details, inputs, serial, table.columns, missing)
+    return _Parallels(marks, name, details, inputs, serial, table.columns)
 
 
 def _ends_in_word_mark(name: str) -> bool:

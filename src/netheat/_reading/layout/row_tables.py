@@ -21,6 +21,8 @@ def table_of_rows(sheet: Sheet, layout: RowLayout) -> Table:
         or (rest is not None and rest[:, index].count())
     ]
     notices = layout.skipped(sheet.grid, sheet.lines)
+    notices.merge(sheet.notices)
+    notes = layout.notes(sheet.grid, sheet.lines, goes_on=rest is not None)
     _blank_dividers(sheet, layout, notices)
     rows = sheet.grid[layout.first_data_row :]
     frame = text_frame(rows, kept)
@@ -32,13 +34,15 @@ def table_of_rows(sheet: Sheet, layout: RowLayout) -> Table:
         headings = [column.heading for column in layout.columns]
         batch = Shape.of(headings, layout.named, rows, kept).mark_rows(batch, rows)
     return Table(
-        [columns[index] for index in kept],
+        [replace(columns[index], at=index) for index in kept],
         frame.head(1000),
         in_slices(batch),
         sheet.description,
         notices,
         typed_by_hand=True,
         width=len(layout.columns) if sheet.delimited else 0,
+        notes=notes,
+        places=sheet.places,
     )
 
 

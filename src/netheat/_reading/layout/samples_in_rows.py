@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 from netheat._methods.catalog import missing_inputs
 from netheat._notices import Notices
 from netheat._reading.cells.cell import is_empty, parse_number
 from netheat._reading.cells.temperatures import read_temperature
-from netheat._reading.layout.header_columns import columns_of, is_row_of_marks, with_notes
+from netheat._reading.fields import Note
+from netheat._reading.layout.header_columns import columns_of, is_row_of_marks
 from netheat._reading.table import Column, Grid
 from netheat._reading.words.designations import designations
 from netheat._reading.words.headers import is_bare, read_heading
@@ -20,7 +21,8 @@ from netheat._reading.words.units import split_units
 
 _ROWS_SEARCHED = 100
 _MOST_HEADER_ROWS = 5
-_NOTES_SEARCHED = 20
+# Its commas may have parted it into cells.
+_OPENS_A_NOTE = re.compile(r"\s*(?:[*†¹²³⁴-⁹]|[^\W\d]+:|(?:[^\W\d]+ ){2})")
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,21 @@ class RowLayout:
             if index not in self.header_rows:
                 notices.skipped(grid[index], lines[index])
         return notices
+
+    def notes(self, grid: Grid, lines: Sequence[int], *, goes_on: bool = False) -> list[Note]:
+        """The lines of text above the table, among its rows, and below it unless it `goes_on`."""
+        notes = [Note(" ".join(filter(None, row)), lines[at]) for at, row in enumerate(self.title)]
+        waiting, above = list[Note](), 0
+        for row, line in zip(
+            grid[self.first_data_row :], lines[self.first_data_row :], strict=False
+        ):
+            cells = list(dict.fromkeys(filter(None, row)))
+            if any(map(is_number, cells)):
+                notes += [each._replace(among_rows=True) for each in waiting]
+                waiting, above = [], line
+            elif len(cells) == 1 or (cells and _OPENS_A_NOTE.match(cells[0])):
+                waiting.append(Note(", ".join(cells), line, above=above))
+        return notes + [each._replace(among_rows=goes_on) for each in waiting]
 
 
 def inputs_of(columns: Sequence[Column], expected: Sequence[str]) -> frozenset[str]:
@@ -125,9 +142,7 @@ def _grow(grid: Grid, rows: list[int], position: int, expected: Sequence[str]) -
                 break
             header.append(below)
         end = below + 1
-    layout = layout_of(grid, header, end, expected)
-    notes = [*layout.title[-_NOTES_SEARCHED:], *grid[end:][-_NOTES_SEARCHED:]]
-    return replace(layout, columns=with_notes(layout.columns, notes))
+    return layout_of(grid, header, end, expected)
 
 
 def _divides_headings(row: list[str], header: Grid) -> bool:

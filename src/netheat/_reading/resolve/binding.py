@@ -15,7 +15,7 @@ from netheat._reading.resolve.candidates import find_candidates, share_scale
 from netheat._reading.resolve.conditions import with_temperatures
 from netheat._reading.resolve.missing import missing_question
 from netheat._reading.resolve.obstacles import explain
-from netheat._reading.resolve.optional import confirm_total, look_for_reported, look_for_sulfur
+from netheat._reading.resolve.optional import look_for_reported, look_for_sulfur
 from netheat._reading.resolve.other_columns import (
     method_columns,
     with_signs,
@@ -49,6 +49,7 @@ class Binding:
     notation: Notation
     numeric: frozenset[int]  # the columns that hold real numbers, and not text
     statuses: RowStatuses
+    remarks: list[int]  # the columns of remarks
     missing: tuple[str, ...] = ()  # what stands for "not tested"
     notices: Notices = field(default_factory=Notices)
 
@@ -73,9 +74,6 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
     _require(
         inputs, [taken for taken in offered if taken.question], unknown, survey, method, notices
     )
-    for taken in inputs:
-        if taken.form == OPTIONAL:
-            confirm_total(taken, survey)
     if OPTIONAL not in {*options.columns, *(taken.form for taken in inputs)}:
         look_for_sulfur(unknown, survey, notices)
     if "reported" not in {*options.columns, *(taken.form for taken in candidates)}:
@@ -94,7 +92,9 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
     remarks = [at for at in free if says("remark.title", survey.headers[at])]
     statuses = RowStatuses(survey, free, remarks)
     missing = tuple(options.missing)
-    return Binding(inputs, reported, others, roles, notation, numeric, statuses, missing, notices)
+    return Binding(
+        inputs, reported, others, roles, notation, numeric, statuses, remarks, missing, notices
+    )
 
 
 def _questioned(taken: InputColumn, survey: Survey) -> InputColumn:

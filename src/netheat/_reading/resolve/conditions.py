@@ -12,7 +12,6 @@ from netheat._questions import Question, Setting
 from netheat._reading.cells.cell import parse_number
 from netheat._reading.cells.temperatures import (
     read_temperature,
-    stated_temperatures,
     temperature_among_words,
 )
 from netheat._reading.resolve.obstacles import Obstacle, at_temperature, in_unit
@@ -20,6 +19,7 @@ from netheat._reading.resolve.other_columns import aspect_of_cells
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.density_forms import density_at
 from netheat._reading.words.headers import topic_of
+from netheat._reading.words.mentions import mentions
 from netheat._reading.words.phrases import says, says_only
 from netheat._reading.words.tokens import fold, folded_pattern, words_of
 from netheat._reading.words.units import split_units
@@ -72,7 +72,7 @@ def _doubted_gravity(taken: InputColumn, survey: Survey) -> InputColumn:
     header, after = survey.headers[taken.index], taken.index + 1
     if (
         taken.form not in ("api_gravity", "relative_density")
-        or stated_temperatures(header)
+        or mentions(header).temperatures
         or says("reduced", header)
         or {_ROLE, taken.form} & survey.options.columns.keys()
         or after == len(survey.columns)

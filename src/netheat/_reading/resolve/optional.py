@@ -8,7 +8,7 @@ from netheat._questions import Question, Setting
 from netheat._reading.resolve.missing import as_input, nearest_column
 from netheat._reading.resolve.obstacles import WITHOUT_SULFUR
 from netheat._reading.resolve.survey import InputColumn, Survey
-from netheat._reading.words.headers import subject, topic_of, unexplained
+from netheat._reading.words.headers import subject, topic_of
 from netheat._reading.words.phrases import says
 from netheat._reading.words.tokens import fold
 from netheat._reading.words.units import split_units
@@ -84,24 +84,6 @@ def _in_units_of_sulfur(index: int, survey: Survey) -> bool:
     taken = as_input("sulfur", index, survey)
     values = survey.values(taken) if taken.heading.unit else []
     return bool(values) and max(values) <= _MOST_SULFUR
-
-
-def confirm_total(taken: InputColumn, survey: Survey) -> None:
-    """Traces of sulfur under an abbreviation that we do not know may be mercaptans."""
-    header = survey.headers[taken.index]
-    words = unexplained(header, "sulfur").split()
-    if (
-        "sulfur" in survey.options.columns
-        or taken.heading.vague
-        or says("total", header)
-        or taken.heading.methods
-    ):
-        return
-    if any(word.startswith(("m", "r")) and len(word) <= _LONGEST_CODE for word in words):
-        values = survey.values(taken)
-        if values and max(values) <= _MOST_MERCAPTANS:
-            cause = Message("{place} may hold mercaptan sulfur", place=survey.place(taken.index))
-            raise NetheatError(_is_it_sulfur(taken.index, survey, cause))
 
 
 def look_for_reported(unbound: list[int], survey: Survey, notices: Notices) -> None:

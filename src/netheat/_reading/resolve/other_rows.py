@@ -15,11 +15,14 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, located
 from netheat._methods.arrays import Mask
 from netheat._notices import EMPTY_ROW, Notices, line
-from netheat._reading.cells.numbers import distinct
+from netheat._reading.cells.numbers import by_text, distinct
 from netheat._reading.cells.reading import Reading
+from netheat._reading.fields import Note
 from netheat._reading.resolve.binding import Binding
+from netheat._reading.resolve.remarks import worth_reading
 from netheat._reading.table import Table
 from netheat._reading.words.headers import is_bare, read_heading
+from netheat._reading.words.mentions import mentions
 from netheat._reading.words.phrases import as_pattern, says
 from netheat._reading.words.tokens import fold
 from netheat._reading.words.units import split_units
@@ -129,6 +132,15 @@ def sample_rows(
     return keep
 
 
+def lines_of_text(batch: Batch, keep: Mask) -> list[Note]:
+    """Of the rows that are no samples."""
+    if keep.all():
+        return []
+    skipped = batch.keep(~keep)
+    pairs = zip(_texts(skipped), skipped.lines.tolist(), strict=True)
+    return [Note(text, number) for text, number in pairs if text]
+
+
 def _unlabelled_mean(batch: Batch, rows: Rows, readings: list[Reading], binding: Binding) -> Rows:
     """The last row, if it is not named as the samples are and holds their mean."""
     labels, varied = _labels(batch.take(rows), binding), 0
@@ -156,11 +168,25 @@ def _sparse_rows(
     if "sample" in binding.others and says("ordinal", fold(table.columns[0].name)):
         # A journal's rows may be numbered in advance.
         blank |= batch.filled(0) & text.str.contains(r"^\d+\.?\s*$").to_numpy()
+    # A line of text that speaks of an input is judged as a remark.
+    lone = np.sum([batch.filled(at) for at in range(batch.width)], axis=0) == 1
+    lone |= np.isin(batch.lines, [note.line for note in table.notes])
+    if lone.any():
+        worded = worth_reading(text.filter(lone))
+        remarks[lone] |= by_text(worded, lambda each: " " in each and any(mentions(each)), bool)
     remarks &= numbers == 0
     if batch.ragged is not None:
         sentence = text.str.contains(r"^[^;\t]*\p{L}\S*\s+\S*\p{L}[^;\t]*$").to_numpy()
         remarks |= sentence & (batch.ragged == 1)
-    return blank, remarks
+    return blank, remarks & ~_could_be_records(text)
+
+
+def _could_be_records(text: pl.Series) -> Mask:
+    """Figures one after another, as in a row with another delimiter."""
+    figure = r"[-+<]?\d+(?:[.,]\d+)?"
+    run = rf"(?:(?:[,;|] ?|\s+)\W?{figure}){{3}}|[,;|\t]{figure}[,;|\t]{figure}(?:[,;|\t]|$)"
+    measured = text.str.contains(r"\b(?:[6-9]\d\d|\d+[.,]\d+)\b")
+    return (text.str.contains(run) & measured).to_numpy()
 
 
 def _repeated_headers(batch: Batch, table: Table, binding: Binding) -> Mask:
@@ -222,4 +248,4 @@ def _footer(tail: Batch, keep: Mask, numbers: Counts, binding: Binding) -> Mask:
             apart, closed = True, closed or (words > 0 and bool(note[row] or total[row]))
         elif closed or total[row] or note[row] or (alone and words >= (3 if apart else 5)):
             footer[row] = closed = True
-    return footer
+    return footer & (total | ~_could_be_records(text) | (numbers > 0))

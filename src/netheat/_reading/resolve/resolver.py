@@ -9,6 +9,7 @@ import numpy as np
 from netheat._i18n import Message
 from netheat._methods.arrays import Mask
 from netheat._notices import Notices
+from netheat._questions import Question
 from netheat._reading.cells.cell import Fault
 from netheat._reading.cells.numbers import Remarks
 from netheat._reading.cells.reading import Reading
@@ -17,12 +18,20 @@ from netheat._reading.formats.grid import STROKE, STRUCK_ROW
 from netheat._reading.options import ReadOptions
 from netheat._reading.resolve.binding import bind
 from netheat._reading.resolve.counting import count
-from netheat._reading.resolve.other_rows import sample_rows
+from netheat._reading.resolve.notes import Notes, applied
+from netheat._reading.resolve.other_rows import lines_of_text, sample_rows
 from netheat._reading.resolve.problem import Problem, kept
 from netheat._reading.resolve.shown import Fields
 from netheat._reading.resolve.standing import ask_of_results, lines_of, tell_of_dropped
 from netheat._reading.resolve.survey import InputColumn
-from netheat._reading.resolve.values import by_technique, one_value, read_field
+from netheat._reading.resolve.values import (
+    Forms,
+    by_technique,
+    one_value,
+    overlaid,
+    present,
+    read_field,
+)
 from netheat._reading.table import Table
 from netheat._reading.words.marks import Kind, Mark
 from netheat._tables.batch import Batch, by_position
@@ -45,6 +54,7 @@ class Resolved:
     origins: dict[int, list[Origin]] = field(default_factory=dict)
     remarks: Remarks = field(default_factory=list)  # on how cells were read
     choices: list[Problem] = field(default_factory=list)  # among several values
+    applied: list[Problem] = field(default_factory=list)  # remarks that changed how one is read
     doubts: list[Problem] = field(default_factory=list)  # which make a result suspect
     withheld: list[Problem] = field(default_factory=list)  # which leave a row without one
     notices: Notices = field(default_factory=Notices)
@@ -61,6 +71,7 @@ class Resolved:
             },
             [(column, remark, own[rows]) for column, remark, own in self.remarks],
             kept(self.choices, rows),
+            kept(self.applied, rows),
             kept(self.doubts, rows),
             kept(self.withheld, rows),
             self.notices,
@@ -72,8 +83,12 @@ class Resolver:
         self, table: Table, options: ReadOptions, method: str, *, every_input: bool = False
     ) -> None:
         self._options, self._fields = options, Fields(table, options)
-        self.table = self._fields.table
+        self._notes = Notes(self._fields.table, self._fields.by_column, options)
+        self.table = replace(self._fields.table, columns=self._notes.columns)
         self.binding = bind(self.table, options, method, every_input=every_input)
+        self._inputs = {
+            part.index for taken in self.binding.inputs for part in (taken, *taken.parallels)
+        }
         self._with_status = [
             each
             for group in self._fields.by_column.values()
@@ -93,6 +108,7 @@ class Resolver:
         found = self._read(self._fields.arranged(batch))
         if self.table.typed_by_hand:
             keep = sample_rows(found.batch, found.readings, self.table, self.binding, found.notices)
+            self._notes.refuse_late(lines_of_text(found.batch, keep), self.binding.inputs)
             found = found if keep.all() else found.keep(keep)
         tell_of_dropped(found.whole, self._with_status, self._options, found.notices)
         self._withhold(found)
@@ -108,6 +124,7 @@ class Resolver:
             found.notices.choice(cause, lines)
 
     def _read(self, whole: Batch) -> Resolved:
+        whole = self._fields.settled(whole, self._fields.by_column.keys() - self._inputs)
         found = Resolved(whole, whole)
         readings = [self._read_input(taken, found) for taken in self.binding.inputs]
         apart = {
@@ -115,13 +132,14 @@ class Resolver:
             for taken, forms in zip(self.binding.inputs, readings, strict=True)
             if taken.index in self._fields.by_column
         }
-        found.batch = self._fields.shown(whole, apart)
+        found.batch = self._fields.shown(self._fields.settled(whole, self._inputs, apart))
         methods = self.binding.others.get("aromatics_method")
         for taken, forms in zip(self.binding.inputs, readings, strict=True):
             by_method = taken.input == "aromatics" and methods is not None
-            found.readings += (
-                by_technique(forms[0], found.batch.column(methods or 0)) if by_method else forms
-            )
+            for each in forms:
+                found.readings += (
+                    by_technique(each, found.batch.column(methods or 0)) if by_method else [each]
+                )
         return found
 
     def _fields_of(self, taken: InputColumn) -> Iterator[tuple[InputColumn, Field]]:
@@ -130,7 +148,8 @@ class Resolver:
             (each, Mark(Kind.DETERMINATION, at)) for at, each in enumerate(taken.parallels, 1)
         ]
         mean = [(taken, Mark(Kind.MEAN))] * taken.is_stated_mean
-        for column, mark in [*mean, *columns] or [(taken, None)]:
+        marked: list[tuple[InputColumn, Mark | None]] = [*mean, *columns]
+        for column, mark in marked or [(taken, None)]:
             for each in self._fields.of(column.index):
                 stays = mark is None or (each.mark and each.mark.kind == Kind.SUPPLIER)
                 beside = (*each.beside, *column.beside)
@@ -141,12 +160,10 @@ class Resolver:
         fields = [each for _, each in pairs]
         said: list[Remarks] = [[] for _ in fields]
         read = [
-            read_field(whole, each, column, self.binding, remarks)
+            self._read_remarked(found, each, column, taken, remarks)
             for (column, each), remarks in zip(pairs, said, strict=True)
         ]
-        given = np.array(
-            [np.logical_or.reduce([each.present for each in forms.values()]) for forms in read]
-        )
+        given = np.array(list(map(present, read)))
         for each, rows in zip(fields, given, strict=True):
             if each.shown in self._fields.by_column:
                 ask_of_results(whole, each, rows, self._options)
@@ -159,6 +176,27 @@ class Resolver:
             return list(read[0].values())
         return one_value(read, counts)
 
+    def _read_remarked(
+        self, found: Resolved, each: Field, column: InputColumn, taken: InputColumn, said: Remarks
+    ) -> Forms:
+        """A field, as its heading says and then as any remark on it does."""
+        whole, binding, about = found.whole, self.binding, (taken.index,)
+        forms = read_field(whole, each, column, binding, said)
+        if text := self._notes.completed.get(column.index):
+            found.applied.append(Problem(np.ones(whole.height, bool), about, applied(text)))
+        named = binding.others.get("sample")
+        for remark in self._notes.on(whole, each, column, binding.remarks, named):
+            rows = remark.rows & present(forms)
+            if heading := remark.effect.heading:
+                meant = replace(column, heading=heading, temperatures=None)
+                forms = overlaid(forms, read_field(whole, each, meant, binding, []), rows)
+                found.applied.append(Problem(rows, about, remark.applied))
+            if remark.effect.doubtful or remark.effect.figures:
+                values = np.fmax.reduce([reading.values for reading in forms.values()])
+                rows = rows & remark.doubted(taken.input, values)
+                found.doubts.append(Problem(rows, about, remark.question))
+        return forms
+
     def _withhold(self, found: Resolved) -> None:
         """Leaves unread the rows that are void or struck out, or whose cells may be shifted."""
         batch, inputs = found.batch, tuple(taken.index for taken in self.binding.inputs)
@@ -166,7 +204,7 @@ class Resolver:
             (found.withheld if withholds else found.doubts).append(problem)
         faults = [each.faults == Fault.STRUCK for each in found.readings if each.faults.any()]
         if faults and (struck := np.logical_or.reduce(faults)).any():
-            found.withheld.append(Problem(struck, (), STRUCK_ROW))
+            found.withheld.append(Problem(struck, (), Question("status", STRUCK_ROW)))
             found.batch = self._with_names_unstruck(batch)
         unread = [each.rows for each in found.withheld]
         unread += [] if batch.ragged is None else [batch.ragged != 0]

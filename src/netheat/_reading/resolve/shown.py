@@ -1,7 +1,7 @@
 """The output's own columns: for each property of a sample, one cell from all its fields."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Context, Decimal
 from functools import lru_cache
@@ -43,7 +43,7 @@ class Fields:
         self.table = replace(
             table,
             columns=self._columns,
-            head=self.shown(self.head, {}).frame,
+            head=self.shown(self.settled(self.head, list(self.by_column))).frame,
             number_columns=frozenset(position[at] for at in table.number_columns),
             fields=[],
         )
@@ -57,8 +57,7 @@ class Fields:
     def of(self, column: int) -> list[Field]:
         """A column that the layout says nothing of is its own field."""
         own, at = self._columns[column], self._columns[column].at
-        label = (own.context, own.name) if own.context not in own.name else (own.name,)
-        alone = Field(column, column, label=label, column=column if at is None else at)
+        alone = Field(column, column, label=own.label, column=column if at is None else at)
         return self.by_column.get(column) or [alone]
 
     def arranged(self, batch: Batch) -> Batch:
@@ -66,16 +65,22 @@ class Fields:
             return batch
         return replace(batch, cells=by_position(map(batch.column, self._order)))
 
-    def shown(self, whole: Batch, apart: Mapping[int, Mask]) -> Batch:
-        """`apart` has, by column, the rows whose determinations have no mean."""
+    def settled(
+        self, whole: Batch, columns: Iterable[int], apart: Mapping[int, Mask] | None = None
+    ) -> Batch:
+        """With the cells that count in these columns. Determinations `apart` have no mean."""
         changed: dict[int, pl.Series] = {}
-        for column, fields in self.by_column.items():
-            if len(fields) > 1 or fields[0].beside:
-                changed |= self._settled(whole, fields, apart.get(column))
-        if not (changed or self._hides):
+        for column in columns:
+            fields = self.by_column.get(column, [])
+            if fields and (fields[1:] or fields[0].beside or fields[0].cells != column):
+                changed |= self._settled(whole, fields, (apart or {}).get(column))
+        if not changed:
             return whole
-        cells = (changed.get(at, whole.column(at)) for at in range(len(self._columns)))
+        cells = (changed.get(at, column) for at, column in enumerate(whole.frame))
         return replace(whole, cells=by_position(cells))
+
+    def shown(self, whole: Batch) -> Batch:
+        return replace(whole, cells=whole.frame[:, : len(self._columns)]) if self._hides else whole
 
     def _settled(
         self, whole: Batch, fields: Sequence[Field], apart: Mask | None

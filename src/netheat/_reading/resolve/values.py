@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 import polars as pl
@@ -63,6 +63,18 @@ def read_field(
         observed.observed_at(_temperatures(batch, taken, binding))
         observed.beside = () if taken.temperatures is None else (taken.temperatures,)
     return forms
+
+
+def present(forms: Forms) -> Mask:
+    return reduce(np.logical_or, (each.present for each in forms.values()))
+
+
+def overlaid(forms: Forms, other: Forms, rows: Mask) -> Forms:
+    """With these rows as they are read in the other."""
+    merged = {form: each.only(~rows) for form, each in forms.items()}
+    for form, each in other.items():
+        merged.setdefault(form, each.only(rows)).put(rows, each.take(rows))
+    return merged
 
 
 def _empty(form: str, column: int, size: int) -> Reading:
@@ -135,9 +147,9 @@ def one_value(read: Sequence[Forms], found: Count) -> list[Reading]:
     # Determinations in °C and in °F, or at two temperatures, have no mean.
     mixed = np.sum([each.present for each in readings], axis=0) > 1
     for each in readings:
-        present = each.present
-        each.faults[present & mixed] = cells.Fault.APART
-        each.faults[present & found.differ] = cells.Fault.RETESTED
+        given = each.present
+        each.faults[given & mixed] = cells.Fault.APART
+        each.faults[given & found.differ] = cells.Fault.RETESTED
     return readings
 
 
