@@ -35,6 +35,7 @@ __all__ = [
     "has_flag",
     "precision",
     "screen",
+    "summary",
     "write_report",
 ]
 
@@ -45,12 +46,14 @@ _LAZY = {
     "findings": "netheat._python.screen",
     "format_result": "netheat._reports.protocol.result_text",
     "screen": "netheat._python.screen",
+    "summary": "netheat._python.summary",
     "write_report": "netheat._python.report",
 }
 
 if _TYPE_CHECKING:
     from netheat._python.report import write_report
     from netheat._python.screen import findings, screen
+    from netheat._python.summary import summary
     from netheat._reports.protocol.result_text import format_result
 else:
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import explained
@@ -15,12 +15,13 @@ from netheat._files.output import refuse_to_replace, scratch_folder, whole_file,
 from netheat._i18n import Message, quoted
 from netheat._jobs.outcome import Progress, unobserved
 from netheat._jobs.stream import FileTask, Opened, ScreenOutcome, stream
-from netheat._reports.summary.scorecard import sheet_rows
-from netheat._reports.summary.summary import Summary
 from netheat._screening.output_columns import OutputColumns
 from netheat._writing.formats import make_writer
 from netheat._writing.writers import Writer
 from netheat._writing.xlsx import XlsxWriter
+
+if TYPE_CHECKING:  # a run with no summary does not load it
+    from netheat._reports.summary.summary import Summary
 
 _MOST_CELLS_KEPT, _MOST_FILES_KEPT = 500, 2500
 
@@ -77,7 +78,7 @@ class Planned(NamedTuple):
 def deliver(
     plan: Sequence[Planned],
     to: Destination,
-    summary: Summary,
+    summary: "Summary | None",
     progress: Progress,
     distribute: Distribute | None,
 ) -> Iterator[ScreenOutcome]:
@@ -98,7 +99,7 @@ def _share_of(progress: Progress, number: int, count: int, share: float) -> None
 def _to_one_output(
     plan: Sequence[Planned],
     to: Destination,
-    summary: Summary,
+    summary: "Summary | None",
     shares: Sequence[Progress],
     distribute: Distribute | None,
 ) -> Iterator[ScreenOutcome]:
@@ -135,9 +136,11 @@ def _in_parts(
             yield outcome
 
 
-def _add_summary(writer: Writer, summary: Summary) -> None:
-    if isinstance(writer, XlsxWriter):
-        writer.add_sheet(Message("Summary"), *sheet_rows(summary))
+def _add_summary(writer: Writer, summary: "Summary | None") -> None:
+    if summary and isinstance(writer, XlsxWriter):
+        from netheat._reports.summary.workbook import add_summary
+
+        add_summary(writer, summary)
 
 
 def _place_for_parts(to: Destination, distribute: Distribute | None) -> Path:
@@ -210,8 +213,11 @@ def _write_file(
     def into(file: BinaryIO) -> ScreenOutcome:
         with writer.into(file):
             outcome = stream(task, planned.open(), layout, writer, writer.write, progress)
-            names = [task.source.name]
-            _add_summary(writer, Summary(outcome.totals, task.options, names, task.group_by))
+            if task.aggregated:
+                from netheat._reports.summary.summary import Summary
+
+                names = [task.source.name]
+                _add_summary(writer, Summary(outcome.totals, task.options, names, task.group_by))
         return outcome
 
     return planned.write(path, into)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from netheat._files.os_errors import blamed_on
 from netheat._i18n import Message, located
@@ -17,10 +17,12 @@ from netheat._reading.table import Batch
 from netheat._screening.options import Options
 from netheat._screening.output_columns import OutputColumns
 from netheat._screening.screener import Screened, Screener
-from netheat._screening.totals.fleet import Fleet, FleetCounter
 from netheat._screening.totals.tally import Tally, Totals
 from netheat._screening.understanding import Use, understand
 from netheat._writing.writers import Writer
+
+if TYPE_CHECKING:  # a run with no summary does not load it
+    from netheat._screening.totals.counter import FleetCounter
 
 _MOST_THREADS = 4  # each holds a batch in memory
 
@@ -51,7 +53,7 @@ class FileTask:
     options: Options
     among_others: bool = False  # so its notices must name it
     aggregated: bool = False  # for a summary
-    group_by: str | None = None
+    group_by: Sequence[str] = ()
 
     def open(self) -> Opened:
         with blamed_on(self.source.name):
@@ -64,8 +66,12 @@ class FileTask:
                 self.fleet_counter(*opened[-1])  # an unknown column of groups fails now
         return opened
 
-    def fleet_counter(self, name: str, screener: Screener) -> FleetCounter | None:
-        return FleetCounter(screener, name, self.group_by) if self.aggregated else None
+    def fleet_counter(self, name: str, screener: Screener) -> "FleetCounter | None":
+        if not self.aggregated:
+            return None
+        from netheat._screening.totals.counter import FleetCounter
+
+        return FleetCounter(screener, name, self.group_by)
 
     def each_batch(
         self,
@@ -119,7 +125,7 @@ def stream(
 
     def encode(name: str, screener: Screener, screened: Screened) -> tuple[Any, Totals]:
         results, counter = screener.results(screened), task.fleet_counter(name, screener)
-        fleet = counter.count(screened, results["problem"].alias("problem")) if counter else Fleet()
+        fleet = counter.count(screened, results["problem"].alias("problem")) if counter else None
         rows = layout.rows(name, screener, screened, results)
         return writer.encode(rows), Totals(Tally.of(screened), fleet)
 
