@@ -16,7 +16,9 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def _english_in_an_empty_folder(monkeypatch, tmp_path):
+def _english_in_an_empty_folder(monkeypatch, tmp_path, tmp_path_factory):
+    settings = tmp_path_factory.getbasetemp() / f"settings of {tmp_path.name}"
+    monkeypatch.setenv("NETHEAT_SETTINGS", str(settings))
     monkeypatch.setenv("LANGUAGE", "en")
     monkeypatch.setenv("NETHEAT_DEBUG", "1")
     monkeypatch.chdir(tmp_path)

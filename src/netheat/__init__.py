@@ -22,6 +22,7 @@ __all__ = [
     "Flag",
     "NetheatError",
     "Precision",
+    "Register",
     "Result",
     "UnusableInputError",
     "__version__",
@@ -36,6 +37,7 @@ __all__ = [
     "precision",
     "screen",
     "summary",
+    "verify",
     "write_report",
 ]
 
@@ -43,14 +45,17 @@ _prefer_fast_polars()
 
 # These load on first use, so that `import netheat` costs numpy and little else.
 _LAZY = {
+    "Register": "netheat._python.register",
     "findings": "netheat._python.screen",
     "format_result": "netheat._reports.protocol.result_text",
     "screen": "netheat._python.screen",
     "summary": "netheat._python.summary",
+    "verify": "netheat._python.register",
     "write_report": "netheat._python.report",
 }
 
 if _TYPE_CHECKING:
+    from netheat._python.register import Register, verify
     from netheat._python.report import write_report
     from netheat._python.screen import findings, screen
     from netheat._python.summary import summary

@@ -26,6 +26,8 @@ _COMMANDS = {
     "calc": Message("Calculate one sample."),
     "screen": Message("Calculate every row of files or folders."),
     "report": Message("Write a test report for the samples in a file."),
+    "register": Message("Issue, amend, cancel and list numbered test reports."),
+    "verify": Message("Check that a test report is the one issued, stands, and recomputes."),
     "agree": Message("Hold two results against the method's repeatability and reproducibility."),
     "specs": Message("List the built-in limits for --spec."),
     "lab": Message("Write a commented lab profile, or a Word form, to start from."),
