@@ -8,10 +8,10 @@ from netheat._files.os_errors import blamed_on
 from netheat._files.stream import Stream
 from netheat._i18n import Message
 from netheat._reading import ceilings
-from netheat._reading.formats.documents.kinds import document_reader
 from netheat._reading.formats.refusals import BINARY
 from netheat._reading.options import ReadOptions
 from netheat._reading.sheets import fuel_tables
+from netheat._reading.shown import document_reader, read_workbook
 from netheat._reading.table import Table
 from netheat._reading.text import read_delimited
 from netheat._reading.typed import json_tables, parquet_tables, sqlite_tables
@@ -25,7 +25,9 @@ _OTHER_ARCHIVES = re.compile(
     rb"Rar!|7z\xbc\xaf|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY|.{257}ustar[\0 ]", re.DOTALL
 )
 # Signatures of the formats whose readers need a file: markup, PDF, RTF, or bytes that are no text.
-_NEEDS_FILE = re.compile(rb"<|%PDF-|\{\\rtf|PK[\3\5]|\xd0\xcf\x11|PAR1|SQLite f|\x89PNG|\xd8\xff")
+_NEEDS_FILE = re.compile(
+    rb"(?s)<|.{0,1024}%PDF-|\{\\rtf|PK[\3\5]|\xd0\xcf\x11|PAR1|SQLite f|\x89PNG|\xd8\xff"
+)
 # A file so named was meant as data, so its fault is not passed over.
 _DATA = re.compile(r"(?i)\.(csv|tsv|(nd)?jsonl?|parquet|xls[xmb]?|ods|gz|zip)$")
 
@@ -81,8 +83,6 @@ def _tables_of_file(path: Path, start: bytes, options: ReadOptions, nesting: int
     if not is_xml_workbook and (read := document_reader(path, start)):
         return read(path, options)
     if is_xml_workbook or start.startswith(_WORKBOOKS):
-        from netheat._reading.formats.workbook import read_workbook
-
         return read_workbook(path, options)
     if start.startswith(b"PAR1") and b"\0" in start[:200]:
         return parquet_tables(path, options)

@@ -107,6 +107,7 @@ def _streamed(stream: Stream, head: _Head, layout: RowLayout) -> Table:
         batches,
         head.dialect.description,
         layout.skipped(grid, head.records.lines),
+        notes=layout.notes(grid, head.records.lines, goes_on=True),
         typed_by_hand=True,
         width=len(places),
     )

@@ -36,9 +36,3 @@ def _from_pandas(column: Any) -> pl.Series:
         return pl.Series(column.to_numpy(dtype=width, na_value=np.nan), nan_to_null=True)
     texts = pl.Series([str(cell) for cell in column.tolist()], dtype=pl.String)
     return texts.scatter(np.flatnonzero(column.isna().to_numpy()), None)
-
-
-def frame_table(frame: Any) -> Any:
-    from netheat._reading import typed
-
-    return typed.frame_table(frame)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -65,7 +66,7 @@ def numbered(whole: Lines) -> Part:
     text, first, share = whole
     lines = text.rstrip().split(b"\n")
     filled = np.fromiter(map(bool, map(bytes.strip, lines)), bool, len(lines))
-    text = text.rstrip() if filled.all() else b"\n".join(filter(bytes.strip, lines))
+    text = text.rstrip() if filled.all() else b"\n".join(compress(lines, filled))
     return Part(text, first + np.flatnonzero(filled), share)
 
 

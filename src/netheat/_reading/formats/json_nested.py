@@ -68,7 +68,7 @@ class _Level:
 
 
 def _flattened(record: Record, depth: int = _DEEPEST) -> Record:
-    flat = {}
+    flat: Record = {}
     for key, value in record.items():
         if isinstance(value, dict) and depth:
             inner = _flattened(value, depth - 1)
