@@ -25,7 +25,7 @@ def test_calc_in_words(cli):
 def test_calc_json_has_the_columns_of_screen(cli, screen):
     result = json.loads(cli(*CALC, "--json", "--spec", "jet-a").out)
     columns = list(screen(CLEAN, "--spec", "jet-a").rows[0])[7:]
-    assert list(result) == [*columns, "caveats"]
+    assert list(result) == [*columns, "caveats", "notices", "edition", "version"]
     assert (result["net_heat"], result["margin"], result["flags"]) == (43.378, 0.578, "")
 
 

@@ -131,6 +131,7 @@ def test_bit_values_never_change():
         ("BORDERLINE", 1024),
         ("DISAGREES", 2048),
         ("SUSPECT_INPUT", 4096),
+        ("BEYOND_REPEATABILITY", 8192),
     ]
     assert not (Flag.UNUSABLE | Flag.WARNINGS) & (Flag.BEYOND_1_SD | Flag.SULFUR_UNKNOWN)
 
