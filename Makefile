@@ -32,7 +32,7 @@ catalogs: $(VENV)/built
 		-F tools/babel.cfg --no-location --omit-header --sort-output -o locale/netheat.pot src
 	$(BIN)/pybabel -q update -D netheat -i locale/netheat.pot -d locale -w 100 --ignore-obsolete
 
-accuracy: $(VENV)/built
+accuracy: $(VENV)/with-bench
 	$(BIN)/python tools/accuracy.py docs/images/accuracy.png
 
 packages:

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
-from matplotlib.figure import Figure
 
 import netheat
 
@@ -47,6 +46,8 @@ def table(found):
 
 
 def draw(found, path):
+    from matplotlib.figure import Figure  # only `make accuracy` installs it
+
     figure = Figure((11, 6), layout="constrained")
     for axes, (title, (reference, gap)) in zip(
         figure.subplots(2, 3).flat, found.items(), strict=True
