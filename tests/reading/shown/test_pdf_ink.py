@@ -158,6 +158,8 @@ def test_what_shows_is_read(name):
         OLD + text("0.27", 256, 707),
         OLD + "253 704 m 273 714 l S" + BESIDE,
         OLD + PATCH,
+        f"q 0 0 266.6 800 re W n {OLD} Q",
+        f"q 259 0 100 800 re W n {text('17.2')} Q",
         PATCH,
     ],
 )

@@ -64,7 +64,7 @@ class _Pages:
         legible = sum(each.text == ILLEGIBLE for each in page.glyphs) * 2 < len(page.glyphs)
         if page.is_picture or (not legible and (page.pictures or page.glyphs)):
             self.pictured.append(page.number)
-        elif page.unseen:
+        elif page.hides_figures:
             self.hiding.append(page.number)
         if legible:
             around: list[Block] = [each.text for each in _without_furniture(lines_of(page.upright))]

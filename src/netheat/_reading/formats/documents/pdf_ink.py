@@ -142,21 +142,17 @@ class Canvas:
         ink = contrast > _FAINTEST
         for _, group in groupby(found, lambda pair: pair[0].run):
             pairs = list(group)
-            seen = [self._has_ink(box, ink) for _, box in pairs]
+            inked, seen = [self._has_ink(box, ink) for _, box in pairs], []
             for at, (glyph, box) in enumerate(pairs):
-                # A font may lack a character here and have it elsewhere; a point is easily missed.
-                unsure = seen[at] is None or not glyph.text.isalnum()
-                around = [each for each in seen[max(at - 1, 0) : at + 2] if each is not None]
-                if seen[at] or (
-                    unsure and around.count(False) <= (seen[at] is False) < len(around)
-                ):
-                    glyph.pale = glyph.size > 14 and self._under(contrast, box).max(initial=0) < 128
-                    self.shown.glyphs.append(glyph)
-                elif not around:
-                    self.shown.glyphs.append(glyph)
-                elif glyph.text.isdigit():
-                    behind = self._under(ground, box)
-                    self.shown.unseen.append((glyph, bool(behind.size and np.ptp(behind) > 64)))
+                # A point is easily missed, and a font may lack a character here that it has on
+                # another computer. Both go by their neighbours.
+                beside = {*inked[max(at - 1, 0) : at], *inked[at + 1 : at + 2]}
+                if inked[at] is None:
+                    seen.append(False not in beside)
+                else:
+                    seen.append(bool(inked[at] or (beside == {True} and not glyph.text.isalnum())))
+                glyph.pale = glyph.size > 14 and self._under(contrast, box).max(initial=0) < 128
+            self.shown.add([glyph for glyph, _ in pairs], seen)
 
     def _has_ink(self, box: Rectangle, ink: NDArray[np.bool_]) -> bool | None:
         """Over about half of its width and height. None for a character that has no shape."""

@@ -1,9 +1,11 @@
 """A PDF page as a person sees it: upright, each character once, and its struck text marked."""
 
+import re
 import statistics
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -72,16 +74,27 @@ class Page:
     strokes: list[Stroke] = field(default_factory=list)
     fills: list[Rectangle] = field(default_factory=list)
     pictures: list[Rectangle] = field(default_factory=list)
-    # Digits that leave no ink, and whether anything else is drawn in the place of each.
-    unseen: list[tuple[Glyph, bool]] = field(default_factory=list)
+    hides_figures: bool = False
+    _cut: list[tuple[Glyph, Glyph]] = field(default_factory=list)  # a number's seen and unseen end
     upright: list[Glyph] = field(default_factory=list)  # around a sideways table, not turned
     is_picture: bool = False
+
+    def add(self, run: list[Glyph], seen: list[bool]) -> None:
+        self.glyphs += compress(run, seen)
+        if all(seen):
+            return
+        text = "".join(" " if each.spaced and each.text in ".," else each.text[0] for each in run)
+        for number in re.finditer(r"\d([.,]?\d)*", text):
+            self.hides_figures |= not all(seen[slice(*number.span())])
+            for at in range(number.start() + 1, number.end()):
+                if seen[at] != seen[at - 1] and not run[at - 1].spaced:
+                    self._cut.append((run[at - seen[at - 1]], run[at - seen[at]]))
 
     def settled(self) -> "Page":
         area = sum((box[2] - box[0]) * (box[3] - box[1]) for box in self.pictures)
         self.is_picture = area > 0.7 * self.width * self.height
         self.pictures = [box for box in self.pictures if box[3] - box[1] < 60]
-        self._mark_patches()
+        self._mark_cut_numbers()
         self._settle_overprints()
         votes = Counter[int]()
         for each in self.glyphs:
@@ -106,13 +119,13 @@ class Page:
         self.strokes = [Stroke(*turned(each[:4]), *each[4:]) for each in self.strokes]
         self.fills, self.pictures = list(map(turned, self.fills)), list(map(turned, self.pictures))
 
-    def _mark_patches(self) -> None:
-        """A picture that is pasted over a digit may show another one."""
-        for glyph, drawn_over in self.unseen:
-            patched = drawn_over and any(holds(box, glyph.box) for box in self.pictures)
-            if patched and not any(holds(each.box, glyph.box) for each in self.glyphs):
-                glyph.text = ILLEGIBLE
-                self.glyphs.append(glyph)
+    def _mark_cut_numbers(self) -> None:
+        """What is left of a number is not the number, unless the rest was typed again."""
+        boxes = np.array([each.box for each in self.glyphs]).reshape(-1, 4)
+        for seen, unseen in self._cut:
+            centre = (np.array(unseen.box[:2]) + unseen.box[2:]) / 2
+            if not ((boxes[:, :2] <= centre) & (centre < boxes[:, 2:])).all(axis=1).any():
+                seen.text += ILLEGIBLE
 
     def _settle_overprints(self) -> None:
         """Doubling makes bold, and a watermark is large. Any other overprint is illegible."""
