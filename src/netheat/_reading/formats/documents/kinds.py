@@ -4,7 +4,6 @@ import re
 import zipfile
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message
@@ -55,9 +54,3 @@ def _word_processor(path: Path, start: bytes) -> str | None:
                 if any(re.fullmatch(r"word/document\d*\.xml", name) for name in archive.namelist()):
                     return "DOCX"
     return None
-
-
-def document_reader(path: Path, start: bytes) -> Any:
-    from netheat._reading import shown
-
-    return shown.document_reader(path, start)
