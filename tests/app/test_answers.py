@@ -97,6 +97,13 @@ def test_an_answer_stays_with_its_table_now_and_when_remembered(site, cli, as_sh
     assert site.drop(b=IN_PERCENT).results == ["43.195"]
 
 
+def test_a_remembered_unit_waits_for_its_own_question(site):
+    text = "Анилиновая точка;Плотность;Сера\n58,5;791,8;{}\n"
+    site.drop(a=text.format("11,5")).press(AT_20).press(PPM, {"remember": "1"})
+    results = [site.drop(a=text.format(each)).results for each in ("11,5", "0,12")]
+    assert results == [["43.312"], ["43.298"]]
+
+
 def test_tables_that_ask_alike_are_answered_one_by_one_or_together(site):
     page = site.drop(a=NO_TEMPERATURE, b=NO_TEMPERATURE, c=NO_TEMPERATURE)
     assert page.text.count(AT_20) == 1

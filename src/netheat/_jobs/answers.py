@@ -11,7 +11,7 @@ from netheat._i18n import Message
 from netheat._jobs.inputs import Source
 from netheat._jobs.preview import Preview, Shown, preview
 from netheat._methods.catalog import INPUT_OF
-from netheat._questions import Setting
+from netheat._questions import Setting, questions_in
 from netheat._reading.options import ReadOptions
 from netheat._screening.options import Options
 from netheat._store.answers import Answers, recall
@@ -62,6 +62,7 @@ class Answered:
     headings: dict[Scope, list[str]] = field(default_factory=dict)  # before any answer
     recalled: set[Scope] = field(default_factory=set)  # where the answers are remembered ones
     seen: Preview = field(default_factory=Preview)
+    _unused: dict[Scope, list[Setting]] = field(default_factory=dict)  # of those remembered
 
     def scope(self, table: Shown | None) -> Scope:
         """A file's only table speaks for the file, since its answers can bring others to light."""
@@ -91,23 +92,30 @@ class Answered:
             self.answers[scope] = answers
             self.recalled.discard(scope)
 
+    def take_back(self, scope: Scope) -> None:
+        self.answers.pop(scope, None)
+        self._unused.pop(scope, None)
+        self.recalled.discard(scope)
+
     def look(self, options: Options, store: Store) -> None:
         """Reads the first rows again. A table that is new gets the answers remembered for it."""
-        self.seen, before = preview(self.answered(), options), dict(self.answers)
-        for table in self.seen.tables:
-            if (scope := self.scope(table)) not in self.headings:
-                self.headings[scope] = table.names
-                self.use(table, recall(store, table.names))
-        if self.answers != before:
-            self.seen = preview(self.answered(), options)
+        before = None
+        while before != self.answers:
+            self.seen, before = preview(self.answered(), options), dict(self.answers)
+            for table in self.seen.tables:
+                if (scope := self.scope(table)) not in self.headings:
+                    self.headings[scope] = table.names
+                    self._unused[scope] = list(settings_in(recall(store, table.names)))
+                self._use_remembered(scope, table)
 
-    def use(self, table: Shown, remembered: Answers) -> None:
+    def _use_remembered(self, scope: Scope, table: Shown) -> None:
         """Equal headings do not make equal units: a unit holds only where it is asked for."""
-        scope, settings = self.scope(table), list(settings_in(remembered))
-        asked = {(each.name, each.key) for question in table.asked for each in question.answers}
-        for each in settings:
-            if each.name != "unit" or table.refusal or (each.name, each.key) in asked:
+        questions = (*table.asked, *questions_in(table.refusal))
+        asked = {(each.name, each.key) for question in questions for each in question.answers}
+        for each in list(self._unused.get(scope, ())):
+            if each.name != "unit" or (each.name, each.key) in asked:
+                self._unused[scope].remove(each)
+                only_remembered = scope in self.recalled or not self.answers.get(scope)
                 with suppress(NetheatError, TypeError, AttributeError):  # it was edited by hand
                     self.give(scope, each)
-        if settings and self.answers.get(scope):
-            self.recalled.add(scope)
+                    self.recalled |= {scope} if only_remembered else set()
