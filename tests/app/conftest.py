@@ -96,11 +96,12 @@ class Site:
 
 
 @pytest.fixture
-def site(tmp_path):
-    return Site(tmp_path)
+def site(restart):
+    return restart()
 
 
 @pytest.fixture
-def restart(tmp_path):
+def restart(tmp_path, monkeypatch):
     """Another run of the server, on the same settings."""
+    monkeypatch.setenv("NETHEAT_SETTINGS", str(tmp_path / "settings"))
     return lambda lang="en": Site(tmp_path, lang)

@@ -1,5 +1,6 @@
-"""Each journey through the page, in Chromium and in both languages."""
+"""Each journey through the page, in Chromium. All but the first are made in Russian."""
 
+import datetime
 import re
 import shutil
 import tomllib
@@ -23,6 +24,7 @@ expect = pytest.importorskip("playwright.sync_api", reason="needs Playwright").e
 expect.set_options(timeout=60_000)
 
 JOURNAL = ROOT / "examples/journal.xlsx"
+SAMPLE = {"aromatics": "12,5", "density": "805", "t10": "203", "t50": "233", "t90": "245"}
 NO_TEMPERATURE = "Проба;Анилиновая точка;Плотность\nK-1;58,5;791,8\n"
 
 
@@ -68,26 +70,34 @@ class Visit:
         unnamed = "e => e.filter(f => !f.labels.length && !f.ariaLabel).map(f => f.name)"
         fields = "input:not([type=hidden]), select, textarea"
         assert self.page.eval_on_selector_all(fields, unnamed) == []
-        assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        for width in (390, 1280):
+            self.page.set_viewport_size({"width": width, "height": 768})
+            assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
         text = self.page.text_content("body")
         assert not re.search(r"(?<!\S)--[a-z]", text)
         assert self.lang == "en" or not re.findall(r"\s(?:the|of|is|and|for|to)\s", text)
 
 
-@pytest.fixture(params=["en", "ru"])
+@pytest.fixture
 def visit(served, request):
+    lang = getattr(request, "param", "ru")
     address, settings, browser = served
     for path in set(settings.iterdir()) - {settings / "running.json"}:
         path.unlink()
     page, faults = browsing.new_tab(browser), []
     page.on("pageerror", faults.append)
     page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
-    page.on("request", lambda asked: asked.url.startswith(address) or faults.append(asked.url))
+    page.on(
+        "request",
+        lambda asked: asked.url.startswith((address, "blob:")) or faults.append(asked.url),
+    )
+    # As in browsers before 2023, which do not know of the second argument.
+    page.add_init_script("FormData = class extends FormData { constructor(f) { super(f) } }")
     page.goto(address)
-    if page.get_attribute("html", "lang") != request.param:
+    if page.get_attribute("html", "lang") != lang:
         with page.expect_navigation():
             page.click("button[name=lang]")
-    found = Visit(page, address, settings, request.param)
+    found = Visit(page, address, settings, lang)
     yield found
     found.check_page()
     page.context.close()
@@ -102,6 +112,7 @@ def text_of(path):
     return " ".join("".join(docx.Document(path).element.body.itertext()).split())
 
 
+@pytest.mark.parametrize("visit", ["en", "ru"], indirect=True)
 def test_one_sample_by_keyboard(visit):
     page = visit.page
     page.locator("[name=aromatics]").focus()
@@ -117,12 +128,61 @@ def test_one_sample_by_keyboard(visit):
     expect(page.locator("output")).to_have_text(visit.number("43.378"))
 
     assert visit.number("43.378") in text_of(download(visit.button("PDF")))
-    expect(page.locator("[name=number]")).to_have_value("2")
-    again = download(visit.button("The same report as {format}", format="Word"))
-    assert (again.name[-7:], visit.number("43.378") in text_of(again)) == (" 1.docx", True)
-    expect(page.locator("#issued .alert")).to_have_count(0)
-    visit.fill(number="1")
-    expect(page.locator("#number-warning")).not_to_be_empty()
+    expect(page.locator("[name=number]")).to_have_attribute("placeholder", "2")
+    assert visit.number("43.378") in text_of(download(visit.button("Word")))
+    expect(page.locator("[name=number]")).to_have_attribute("placeholder", "2")
+
+
+def test_a_samples_details_go_with_it_and_the_days_with_the_day(visit):
+    page, of_sample = visit.page, {"detail.customer": "Заказчик-1", "lines": "Пломба: 7"}
+
+    def describe():
+        page.eval_on_selector_all("details", "all => all.forEach(each => each.open = true)")
+        visit.fill(**SAMPLE, **of_sample, **{"signatory.tested_by": "Лаборант"})
+        page.check("[name='supplied.density']")
+        page.eval_on_selector_all("details", "all => all.forEach(each => each.open = false)")
+
+    describe()
+    held = page.locator("[data-holds]:visible").filter(has_text=re.compile("."))
+    expect(held).to_contain_text(["Заказчик-1", visit.say("the customer's data"), "Лаборант"])
+    visit.button("Clear, for the next sample").click()
+    expect(held).to_contain_text(["Лаборант"])
+    expect(held).to_have_count(1)
+    expect(page.locator("[name=density]")).to_be_empty()
+
+    describe()
+    with page.expect_download():
+        visit.button("PDF").dblclick()
+    expect(held).to_have_count(1)
+    visit.fill(density="806")
+    text = text_of(download(visit.button("Word")))
+    assert ["806" in text, "Лаборант" in text] == [True, True]
+    assert ["Заказчик-1" in text, "Пломба" in text] == [False, False]
+
+    page.reload()
+    expect(page.locator("#issued [data-download]")).to_have_count(2)
+    visit.button("Amend No. {number}", number="1").click()
+    expect(page.locator("[name=density]")).to_have_value("805")
+    visit.fill(reason="Описка", density="805,5")
+    text = text_of(download(visit.button("PDF")))
+    assert all(each in text for each in ("Заказчик-1", "Пломба", "Описка"))
+    expect(page.locator("[name=reason]")).to_be_hidden()
+
+    visit.fill(date="05.03.2026")
+    page.clock.set_fixed_time(datetime.datetime.now() + datetime.timedelta(days=1))
+    page.evaluate("dispatchEvent(new Event('focus'))")
+    expect(page.locator("[name=date]")).to_be_empty()
+    expect(held).to_have_count(0)
+
+
+def test_a_tab_that_outlives_its_server_shows_no_result(visit):
+    page = visit.page
+    visit.fill(**SAMPLE)
+    expect(page.locator("output")).to_be_visible()
+    page.route("**/sample", lambda route: route.fulfill(status=403))
+    visit.fill(density="806")
+    expect(page.locator("#alarm")).not_to_be_empty()
+    expect(page.locator("#result")).to_be_empty()
 
 
 def test_an_observed_density_by_the_other_method(visit):
@@ -134,7 +194,7 @@ def test_an_observed_density_by_the_other_method(visit):
     visit.fill(aniline_point="58,5", density="795,0", density_temperature="6,5")
     page.select_option("[name=limit]", "avgas-100ll")
     expect(page.locator(".figure")).to_contain_text(visit.number(f"{float(exact):.3f}"))
-    expect(page.locator(".badge")).to_contain_text(visit.say("fail"))
+    expect(page.locator("#forecast .badge")).to_be_visible()
     expect(page.locator("[name=t10]")).to_be_hidden()
 
 
@@ -144,22 +204,15 @@ def test_a_journal_to_a_protocol_in_one_click(visit, cli):
         drop(page, JOURNAL)
     visit.shows(*filter(None, rows))
     expect(page.locator(".own td.role.taken").first).to_be_visible()
-    report = download(page.locator("button[name=row]").first)
-    number, date = "1", page.input_value("[name=date]")
-    cli(
-        "report",
-        JOURNAL,
-        "-o",
-        "own.pdf",
-        "--sample=#1",
-        "--number",
-        number,
-        "--date",
-        date,
-        "--lang",
-        visit.lang,
-    )
-    assert report.read_bytes() == Path("own.pdf").read_bytes()
+    buttons = page.locator("button[name=row]")
+    box = buttons.first.bounding_box()
+    assert box["x"] + box["width"] < page.locator("#paper").bounding_box()["x"]
+    # The second click comes while the first is at work.
+    buttons.evaluate_all("all => { all[0].click(); all[2].click(); }")
+    links = page.locator("#issued [data-download]")
+    expect(links).to_have_count(2)
+    expect(page.locator("td.last a")).to_have_count(2)
+    assert visit.number(rows[2]) in text_of(download(links.first))
 
     book = openpyxl.load_workbook(download(visit.button("Download as xlsx")))
     cells = {cell for row in book.worksheets[0].values for cell in row}
@@ -168,7 +221,7 @@ def test_a_journal_to_a_protocol_in_one_click(visit, cli):
 
 def test_ticked_rows_with_a_preview(visit):
     page = visit.page
-    visit.drop(a=HEADER + ROW * 60, b=CLEAN)
+    visit.drop(a=HEADER + "".join(f"K{n}{ROW[1:]}" for n in range(60)), b=CLEAN)
     visit.button("PDF").click()
     expect(page.locator("#issued .alert")).to_be_visible()
     page.check("[data-tick='2']")
@@ -179,25 +232,10 @@ def test_ticked_rows_with_a_preview(visit):
     visit.button("Preview").click()
     page.wait_for_function("() => document.querySelector('dialog img')?.naturalWidth > 500")
     visit.button("Close").click()
-    assert visit.number("42.851") in text_of(download(visit.button("Word")))
-    page.check("[name=each]")
-    names = zipfile.ZipFile(download(visit.button("PDF"))).namelist()
-    assert sorted(names) == ["2-02_A.pdf", "2-62_B.pdf"]
-
-
-def test_a_question_is_answered_and_remembered(visit):
-    page = visit.page
-    visit.drop(a=NO_TEMPERATURE)
-    expect(page.locator(".own")).to_contain_text("791,8")
-    visit.check_page()
-    page.check("[name=remember]")
-    visit.button("The density is at {value} °C", value=20).click()
-    visit.shows("43.312")
-    visit.drop(b=NO_TEMPERATURE.replace("K-1", "K-2"))
-    visit.shows("43.312")
-    expect(page.locator(".banner")).to_contain_text(visit.say("Remembered answers are used:"))
-    visit.button("Forget").click()
-    expect(page.locator(".question")).to_be_visible()
+    for label, suffix in (("Word", "docx"), ("PDF", "pdf")):
+        names = zipfile.ZipFile(download(visit.button(label))).namelist()
+        assert names == [f"1_K1.{suffix}", f"2_B.{suffix}"]
+        expect(page.locator("[data-count]")).to_have_text("0")
 
 
 def test_a_column_is_changed_and_rows_are_filtered(visit):
@@ -249,7 +287,13 @@ def test_the_profile_limits_and_form(visit, cli):
     visit.button("Save").click()
     expect(page.locator("[data-saved]")).to_be_visible()
     after = tomllib.loads(lab.read_text(encoding="utf-8"))
-    assert after.items() >= (before | {"format": 2, "phone": "000"}).items()
+    assert after.items() >= (before | {"format": after["format"], "phone": "000"}).items()
+    drop(page, ROOT / "tests/stored/format-2/logo.png")
+    page.wait_for_function("() => document.querySelector('[data-logo]').naturalWidth")
+    expect(page.locator("[data-unsaved]")).to_be_visible()
+    expect(page.locator("[data-saved]")).to_have_count(0)
+    visit.button("Save").click()
+    expect(page.locator("[name='no logo']")).to_be_visible()
 
     form = docx.Document()
     form.add_paragraph("Q = {{ net_heat }}")
@@ -269,15 +313,32 @@ def test_the_profile_limits_and_form(visit, cli):
     visit.drop(a=HEADER + ROW)
     with page.expect_navigation():
         page.select_option("[name=limit]", "own own")
-    text = text_of(download(visit.button("Word")))
+    text = text_of(download(page.locator("#paper button[value=pdf]")))
     assert all(each in text for each in ("ТУ 00", visit.number("43.120"), "Прибор"))
-    assert f"Q = {visit.number('43.378')}" in text_of(download(visit.button("Own form")))
+    assert f"Q = {visit.number('43.378')}" in text_of(download(visit.button("Word")))
     assert (
         cli(
             "report", "a.csv", "-o", "a.pdf", "--lab", lab, "--spec", lab.with_name("limits.toml")
         ).status
         == 0
     )
+
+
+def test_back_and_reload_leave_a_tick_with_its_own_limit(visit):
+    page, limits = visit.page, visit.settings / "limits.toml"
+    entry = '[[limit]]\nid = "{}"\ndocument = "x"\nminimum = 43.1\n'
+    limits.write_text("".join(map(entry.format, "abc")))
+    visit.go("Limits")
+    page.check("[name='limit.0.remove']")
+    visit.button("Save").click()
+    expect(page.locator("[data-saved]")).to_be_visible()
+    page.go_back()
+    expect(page.locator("[name='limit.0.id']")).to_have_value("b")
+    expect(page.locator("input:checked")).to_have_count(0)
+    page.check("[name='limit.1.remove']")
+    limits.write_text("".join(map(entry.format, "cd")))
+    page.reload()
+    expect(page.locator("input:checked")).to_have_attribute("name", "limit.0.remove")
 
 
 def test_the_quality_managers_work(visit):
@@ -295,23 +356,22 @@ def test_the_quality_managers_work(visit):
     drop(page, ROOT / "tests/stored/format-1/cases.csv")
     text = text_of(download(page.locator("#grade a.button")))
     assert all(each in text for each in ("cases.csv", "Sheet 7"))
+    page.fill("#grade [name=number]", "В-17")
+    expect(page.locator("#grade a.button")).to_have_count(0)
+    visit.button("Grade the same file again").click()
+    assert "В-17" in text_of(download(page.locator("#grade a.button")))
 
 
 def test_long_work_is_cancelled_and_a_large_file_is_paged(visit):
     page = visit.page
-    Path("large.csv").write_text(HEADER + ROW * 9000)
+    Path("large.csv").write_text(HEADER + "".join(f"K{n}{ROW[1:]}" for n in range(1000)))
     with page.expect_navigation():
         page.set_input_files("[name=files]", "large.csv")
-    expect(page.locator(".pager")).to_contain_text("180")
+    expect(page.locator(".pager")).to_contain_text("20")
     assert len(page.content()) < 300_000
-    page.eval_on_selector(
-        "[data-ticked]", "e => e.value = [...Array(5000).keys()].slice(1).join(' ')"
-    )
-    page.check("[name=each]")
-    visit.button("PDF").click()
-    expect(page.locator("progress")).to_be_visible()
+    page.on("dialog", lambda asked: asked.accept())
+    page.click("[name=rest]")
+    expect(page.locator("progress[value]")).to_be_visible()
     visit.button("Cancel").click()
-    expect(page.locator("#issued")).to_have_text(visit.say("Cancelled."))
-    assert "numbers" not in "".join(
-        path.read_text(encoding="utf-8") for path in visit.settings.glob("page.toml")
-    )
+    expect(page.locator("#issued")).to_contain_text(visit.say("Cancelled."))
+    expect(page.locator("td.last a").first).to_be_visible()

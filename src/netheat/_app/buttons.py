@@ -13,13 +13,19 @@ from netheat._methods.catalog import LABELS, TEST_LABELS, UNIT_NAMES
 from netheat._questions import Setting, questions_in
 from netheat._reading.cells.cell import SHIFTS
 from netheat._reading.options import roles
-from netheat._reading.words.details import DETAIL_LABELS
+from netheat._reading.words.details import DETAIL_LABELS, PROTOCOL_LABELS
+from netheat._screening.energy_units import QUANTITY_UNITS
 from netheat._store.answers import Answers
 
 _ENCODINGS = {
     name: joined([name]) for name in ("utf-8", "cp1251", "kz1048", "cp866", "koi8-r", "cp1252")
 }
-_UNITS = {**UNIT_NAMES, "ppm": UNIT_NAMES["mg/kg"], "percent": joined(["%"])}
+_UNITS = {
+    **UNIT_NAMES,
+    **{name: each.name for name, each in QUANTITY_UNITS.items()},
+    "ppm": UNIT_NAMES["mg/kg"],
+    "percent": joined(["%"]),
+}
 _ACTIONS = {"keep": Message("such results count"), "drop": Message("such results do not count")}
 # The fields of ReadOptions that hold one value.
 READING = {
@@ -52,7 +58,7 @@ def role_labels() -> dict[str, Message]:
         f"{test}_method": Message("Test method: {test}", test=label)
         for test, label in (TEST_LABELS | {"reported": reported}).items()
     }
-    known = {**LABELS, "reported": reported, **DETAIL_LABELS, **methods}
+    known = {**LABELS, "reported": reported, **DETAIL_LABELS, **PROTOCOL_LABELS, **methods}
     scales = {
         form: joined([label, UNIT_NAMES["F"]])
         for form, label in LABELS.items()
@@ -132,7 +138,7 @@ def _label(setting: Setting, table: Shown | None) -> object:
 
 
 def _subjects() -> dict[str, Message]:
-    return {**TEST_LABELS, **role_labels()}
+    return {"quantity": Message("Quantity"), **TEST_LABELS, **role_labels()}
 
 
 def _candidates(setting: Setting, table: Shown | None) -> Mapping[str, object] | None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from flask import g
 
@@ -12,8 +13,9 @@ from netheat._files.settings import Key
 from netheat._i18n import Message, joined
 from netheat._jobs.settings import stored_limits
 from netheat._methods.catalog import METHOD_NAMES, UNIT_NAMES
-from netheat._screening.limits import Limit, Limits, built_in
+from netheat._screening.limits import DECISION_RULES, Limit, Limits, built_in
 from netheat._screening.options import Options, choose_options
+from netheat._store.lab import Lab
 
 METHODS = {"auto": Message("By the inputs that are given"), **METHOD_NAMES}
 ROUNDINGS = {"half-up": Message("half up"), "half-even": Message("half to even")}
@@ -22,12 +24,23 @@ UNIT_SYSTEMS = {
     "si": UNIT_NAMES["MJ/kg"],
     "inch-pound": UNIT_NAMES["Btu/lb"],
 }
-# What the forms offer as lists, by the argument of `choose_options`.
-CHOICES = {
-    "method": Key(Message("Method"), choices=METHODS),
+# By the argument of `choose_options`.
+ABOUT_RESULT = {
+    "uncertainty": Key(
+        Message("Expanded uncertainty U, k = 2"),
+        hint=Message(
+            "In MJ/kg, or R to derive it from the reproducibility. If empty, as in the profile."
+        ),
+    ),
+    "decision_rule": Key(
+        Message("Decision rule"), choices={"": Message("As the limit says"), **DECISION_RULES}
+    ),
     "units": Key(Message("Result in"), choices=UNIT_SYSTEMS),
     "rounding": Key(Message("Ties are rounded"), choices=ROUNDINGS),
 }
+CHOICES = {"method": Key(Message("Method"), choices=METHODS), **ABOUT_RESULT}
+OF_COLUMNS = ("spec_column", "quantity", "cost")
+SWITCHES = ("energy", "with_sources")
 
 
 def _known(own: Sequence[Limit]) -> dict[str, Limit]:
@@ -46,9 +59,25 @@ def limit_choices() -> dict[str, object]:
     return {"": Message("No limit"), **{key: label(each) for key, each in _known(own).items()}}
 
 
+def differs(form: Mapping[str, str]) -> bool:
+    """Whether anything about the result is not as by default, which is the first choice."""
+    return any(
+        form.get(name, "") not in ("", next(iter(key.choices), ""))
+        for name, key in ABOUT_RESULT.items()
+    )
+
+
+def lab() -> Lab:
+    """For a calculation, which a damaged profile must not stop. A document takes the store's."""
+    with suppress(NetheatError):
+        return view.state().store.lab()
+    return Lab()
+
+
 def options_of(form: Mapping[str, str]) -> Options:
-    chosen = {name: form[name] for name in (*CHOICES, "spec_column") if form.get(name)}
-    options, key = choose_options(g.translate, **chosen), form.get("limit", "")  # type: ignore[arg-type]
+    chosen: dict[str, Any] = {name: bool(form.get(name)) for name in SWITCHES}
+    chosen |= {name: form[name] for name in (*CHOICES, *OF_COLUMNS) if form.get(name, "").strip()}
+    options, key = choose_options(g.translate, **chosen).for_lab(lab()), form.get("limit", "")
     if not (key or options.spec_column):
         return options
     needs_own = options.spec_column or key not in _known(())

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from netheat._app.state import Work, new_id
 from netheat._i18n import Message
@@ -72,10 +72,12 @@ class Run:
 class Desk:
     files: list[Answered]
     id: str = field(default_factory=new_id)
-    chosen: dict[str, str] = field(default_factory=dict)  # method, limit, grouping
+    chosen: dict[str, str] = field(default_factory=dict)  # as choices.options_of takes them
+    groups: tuple[str, ...] = ()  # headings
     work: Work[Run] | None = None  # None if it must be done again
     options: Options | None = None  # of the work
     generation: str = field(default_factory=new_id)  # changes whenever the rows may
+    standing: Any = None  # of its rows in the register
     _looking: threading.Lock = field(default_factory=threading.Lock)
 
     @classmethod
@@ -97,8 +99,8 @@ class Desk:
         return [each.answered() for each in self.files]
 
     def request(self, options: Options, output: Path) -> ScreenRequest:
-        to, group = Destination(output.suffix[1:], output), self.chosen.get("group_by") or None
-        return ScreenRequest(self.sources(), options, to, group_by=group, summarize=True)
+        to = Destination(output.suffix[1:], output)
+        return ScreenRequest(self.sources(), options, to, group_by=self.groups, summarize=True)
 
     def run(self, options: Options, store: Store, folder: Path, progress: Progress) -> Run:
         for each in self.files:
@@ -115,8 +117,9 @@ class Desk:
 
     def headings(self) -> dict[str, str]:
         """Those that every table has, as choices."""
-        first, *others = self._tables()
-        return {name: name for name in first.names if all(name in each.names for each in others)}
+        tables = self._tables()
+        names = tables[0].names if tables else []
+        return {name: name for name in names if all(name in each.names for each in tables)}
 
     def columns(self, role: str) -> list[str]:
         """The headings that have this role in one table or another."""

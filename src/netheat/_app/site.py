@@ -17,6 +17,7 @@ from flask import (
     render_template,
     request,
     send_file,
+    url_for,
 )
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
@@ -66,6 +67,7 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
         TOO_LARGE=TOO_LARGE,
         KINDS={LIST: "list", BOOLEAN: "boolean", DATE: "date"},
         buttons=buttons,
+        document_url=view.document_url,
         damages=lambda: check_settings(state.store),
     )
     site.jinja_env.filters["as_seen"] = view.as_seen
@@ -98,6 +100,8 @@ def _choose_language() -> None:
 @shared.after_app_request
 def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
+    if "work" in g:  # where a reloaded page finds it again
+        response.headers["X-Work"] = url_for("shared.work", id=g.work.id)
     if request.endpoint == "static" and response.status_code == 200:
         response.mimetype = _TYPES[PurePath(request.path).suffix]
     return response

@@ -56,8 +56,8 @@ class Work(Generic[Result]):
         self.share = share
 
     def is_over(self, patience: float = 0) -> bool:
-        self.thread.join(0 if self.cancelled else patience)
-        return self.cancelled or not self.thread.is_alive()
+        self.thread.join(patience)
+        return not self.thread.is_alive()
 
 
 @dataclass

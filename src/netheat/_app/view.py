@@ -17,6 +17,7 @@ from netheat._jobs.outcome import Progress
 from netheat._methods.catalog import LABELS
 from netheat._questions import Setting
 from netheat._reading.cells.dates import read_date
+from netheat._store.register.book import REGISTER
 
 _PATIENCE = 0.5  # seconds; work that is over by then shows no progress bar
 
@@ -29,6 +30,15 @@ def state() -> State:
 def desk(id: str) -> Desk:
     found: Desk = state().desks.get(id) or abort(404)
     return found
+
+
+def register() -> Path:
+    return state().store.folder / REGISTER
+
+
+def document_url(id: int, kind: str) -> str:
+    """Of a registered test report. It holds after a restart, but for the token."""
+    return f"{request.script_root}/register/{id}.{kind}"
 
 
 def back() -> Response:
@@ -57,14 +67,17 @@ def as_seen(cell: str) -> object:
 
 
 def start(job: Callable[[Progress], Result], show: Callable[[Result], str]) -> str:
-    return piece_of(state().start(job, show))
+    g.work = state().start(job, show)
+    return piece_of(g.work)
 
 
 def piece_of(work: Work[Result]) -> str:
     """Its progress, which asks for this piece again; or its end."""
-    if work.is_over(_PATIENCE) and not work.cancelled and work.result is not None:
+    if not work.is_over(_PATIENCE):
+        return render_template("piece.html", work=work)
+    if work.result is not None:  # also if it was cancelled too late
         return work.show(work.result)
-    return render_template("piece.html", work=work, refusal=work.refusal)
+    return render_template("piece.html", refusal=work.refusal, cancelled=not work.refusal)
 
 
 def offer(path: Path, name: str) -> str:

@@ -3,7 +3,6 @@
 import datetime
 import hashlib
 import os
-import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -139,17 +138,6 @@ class Store:
             if copy:
                 self._put(name, copy.read_bytes())
 
-    def use_number(self, number: str) -> None:
-        with self.editing(PAGE, PAGE_FORMAT) as page:
-            page.setdefault("numbers", {}).setdefault(number, datetime.date.today())
-
-    def next_number(self) -> str:
-        used = self.used_numbers()
-        number = next(reversed(used), "0")
-        while number == "0" or number in used:
-            number = _following(number)
-        return number
-
 
 def load_page(path: Path) -> dict[str, Any]:
     """Keys that this version does not know are left alone."""
@@ -164,15 +152,3 @@ def load_page(path: Path) -> dict[str, Any]:
             check_keys({"[[remembered]]": each}, {"[[remembered]]": TABLE})
             check_keys({key: each.get(key) for key in _REMEMBERED_KINDS}, _REMEMBERED_KINDS)
         return page
-
-
-def _following(number: str) -> str:
-    """The last digits that are not the year go up by one: 041/26 is followed by 042/26."""
-    runs = list(re.finditer("[0-9]+", number))
-    year = datetime.date.today().year
-    years = {str(each)[start:] for each in (year - 1, year) for start in (0, 2)}
-    counters = [run for run in runs if run[0] not in years] or runs[:1]
-    if not counters:
-        return f"{number}-2"
-    run = counters[-1]
-    return number[: run.start()] + str(int(run[0]) + 1).zfill(len(run[0])) + number[run.end() :]

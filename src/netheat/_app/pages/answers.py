@@ -19,7 +19,7 @@ from netheat._store.answers import recall, remember
 
 pages = Blueprint("answers", __name__, url_prefix="/files/<id>")
 
-_CHOSEN = (*choices.CHOICES, "limit", "spec_column", "group_by")
+_CHOSEN = (*choices.CHOICES, *choices.OF_COLUMNS, "energy", "limit")
 _OUTDATED = Message("the table was read again in another tab; reload this one")
 
 
@@ -118,8 +118,7 @@ def reading(id: str) -> Response:
         elif action == "forget":
             remember(store, spot.headings, {})
         if action == "reset" or (action == "forget" and spot.scope in spot.file.recalled):
-            spot.file.answers.pop(spot.scope, None)
-            spot.file.recalled.discard(spot.scope)
+            spot.file.take_back(spot.scope)
         for each in settings:
             spot.file.give(spot.scope, each)
     return _back(desk)
@@ -129,10 +128,15 @@ def reading(id: str) -> Response:
 def choose(id: str) -> Response:
     desk, form = view.desk(id), request.form
     kept = {} if "reset" in form else desk.chosen
+    if "group_by" in form or "reset" in form:
+        desk.groups = tuple(dict.fromkeys(filter(None, form.getlist("group_by"))))
     return _choose(desk, kept | {name: form[name] for name in _CHOSEN if name in form})
 
 
 def _choose(desk: Desk, chosen: dict[str, str]) -> Response:
     choices.options_of(chosen)  # a refusal changes nothing
+    if chosen.get("quantity") != desk.chosen.get("quantity"):  # its unit was that column's
+        for spot in desk.spots():
+            spot.file.give(spot.scope, Setting("unit", None, "quantity"))
     desk.chosen = chosen
     return _back(desk, rows=False)

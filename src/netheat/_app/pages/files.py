@@ -1,6 +1,8 @@
 """Dropped files: their own table, the questions, the results and the summary."""
 
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from flask import (
@@ -16,22 +18,31 @@ from flask import (
 from markupsafe import Markup
 from werkzeug.wrappers import Response as Redirect
 
-from netheat._app import buttons, choices, paperwork, remarks, view
+from netheat._app import buttons, choices, issuing, paperwork, remarks, view
 from netheat._app.desk import Desk, Run, Spot, alike
 from netheat._app.listing import listing
 from netheat._app.settings_forms import shown
-from netheat._errors import NetheatError
+from netheat._errors import NetheatError, message_of
 from netheat._i18n import Message
 from netheat._jobs.inputs import Source
+from netheat._jobs.register import STATES
 from netheat._jobs.report import ReportRequest
 from netheat._jobs.screen import screen
 from netheat._reading.words.details import DETAIL_LABELS
+from netheat._reports.protocol.forecast import forecast
+from netheat._reports.protocol.paperwork import Paperwork
+from netheat._screening.columns import added_fields
 from netheat._screening.options import Options
-from netheat._screening.totals.tally import COUNT_LABELS
+from netheat._screening.totals.counts import COUNTS
+from netheat._screening.verdict import VERDICTS
 
 pages = Blueprint("files", __name__, url_prefix="/files")
 
 _LISTED = ("sample", "fuel", "batch", "sampled", "date")
+_FILED = {"new": Message("With no test report"), "changed": Message("Changed since their report")}
+_LONGEST_JOURNAL = (
+    10_000  # rows; a longer table is no journal, and is not held against the register
+)
 
 
 @pages.post("")
@@ -50,14 +61,19 @@ def drop() -> Redirect:
     return redirect(url_for(".page", id=desk.id), 303)
 
 
-def _options(desk: Desk) -> Options:
-    return choices.options_of(desk.chosen)
+def _options(desk: Desk) -> tuple[Options, Message | None]:
+    """A limit that has gone from the settings is dropped, with the reason."""
+    try:
+        return choices.options_of(desk.chosen), None
+    except NetheatError as error:
+        desk.chosen |= {"limit": "", "spec_column": ""}
+        return choices.options_of(desk.chosen), message_of(error)
 
 
 @pages.get("/<id>")
 def page(id: str) -> str:
     desk, state = view.desk(id), view.state()
-    options = _options(desk)
+    options, lost = _options(desk)
     if desk.work is None or desk.options != options:  # the language or a limit has changed
         desk.changed(rows=False)
         job = partial(desk.run, options, state.store, state.new_folder())
@@ -66,13 +82,16 @@ def page(id: str) -> str:
             options,
         )
     work = desk.work
-    ready = work.is_over(1.5) and not work.cancelled
+    over = work.is_over(1.5)
+    ready = over and bool(work.result or work.refusal)
     run = work.result if ready else None
     return render_template(
         "files.html",
         desk=desk,
         work=work,
+        lost=lost,
         ready=ready,
+        cancelled=over and not ready,
         outcome=run and run.outcome,
         remarks=remarks,
         given=list(remarks.given(desk, state.store)) if ready else [],
@@ -92,32 +111,40 @@ def _layout(spot: Spot) -> str:
 
 def _results(desk: Desk, run: Run) -> dict[str, Any]:
     assert run.outcome is not None
-    query, counts = request.args, run.outcome.totals.tally.counts
-    details = {role: names for role in _LISTED if (names := desk.columns(role))}
-    if len(desk.files) > 1:
-        details = {"source": ["source"], **details}
-    found = listing(
-        run.results,
-        details,
-        query.get("only", ""),
-        query.get("search", ""),
-        query.get("page", 1, int),
-    )
-    limits = desk.options.limits if desk.options else None
-    applied = [limits.known[at] for at in sorted(run.outcome.totals.tally.limits)] if limits else []
-    summary = None
-    if query.get("view") == "summary" and run.outcome.summary:
+    if request.args.get("view") == "summary" and run.outcome.summary:
         from netheat._reports.summary.page import summary_body
 
-        summary = Markup(summary_body(run.outcome.summary, g.translate.lang, g.translate.spell))
+        body = summary_body(run.outcome.summary, g.translate.lang, g.translate.spell)
+        return {"summary": Markup(body)}
+    options, query, tally = desk.options, request.args, run.outcome.totals.tally
+    assert options is not None
+    lab, standing = choices.lab(), issuing.Standing()
+    if 0 < tally.counts["rows"] <= _LONGEST_JOURNAL:
+        asked = ReportRequest(options, Paperwork(Path(), "en", "pdf", lab), desk.sources())
+        standing = desk.standing = issuing.standing(asked, run.results, desk.standing)
+    counts = {name: (each.label, tally.counts[name]) for name, each in COUNTS.items()}
+    counts |= {name: (label, len(standing.places(name))) for name, label in _FILED.items()}
+    details = {role: names for role in _LISTED if (names := desk.columns(role))}
+    if len(desk.spots()) > 1:
+        details = {"source": ["source"], **details}
+    only = query.get("only", "")
+    applied = [options.limits.known[at] for at in sorted(tally.limits)] if options.limits else []
     return {
-        "listing": found,
+        "listing": listing(
+            run.results,
+            added_fields(options, audited=True),
+            details,
+            standing.places(only) if only in _FILED else only,
+            query.get("search", ""),
+            query.get("page", 1, int),
+        ),
         "details": {role: DETAIL_LABELS.get(role, Message("File")) for role in details},
-        "counts": {
-            name: (label, counts[name]) for name, label in COUNT_LABELS.items() if counts.get(name)
-        },
-        "summary": summary,
+        "counts": {name: pair for name, pair in counts.items() if pair[1]},
         "caveats": dict.fromkeys(each for limit in applied for each in limit.caveats()),
+        "standing": standing,
+        "states": STATES,
+        "verdicts": VERDICTS,
+        "foresee": partial(forecast, options=options, lab=lab),
     }
 
 
@@ -134,14 +161,18 @@ def summary_asset(kind: str) -> Response:
 @pages.post("/<id>/workbook")
 def workbook(id: str) -> str:
     desk = view.desk(id)
-    asked = desk.request(_options(desk), view.state().new_folder() / "results.xlsx")
-    name = g.translate(
-        Message("{name} — results", name=desk.files[0].source.name.rsplit(".", 1)[0])
-    )
+    places = {"with_sources": request.form.get("with_sources", "")}
+    folder, stem = view.state().new_folder(), desk.files[0].source.name.rsplit(".", 1)[0]
+    asked = desk.request(choices.options_of(desk.chosen | places), folder / "results.xlsx")
+    if "summary" in request.form:
+        asked = replace(
+            desk.request(asked.options, folder / "results.parquet"), summary=folder / "summary.html"
+        )
+    name = g.translate(Message("{name} — results", name=stem))
     return view.start(
         partial(screen, asked),
         lambda done: render_template(
-            "piece.html", name=name, address=view.offer(done.written[0], name)
+            "piece.html", name=name, address=view.offer(done.written[-1], name)
         ),
     )
 
@@ -151,15 +182,13 @@ def report(id: str) -> str:
     desk, form = view.desk(id), request.form
     if form["generation"] != desk.generation:
         raise NetheatError(Message("the table was read again in another tab; reload this one"))
-    places = (form.get("row") or form[f"ticked {desk.generation}"]).split()
-    if not places:
-        raise NetheatError(Message("no row is ticked; tick the samples to report"))
-    wanted, options = [f"#{place}" for place in places], _options(desk)
-    return paperwork.issue(lambda paper: ReportRequest(options, paper, desk.sources(), wanted))
+    options = choices.options_of(desk.chosen)
 
+    def requested(paper: Paperwork) -> ReportRequest:
+        places = (form.get("row") or form[f"ticked {desk.generation}"]).split()
+        if not places and "rest" not in form:
+            raise NetheatError(Message("no row is ticked; tick the samples to report"))
+        wanted = [] if "rest" in form else [f"#{place}" for place in places]
+        return ReportRequest(options, paper, desk.sources(), wanted)
 
-@pages.post("/number")
-def number() -> str:
-    return render_template(
-        "piece.html", number_warning=paperwork.number_warning(request.form["number"])
-    )
+    return issuing.issue(requested)

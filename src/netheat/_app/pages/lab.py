@@ -7,7 +7,7 @@ from pathlib import Path
 from flask import Blueprint, g, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
-from netheat._app import view
+from netheat._app import paperwork, view
 from netheat._app.settings_forms import Typed, Values, put, reapplied, shown
 from netheat._errors import NetheatError, message_of
 from netheat._files.os_errors import blamed_on
@@ -100,6 +100,7 @@ def profile() -> Response | tuple[str, int]:
                 shown_logo = _small_png(saved)
         return render_template(
             "lab.html",
+            next_number=paperwork.next_number(),
             top=_TOP,
             sections=_SECTIONS,
             has_logo=has_logo,

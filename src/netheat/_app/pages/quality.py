@@ -10,7 +10,6 @@ from netheat._app import choices, paperwork, view
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._jobs import conformance as job
-from netheat._methods.editions import editions
 from netheat._reports.document import Document, in_words
 from netheat._reports.letterhead import Letterhead
 
@@ -21,12 +20,8 @@ pages = Blueprint("quality", __name__, url_prefix="/quality")
 def page() -> str:
     return render_template(
         "quality.html",
-        editions={
-            name: Message("{name} ({label})", name=each.designation, label=name)
-            for name, each in editions().items()
-        },
+        editions=paperwork.edition_choices(),
         roundings=choices.ROUNDINGS,
-        today=datetime.date.today(),
     )
 
 
@@ -51,9 +46,8 @@ def _start(
 
 def _record() -> job.Record:
     form, state = request.form, view.state()
-    letterhead = Letterhead(
-        state.store.lab(), form["number"].strip() or None, paperwork.issue_date(form["date"])
-    )
+    date = paperwork.issue_date(form["date"]) or datetime.date.today()
+    letterhead = Letterhead(state.store.lab(), form["number"].strip() or None, date)
     name = "record.docx" if form.get("format") == "docx" else "record.pdf"
     return job.Record(state.new_folder() / name, g.translate.lang, letterhead)
 

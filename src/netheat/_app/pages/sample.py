@@ -1,10 +1,14 @@
 """One sample, typed in."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 from flask import Blueprint, render_template, request
 
-from netheat._app import choices, paperwork
+from netheat._app import choices, issuing, paperwork, view
 from netheat._errors import NetheatError
 from netheat._i18n import Message, joined
+from netheat._jobs import register
 from netheat._jobs.calc import CalcOutcome, CalcRequest, calc
 from netheat._jobs.report import ReportRequest
 from netheat._methods.catalog import (
@@ -16,6 +20,8 @@ from netheat._methods.catalog import (
     UNIT_NAMES,
     UNITS,
 )
+from netheat._reports.protocol.forecast import forecast
+from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.protocol.result_text import result_lines
 from netheat._reports.protocol.working import working
 from netheat._screening.options import Options
@@ -33,8 +39,12 @@ def page() -> str:
         name: {form: joined([LABELS[form], UNITS[form]]) for form in FORMS[name]}
         for name in ("aromatics", "density")
     }
+    check_due = False
+    with suppress(NetheatError):  # the register's own page says what is wrong with it
+        check_due = register.check_due(view.register())
     return render_template(
         "sample.html",
+        check_due=check_due,
         fields={
             name: LABELS[name] if name in TEMPERATURES else joined([LABELS[name], UNITS[name]])
             for name in _FIELDS
@@ -74,29 +84,33 @@ def _calculate() -> tuple[CalcOutcome, Options]:
 
 @pages.post("/sample")
 def result() -> str:
-    outcome, _ = _calculate()
-    sample, forms = outcome.sample, _forms()
+    outcome, options = _calculate()
+    form, forms, lab = request.form, _forms(), choices.lab()
+    sample = replace(outcome.sample, heat_unit=form.get("heat_unit") or lab.heat_unit)
     done = sample.net_heat is not None and not outcome.refusal
     return render_template(
         "result.html",
         sample=sample,
-        unit=UNIT_NAMES[sample.formula.unit],
+        unit=UNIT_NAMES[sample.unit],
         lines=result_lines(sample) if done else [],
         steps=working(sample) if done else [],
         notices=outcome.notices,
         faults={name: outcome.faults.get(forms.get(name, "")) for name in (*_FIELDS, _TEMPERATURE)},
         empty=[
-            LABELS[form]
-            for name, form in forms.items()
-            if name != OPTIONAL and not request.form.get(name, "").strip()
+            LABELS[typed_as]
+            for name, typed_as in forms.items()
+            if name != OPTIONAL and not form.get(name, "").strip()
         ],
-        warning=paperwork.number_warning(request.form["number"]),
+        forecast=forecast(sample, options, lab, sample.heat_unit, paperwork.typed_details()),
     )
 
 
 @pages.post("/sample/report")
 def report() -> str:
-    outcome, options = _calculate()
-    if outcome.refusal or outcome.sample.net_heat is None:
-        raise NetheatError(Message("there is no result yet; fill in or correct the inputs"))
-    return paperwork.issue(lambda paper: ReportRequest(options, paper, typed=outcome.sample))
+    def requested(paper: Paperwork) -> ReportRequest:
+        outcome, options = _calculate()
+        if outcome.refusal or outcome.sample.net_heat is None:
+            raise NetheatError(Message("there is no result yet; fill in or correct the inputs"))
+        return ReportRequest(options, paper, typed=outcome.sample)
+
+    return issuing.issue(requested)
