@@ -88,9 +88,14 @@ def register(ctx: click.Context) -> None:
 
 @contextmanager
 def _requested(values: shared.Values, console: Console) -> Iterator[ReportRequest]:
-    folder = job.folder_named(values["output"])
+    own = job.stored_limit(values["spec"])
+    values = (
+        values
+        | {"output": f"{job.folder_named(values['output'])}/"}
+        | ({"spec": None} if own else {})
+    )
     with open_sources([values["file"]], values["sheet"]) as sources:
-        yield request_of(values | {"output": f"{folder}/"}, console, sources)
+        yield job.with_limit(request_of(values, console, sources), own)
 
 
 @register.command(

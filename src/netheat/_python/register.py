@@ -164,8 +164,10 @@ def _requested(
 ) -> Iterator[ReportRequest]:
     check_choice("format", kind, (*DOCUMENT_FORMATS, None))
     kind = kind or ("docx" if options.get("template") else "pdf")
+    if own := job.stored_limit(options.get("spec")):
+        options = options | {"spec": None}
     with requested(source, job.folder_named(output), kind, **options) as request:
-        yield request
+        yield job.with_limit(request, own)
 
 
 def _warn(lang: str, notices: Iterable[Message]) -> None:

@@ -133,10 +133,9 @@ def _amended(code: str) -> job.IssueOutcome:
     }
     if not (upload or parts["inputs"]):
         raise NetheatError(Message("choose the corrected file"))
-    limits = {each.id: each for each in stored_limits(state.store)}
-    source, limit = view.received(upload) if upload else None, limits.get(form.get("limit", ""))
-    typed = job.Correction(**parts)
-    asked = job.corrected(old, typed, g.translate, state.new_folder(), source, limit)
+    source = view.received(upload) if upload else None
+    asked = job.corrected(old, job.Correction(**parts), g.translate, state.new_folder(), source)
+    asked = job.with_limit(asked, job.stored_limit(form.get("limit")))
     return job.amend(_path(), old.id, form["reason"], asked, whole_profile="whole_profile" in form)
 
 

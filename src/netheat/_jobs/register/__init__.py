@@ -2,7 +2,13 @@
 
 from netheat._jobs.register.amending import amend
 from netheat._jobs.register.by_hand import Correction, as_typed, corrected
-from netheat._jobs.register.defaults import folder_named, register_path, with_stored_settings
+from netheat._jobs.register.defaults import (
+    folder_named,
+    register_path,
+    stored_limit,
+    with_limit,
+    with_stored_settings,
+)
 from netheat._jobs.register.issuing import IssueOutcome, issue, next_number, preview, standing
 from netheat._jobs.register.keeping import (
     ListOutcome,
@@ -45,5 +51,7 @@ __all__ = [
     "register_path",
     "search",
     "standing",
+    "stored_limit",
+    "with_limit",
     "with_stored_settings",
 ]

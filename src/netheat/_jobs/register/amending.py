@@ -74,7 +74,9 @@ def amend(
                 still_standing(find(book, old.id))
                 number, day = Numbers(book, [candidate]).next_for(candidate), candidate.issue_date()
                 _check_date(old, day)
-                new = recorder.enter(book, candidate, number, day, old, reason)
+                new = recorder.enter(
+                    book, candidate, number, day, changes.Amendment(old, reason, changed)
+                )
             why = joined([each.told() for each in changed], "; ")
             outcome.rows = [candidate.row("issued", new, why)]
             outcome.written = [recorder.write_copy(book, new)]

@@ -1,7 +1,7 @@
 """An amendment that is typed into the fields of the report that it replaces."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
@@ -14,7 +14,6 @@ from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.protocol.journal_columns import PEOPLE
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.register.dossier import read_detail
-from netheat._screening.limits import Limit, Limits
 from netheat._screening.options import choose_options
 from netheat._store.register.book import Protocol
 
@@ -52,7 +51,6 @@ def corrected(
     translate: Translator,
     output: Path,
     source: Source | None = None,
-    limit: Limit | None = None,
 ) -> ReportRequest:
     """The request for `amend`. A corrected file, as `source`, takes the place of the inputs."""
     before = as_typed(protocol, translate)
@@ -61,10 +59,7 @@ def corrected(
     paperwork = Paperwork(
         output, protocol.dossier["choices"]["lang"], "pdf", details=details, signatories=people
     )
-    options = choose_options(translate)
     if source is None:
         cells = {form: [text.replace(",", ".")] for form, text in typed.inputs.items() if text}
         source = Source("", Path(), frame=pl.DataFrame(cells))
-    return ReportRequest(
-        replace(options, limits=Limits((limit,), limit) if limit else None), paperwork, [source]
-    )
+    return ReportRequest(choose_options(translate), paperwork, [source])

@@ -26,6 +26,19 @@ def folder_named(name: str | os.PathLike[str]) -> Path:
     return folder
 
 
+def stored_limit(spec: object) -> Limit | None:
+    """The lab's own limit, if `spec` is its short name."""
+    return (
+        next((each for each in stored_limits(Store()) if each.id == spec), None) if spec else None
+    )
+
+
+def with_limit(request: ReportRequest, limit: Limit | None) -> ReportRequest:
+    if limit is None:
+        return request
+    return replace(request, options=replace(request.options, limits=Limits((limit,), limit)))
+
+
 def with_stored_lab(request: ReportRequest) -> ReportRequest:
     if request.paperwork.lab.path:
         return request

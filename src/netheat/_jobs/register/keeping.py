@@ -18,6 +18,7 @@ from netheat._reports.register.sealing import CHECK_CODE
 from netheat._reports.render.write import DOCUMENT_FORMATS
 from netheat._store.register.book import Book, Protocol, Search, open_book
 from netheat._store.register.database import is_writable
+from netheat._store.register.keys import bare_number
 from netheat._store.register.new_files import name_anew
 from netheat._store.settings import Store
 
@@ -130,20 +131,26 @@ def search(
     most: int = -1,
     skip: int = 0,
 ) -> list[Protocol]:
-    """By the beginnings of words of the number, sample, customer, fuel, batch or tank, by a date
-    of issue or of the sample, or by a check code. The latest come first."""
+    """By the beginnings of words of the number, sample, customer, fuel, batch or tank, or by a
+    date of issue or of the sample. The latest come first. A check code, or a number with its
+    sign, finds only its own report."""
+    text = text.strip()
     with open_book(path) as book:
-        if CHECK_CODE.fullmatch(code := text.strip().upper()):
-            return book.with_code(code)
+        if CHECK_CODE.fullmatch(text.upper()):
+            return book.with_code(text.upper())[skip:]
+        first, last = since or datetime.date.min, until or datetime.date.max
+        exact = [each for each in book.numbered(text)[::-1] if first <= each.date <= last]
+        if exact and bare_number(text) != text:
+            return exact[skip:]
         days = {word: read_date(word) for word in text.split() if not word.isdigit()}
         rest = " ".join(word for word in text.split() if not days.get(word))
-        found = book.search(
-            Search(rest, list(filter(None, days.values())), since, until), most, skip
-        )
-        # 12-03-26 may be a sample's name.
-        return found or (
-            book.search(Search(text, (), since, until), most, skip) if rest != text else []
-        )
+        asked = Search(rest, list(filter(None, days.values())), since, until)
+        if asked.days and not book.search(asked, 1):  # 12-03-26 may be a sample's name
+            asked = Search(text, (), since, until)
+        # No. 17 comes before Nos. 170 to 179.
+        found = book.search(asked, most + skip if most >= 0 else -1)
+        found = exact + [each for each in found if each not in exact]
+        return found[skip:][:most] if most >= 0 else found[skip:]
 
 
 def listing(

@@ -63,23 +63,17 @@ class Recorder:
         candidate: Candidate,
         number: str,
         date: datetime.date,
-        replaced: Protocol | None = None,
-        reason: str = "",
+        amendment: changes.Amendment | None = None,
     ) -> Protocol:
         """Inside a transaction, which keeps the number and the document together or not at all."""
-        kept, lab = self.dossier(candidate), self._paperwork.lab
+        kept, form = self.dossier(candidate), self._paperwork.template
         record = kept["record"] = numbered(kept["record"], number, date)
-        changed = changes.of_dossiers(replaced.dossier, kept) if replaced else []
         try:
-            wording, documents = self._made(candidate, record, reason, changed)
+            wording, documents = self._made(candidate, record, amendment)
         except NetheatError as error:
             raise UnprintableError(message_of(error)) from None
-        for content in (
-            lab.logo,
-            self._paperwork.template and self._paperwork.template.read_bytes(),
-        ):
-            if content:
-                book.entries.keep(content)
+        for content in filter(None, [self._paperwork.lab.logo, form and form.read_bytes()]):
+            book.entries.keep(content)
         kept["wording"] = book.entries.keep(canonical(_with_logo(wording, b"")).encode())
         protocol = book.add(
             kept,
@@ -94,33 +88,32 @@ class Recorder:
             unit=record["unit"],
             verdict=candidate.sample.verdict.code if candidate.sample.verdict else None,
             check_code=check_code(record),
-            concerns=replaced.id if replaced else None,
+            concerns=amendment.replaced.id if amendment else None,
             replaces=record.get("replaces"),
-            reason=reason or None,
+            reason=amendment.reason if amendment else None,
         )
         for kind, content in documents.items():
             book.add_document(protocol, kind, content)
         return protocol
 
     def _made(
-        self, candidate: Candidate, record: Record, reason: str, changed: Sequence[changes.Change]
+        self, candidate: Candidate, record: Record, amendment: changes.Amendment | None
     ) -> tuple[dict[str, Any], dict[str, bytes]]:
         """The wording, and the documents by format. A lab's own form is the report's Word file."""
         lang, day = self._paperwork.lang, datetime.date.fromisoformat(record["date"])
         heading = candidate.sample, record["number"], day
-        amendment = changes.amendment(reason, changed) if reason else []
-        wording = in_words(self.publisher.document(*heading, amendment), *typesetters(lang))
+        document = self.publisher.document(*heading, amendment.blocks() if amendment else ())
+        wording = in_words(document, *typesetters(lang))
         form, documents = self.publisher.filled_form(*heading), {}
         if self.kind == "pdf" or form is None:
             documents[self.kind] = sealed(wording, record, self.kind, lang)
         if form is not None:
-            said = [changes.reason_sentence(reason), *(each.told() for each in changed)] * bool(
-                reason
-            )
+            said = amendment.sentences() if amendment else []
             if "replaces" in record and "replaces" not in self.publisher.form_fields:
-                said.insert(
-                    0, Message("Replaces test report No. {number}", number=record["replaces"])
-                )
+                said = [
+                    Message("Replaces test report No. {number}", number=record["replaces"]),
+                    *said,
+                ]
             lines = list(map(Wording(typesetters(lang)), said))
             documents["docx"] = sealed_docx(form, record, lang, lines)
         return wording, documents

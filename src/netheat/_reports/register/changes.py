@@ -24,6 +24,7 @@ from netheat._reports.register.dossier import heat_in, lab_in, read_detail
 from netheat._reports.register.record import Record
 from netheat._screening.limits import DECISION_RULES
 from netheat._store.lab import LAB_KEYS
+from netheat._store.register.book import Protocol
 
 _MOST_PLACES = 6
 _YES = Message("yes")
@@ -52,13 +53,24 @@ def of_dossiers(was: Record, now: Record) -> list[Change]:
     return between(all_facts(was), all_facts(now))
 
 
-def amendment(reason: str, changes: Sequence[Change]) -> list[Block]:
-    header = [Message("What was changed"), Message("Was"), Message("Now")]
-    return [Paragraph(reason_sentence(reason)), Grid(header, changes, [78, 50, 50], "lcc")]
+class Amendment(NamedTuple):
+    replaced: Protocol
+    reason: str
+    changes: Sequence[Change]
 
+    def blocks(self) -> list[Block]:
+        header = [Message("What was changed"), Message("Was"), Message("Now")]
+        return [Paragraph(self.sentences()[0]), Grid(header, self.changes, [88, 45, 45], "lcc")]
 
-def reason_sentence(reason: str) -> Message:
-    return Message("Reason for the replacement: {text}", text=reason)
+    def sentences(self) -> list[Message]:
+        """The first has the date, since a number is used anew each year."""
+        why = Message(
+            "Reason for replacing No. {number} of {date}: {text}",
+            number=self.replaced.number,
+            date=self.replaced.date,
+            text=self.reason,
+        )
+        return [why, *(each.told() for each in self.changes)]
 
 
 def input_facts(measured: Record) -> Facts:

@@ -83,7 +83,7 @@ def _laid_over(page: Any, signed: bool) -> Message | None:
         mark, box = raw.FPDFPage_GetAnnot(page, at), raw.FS_RECTF()
         raw.FPDFAnnot_GetRect(mark, box)
         is_field = raw.FPDFAnnot_GetSubtype(mark) == raw.FPDF_ANNOT_WIDGET
-        is_stamp = signed and is_field and _field_type(mark) in ("Sig", "")
+        is_stamp = is_field and _field_type(mark) in (("Sig", "") if signed else ("Sig",))
         raw.FPDFPage_CloseAnnot(mark)
         if box.left == box.right or box.top == box.bottom:
             continue

@@ -13,7 +13,7 @@ from netheat._reports.protocol.conformity import VERDICT_WORDS
 from netheat._reports.protocol.results_table import NUMBER
 from netheat._reports.register.dossier import heat_in, read_detail
 from netheat._reports.render.write import DOCUMENT_FORMATS, write_document
-from netheat._store.lab import Lab
+from netheat._store.lab import LAB_KEYS, Lab
 from netheat._store.register.book import Protocol
 from netheat._version import __version__
 
@@ -25,6 +25,7 @@ STATUS_WORDS = {
 TITLE = Message("Register of test reports")
 _LAST_HASH = Message("Hash of the last entry")
 _DATE, _SAMPLE, _CUSTOMER = Message("Date of issue"), Message("Sample"), Message("Customer")
+_PEOPLE = ("tested_by", "checked_by", "approver_name")
 _STATUS, _CODE = Message("Status"), Message("Check code")
 
 
@@ -76,8 +77,9 @@ def plain(protocol: Protocol) -> dict[str, object]:
         "customer": protocol.customer or None,
         "net_heat": int(heat) if heat.as_tuple().exponent == 0 else float(heat),
         "unit": protocol.unit,
-        "method": kept.get("record", {}).get("method"),
+        "method": kept["record"]["method"],
         "verdict": protocol.verdict,
+        **{role: kept["profile"].get(role) for role in _PEOPLE},
         "status": protocol.status,
         "replaces": protocol.replaces,
         "replaced_by": protocol.replaced_by,
@@ -85,7 +87,7 @@ def plain(protocol: Protocol) -> dict[str, object]:
         "ended": protocol.ended and protocol.ended.isoformat(),
         "check_code": protocol.check_code,
         "version": protocol.version,
-        "source": kept.get("source"),
+        "source": kept["source"],
     }
 
 
@@ -98,11 +100,11 @@ def table(protocols: Sequence[Protocol]) -> Grid:
         ]
         for each in protocols
     ]
-    return Grid(header, rows, [18, 20, 27, 29, 17, 31, 42], "lcllccl")
+    return Grid(header, rows, [17, 20, 23, 27, 26, 32, 35], "lcllccl")
 
 
 def last_hash_line(last_hash: str) -> Message:
-    return located(_LAST_HASH, last_hash or DASH)
+    return joined([_LAST_HASH, last_hash or DASH], ":\n")
 
 
 def write_listing(
@@ -144,13 +146,14 @@ def _write_workbook(
         Message("Replaced by No."),
         Message("No longer stands since"),
     ]
-    header += [Message("Reason"), _CODE]
+    header += [Message("Reason"), _CODE, *(LAB_KEYS[role] for role in _PEOPLE)]
     rows = [
         [
             *(each.number, each.date, each.sample, read_detail("date", each.sample_date) or None),
             *(each.customer or None, each.net_heat, UNIT_NAMES[each.unit]),
             *(VERDICT_WORDS.get(each.verdict or ""), STATUS_WORDS[each.status], each.replaces),
             *(each.replaced_by, each.ended, each.ended_reason or each.reason, each.check_code),
+            *map(each.dossier["profile"].get, _PEOPLE),
         ]
         for each in protocols
     ]

@@ -142,20 +142,19 @@ class Book:
             yield from some
             after = some[-1].id
 
-    def search(self, search: Search, most: int = -1, skip: int = 0) -> list[Protocol]:
+    def search(self, search: Search, most: int = -1) -> list[Protocol]:
         """The latest first. Takes time by what it returns, and not by the size of the register."""
         wanted = {word[:_LONGEST_WORD] for word in words(search.text)}
         wanted |= {day.isoformat() for day in search.days}
         rarest, *others = sorted(wanted, key=self._commonness) or [""]
         found = self.where(
             "id IN (SELECT protocol FROM words AS w WHERE word = ? AND date BETWEEN ? AND ?"
-            f"{_ALSO * len(others[:20])} ORDER BY date DESC, protocol DESC LIMIT ? OFFSET ?)",
+            f"{_ALSO * len(others[:20])} ORDER BY date DESC, protocol DESC LIMIT ?)",
             rarest,
             (search.since or datetime.date.min).isoformat(),
             (search.until or datetime.date.max).isoformat(),
             *others[:20],
             most,
-            skip,
         )
         return sorted(found, key=lambda each: (each.date, each.id), reverse=True)
 

@@ -33,4 +33,5 @@ def name_key(name: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    return [word.lstrip("0") or "0" for word in re.findall(r"[0-9]+|[^\W0-9_]+", folded(text))]
+    found = re.findall(r"[0-9]+|[^\W0-9_]+", folded(text.replace("№", " ")))
+    return [word.lstrip("0") or "0" for word in found]

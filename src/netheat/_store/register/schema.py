@@ -41,7 +41,7 @@ _FIRST = [
         later.date AS ended, later.reason AS ended_reason, own.version, own.body
         FROM entries AS own
         LEFT JOIN entries AS later ON later.concerns = own.id AND later.file IS NULL
-        WHERE own.kind = 'protocol'""",
+        WHERE +own.kind = 'protocol'""",  # the plus keeps SQLite from scanning by kind
     *(
         f"""CREATE TRIGGER no_{change.lower()}_of_{table} BEFORE {change} ON {table}
             BEGIN SELECT RAISE(ABORT, 'rows of a register are only ever added'); END"""
