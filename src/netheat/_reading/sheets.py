@@ -12,7 +12,7 @@ from netheat._reading.layout.samples_in_rows import inputs_of
 from netheat._reading.options import ReadOptions
 from netheat._reading.resolve.binding import find_column
 from netheat._reading.table import Table
-from netheat._reading.words.vocabulary import fold, pattern
+from netheat._reading.words.phrases import starts_with
 
 EMPTY = Message("the file is empty")
 _MOST_NAMED = 20
@@ -83,7 +83,9 @@ def inputs_in(table: Table, options: ReadOptions) -> frozenset[str]:
 
 
 def _names_limits(sheet: str) -> bool:
-    return pattern("layout", "sheet_of_limits").fullmatch(fold(sheet)) is not None
+    return starts_with("layout.sheet_of_limits", sheet) and not any(
+        map(str.isdigit, "".join(sheet.split()[1:2])[:1])
+    )
 
 
 def _lacks_an_input(found: _Found) -> bool:

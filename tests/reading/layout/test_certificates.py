@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 from given import CLEAN_RESULTS
 
-from netheat._reading.words.vocabulary import section
+from netheat._reading.words.details import DETAIL_LABELS
 
 LABELS = [
     "Плотность при 15 °С, кг/м3",
@@ -270,8 +270,7 @@ TITLES = {
 @pytest.mark.parametrize("title", TITLES)
 def test_title_block(screen, title):
     (row,) = screen(pasport(title=title)).rows
-    roles = section("identity")
-    assert {role: row[role] for role in roles if row.get(role)} == TITLES[title]
+    assert {role: row[role] for role in DETAIL_LABELS if row.get(role)} == TITLES[title]
     assert row["net_heat"] == "43.378"
 
 

@@ -248,6 +248,13 @@ def test_the_share_in_a_column_of_its_own(screen, title):
     assert screen(text).column() == CLEAN_RESULTS
 
 
+def test_blanks_and_spikes_are_no_results_of_a_sample(screen):
+    checks = "A,Sulfur,0.3,% m/m,Matrix spike\nA,Sulfur,0,% m/m,Blank\nC,Sulfur,0,% m/m,Blank\n"
+    outcome = screen(with_column("Kind", "Routine") + checks, "--retest", "last")
+    assert outcome.column() == [*CLEAN_RESULTS, ""]
+    assert "lines 14, 15" in outcome.err
+
+
 def in_small_parts(monkeypatch):
     monkeypatch.setattr("netheat._reading.layout.long.parts.PART_ROWS", 500)
     monkeypatch.setattr("netheat._reading.table.BATCH_ROWS", 190)

@@ -1,143 +1,136 @@
-"""Makes a table of each certificate in a grid."""
+"""Finds the certificates in a grid: паспорта, assays, reports with one property a row."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import chain, pairwise
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from netheat._errors import NetheatError
-from netheat._i18n import Message, located
-from netheat._notices import line
 from netheat._reading import ceilings
-from netheat._reading.layout.certificate_breaks import (
-    certificate_starts,
-    code_among,
-    has_header,
-    side_by_side,
-    without_other_tables,
-)
-from netheat._reading.layout.parallels import OWN_RESULT
-from netheat._reading.layout.samples_in_columns import ColumnLayout, find_columns_layout, ragged_row
-from netheat._reading.layout.samples_in_rows import filled, inputs_of, is_complete
-from netheat._reading.layout.transposition import transpose
-from netheat._reading.options import ReadOptions
-from netheat._reading.table import (
-    Grid,
-    Table,
-    by_position,
-    in_memory,
-    named_apart,
-    with_constants,
-)
-
-MOST_ROWS = 50_000  # of all the certificates on a sheet
+from netheat._reading.layout import certificate_breaks as breaks
+from netheat._reading.layout.cells import with_positions
+from netheat._reading.layout.curves import take_curves
+from netheat._reading.layout.properties import is_other_product
+from netheat._reading.layout.samples_in_columns import ResultsTable, find_results_table
+from netheat._reading.layout.samples_in_rows import inputs_of, is_complete, rank_of
+from netheat._reading.layout.stacked import taken_apart
+from netheat._reading.table import Grid
 
 
-def too_long(most: int) -> NetheatError:
-    return NetheatError(
-        Message(
-            "the samples seem to be in columns, but there are more than {most} rows; "
-            "give one sample a row, with one column for each input",
-            most=most,
+@dataclass
+class Certificate:
+    """Tables of the same samples."""
+
+    tables: list[ResultsTable] = field(default_factory=list)
+    name: str = ""  # for a sample that its title block leaves without one
+    shared: Grid = field(default_factory=list)  # the title over a header that it has no copy of
+    unread: Grid = field(default_factory=list)  # the rows of a table that makes no sense
+    left_out: list[str] = field(default_factory=list)  # the captions of tables that are not its own
+
+    def takes(self, table: ResultsTable) -> bool:
+        """A column that is only headed "Result" is that of the one sample that there is."""
+        own, other = ([each.name for each in one.samples] for one in (self.tables[0], table))
+        return own == other or (len(own) == len(other) == 1 and not (own[0] and other[0]))
+
+
+class Certificates:
+    """They are found one by one, since the first few tell whether a grid holds any."""
+
+    def __init__(self, grid: Grid, expected: Sequence[str]) -> None:
+        self._expected = expected
+        rows = breaks.without_instruments(breaks.side_by_side(taken_apart(with_positions(grid))))
+        self._grid, self._curves = take_curves(rows)
+        self._found: list[Certificate] = []
+        self._more = self._each()
+
+    def __iter__(self) -> Iterator[Certificate]:
+        yield from list(self._found)
+        for each in self._more:
+            self._found.append(each)
+            yield each
+
+    @cached_property
+    def _best(self) -> tuple[frozenset[str], tuple[int, int]]:
+        columns, inputs = [], frozenset[str]()
+        for certificate in self:
+            rows = (row for each in certificate.tables for row in each.properties.values())
+            columns += [row.column for row in rows if not row.absent]
+            if is_complete(inputs := inputs_of(columns, self._expected)):
+                break
+        return inputs, rank_of(columns, inputs)
+
+    @property
+    def inputs(self) -> frozenset[str]:
+        return self._best[0]
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        return self._best[1]
+
+    def _each(self) -> Iterator[Certificate]:
+        pages = breaks.find_pages(self._grid)
+        left_out = self._leave_out(pages)
+        grouped = breaks.by_certificate(
+            [page for at, page in enumerate(pages) if at not in left_out]
         )
-    )
+        header: Grid = []
+        title: Grid = []
+        for own in grouped:
+            name = own[0].group or breaks.code_among(own[0].above) * (len(grouped) > 1)
+            found = [Certificate(name=name, left_out=[*left_out.values()] * (own is grouped[0]))]
+            for rows in self._tables(own):
+                # One header may serve every sample below it.
+                inherits = not breaks.has_header(rows)
+                table = self._table([*header, *rows] if inherits else rows)
+                if table is None:
+                    found[-1].unread = rows
+                    continue
+                if inherits and header and not found[-1].tables:
+                    found[-1].shared = title
+                elif table.header_rows and not inherits and rows not in self._curves.values():
+                    header = [rows[at] for at in table.header_rows]
+                    title = rows[: table.header_rows[0]]
+                if found[-1].tables and not found[-1].takes(table):
+                    found.append(Certificate(name=name))
+                found[-1].tables.append(table)
+            yield from found
 
+    def _table(self, rows: Grid) -> ResultsTable | None:
+        is_short = len(rows) <= ceilings.MOST_PROPERTIES
+        return find_results_table(rows, self._expected) if is_short else None
 
-def certificate_tables(
-    grid: Grid, lines: Sequence[int], description: Message, options: ReadOptions, *, delimited: bool
-) -> list[Table]:
-    description = Message("{format}, samples in columns", format=description)
-    grid, lines = side_by_side(grid, lines)
-    grid, supplied = without_other_tables(grid)
-    starts, expected = certificate_starts(grid), options.expected_headers
-    stops = dict(pairwise([*chain(*starts), len(grid)]))
-    found: list[Table] = []
-    header: list[int] = []
-    for certificate in starts:
-        names = None
-        for start in certificate:
-            rows = list(range(start, stops[start]))
-            # One header may serve every sample below it.
-            rows = rows if has_header(grid[start : stops[start]]) else header + rows
-            numbers = [lines[row] for row in rows]
-            layout = _layout([grid[row] for row in rows], numbers, expected, delimited=delimited)
-            header = [rows[at] for at in layout.header_rows]
-            header = header if has_header([grid[row] for row in header]) else []
-            name = code_among(layout.grid) if len(starts) > 1 else ""
-            table = transpose(layout, numbers, description, options, name)
-            if names == (names := [sample.name for sample in layout.samples]):
-                found[-1] = _joined(found[-1], table)
+    def _leave_out(self, pages: list[breaks.Page]) -> dict[int, str]:
+        """What stands above and below such a table may still be about the sample."""
+        left_out = breaks.set_aside(pages)
+        for at, caption in left_out.items():
+            page = pages[at]
+            rows = range(page.start, page.stop)
+            last = max(row for row in rows if breaks.input_in(self._grid[row]))
+            first = next((row for row in rows if caption in "".join(self._grid[row])), page.start)
+            while last + 1 < page.stop and sum(map(bool, self._grid[last + 1])) > 2:
+                last += 1
+            self._grid[first : last + 1] = [[]] * (last + 1 - first)
+            self._curves = {
+                row: each
+                for row, each in self._curves.items()
+                if row not in range(first, page.stop)
+            }
+            before = [each for to, each in enumerate(pages[:at]) if to not in left_out]
+            if before:
+                before[-1].stop = page.stop
             else:
-                found.append(table)
-    if supplied:
-        found[0].notices.choice(OWN_RESULT)
-    return _with_inputs_of_others(name_parts(found), expected)
+                pages[at + 1].start = page.start
+        for row, curve in list(self._curves.items()):
+            if is_other_product(curve[0][0]):
+                del self._curves[row]
+                left_out[-1 - row] = curve[0][0]
+        return left_out
 
-
-def _layout(
-    grid: Grid, lines: Sequence[int], expected: Sequence[str], *, delimited: bool
-) -> ColumnLayout:
-    if len(grid) > ceilings.MOST_PROPERTIES:
-        raise too_long(ceilings.MOST_PROPERTIES)
-    layout = find_columns_layout(grid, expected)
-    if layout is None:
-        cause = Message(
-            "the table that starts here cannot be read; put it in a file or sheet of its own"
-        )
-        raise NetheatError(located(line(lines[0]), cause))
-    if delimited:
-        _refuse_ragged(grid, lines, layout)
-    return layout
-
-
-def _joined(first: Table, second: Table) -> Table:
-    """Two tables of one certificate."""
-    made = {column.name for column in first.columns if column.header == ""}
-    added = [at for at, column in enumerate(second.columns) if column.name not in made]
-    frame = by_position([*first.head, *(second.head[:, at] for at in added)])
-    first.notices.merge(second.notices)
-    return replace(
-        first,
-        columns=named_apart([*first.columns, *(second.columns[at] for at in added)]),
-        head=frame,
-        batches=in_memory(frame, next(first.batches())().lines),
-    )
-
-
-def name_parts(tables: list[Table]) -> list[Table]:
-    """Names several tables by their samples if those tell them apart, and else by number."""
-    names = [
-        each.head[0, 0] if each.transposed and each.head.height == 1 else "" for each in tables
-    ]
-    if not all(names) or len(set(names)) < len(names):
-        names = [f"#{number}" for number in range(1, len(tables) + 1)]
-    for table, name in zip(tables, names, strict=True) if len(tables) > 1 else ():
-        table.part = name
-    return tables
-
-
-def _with_inputs_of_others(tables: list[Table], expected: Sequence[str]) -> list[Table]:
-    """A certificate that lacks an input is an unusable sample beside the others, not a lost one."""
-    known = {column.heading.input: column.name for table in tables for column in table.columns}
-    completed = []
-    for table in tables:
-        own = inputs_of(table.columns, expected)
-        lacking = {name: "" for kind, name in known.items() if kind and kind not in own}
-        completed.append(table if is_complete(own) else with_constants(table, lacking))
-    return completed
-
-
-def _refuse_ragged(grid: Grid, lines: Sequence[int], layout: ColumnLayout) -> None:
-    """A cell too many or too few would hand one sample's value to its neighbour."""
-    rows = [row for row, column in layout.properties.items() if column.heading.input]
-    if not rows:
-        return
-    first = grid[(layout.header_rows or rows)[0]]
-    width = max(len(grid[row]) for row in layout.header_rows or rows[:1])
-    trailing = len({len(grid[row]) for row in rows}) == 1
-    for row in rows:
-        cells = grid[row]
-        fits = filled(first)[-1] < len(cells) <= width or (
-            trailing and filled(cells)[-1] < width < len(cells)
-        )
-        if not fits:
-            raise NetheatError(located(line(lines[row]), ragged_row(len(cells), width)))
+    def _tables(self, pages: list[breaks.Page]) -> Iterator[Grid]:
+        """Pages under one header are one table, which a heading may run through."""
+        start, header = pages[0].start, pages[0].header
+        for page in pages[1:]:
+            if page.header not in ([], header):
+                yield self._grid[start : page.start]
+                start, header = page.start, page.header
+        yield self._grid[start : pages[-1].stop]
+        rows = range(pages[0].start, pages[-1].stop)
+        yield from (curve for at, curve in self._curves.items() if at in rows)

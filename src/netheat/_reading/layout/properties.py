@@ -4,14 +4,26 @@ import re
 from dataclasses import dataclass, replace
 
 from netheat._reading.cells.cell import is_empty
+from netheat._reading.formats.grid import STROKE, unstruck
+from netheat._reading.layout.roles import Role, as_conditions, is_temperature
 from netheat._reading.layout.samples_in_rows import filled, is_number, numbers_the_columns
-from netheat._reading.layout.value_columns import Holds, ValueColumn, is_temperature
+from netheat._reading.layout.value_columns import ValueColumn
 from netheat._reading.table import Column, Grid
+from netheat._reading.words.designations import designations, reads_as_method
 from netheat._reading.words.headers import Heading, is_bare, read_heading
 from netheat._reading.words.marks import read_mark
-from netheat._reading.words.vocabulary import fold, says, split_units
+from netheat._reading.words.phrases import as_pattern, lexicon, says
+from netheat._reading.words.tokens import fold, tokens
+from netheat._reading.words.units import split_units
 
 _UNUSUAL = {"mg/kg", "F", "% by mass"}
+
+
+@dataclass(frozen=True)
+class Property:
+    column: Column
+    label: tuple[str, ...] = ()  # as it is worded, the heading over it first
+    absent: bool = False  # its result is left blank, or struck out
 
 
 @dataclass(frozen=True)
@@ -21,6 +33,7 @@ class _Section:
     title: str = ""
     context: str = ""  # the title with its unit and method
     method: str = ""
+    item: str = ""  # its number in the table, if it has one
 
 
 @dataclass(frozen=True)
@@ -40,36 +53,61 @@ def read_properties(
     labels: tuple[int, int],
     columns: dict[int, ValueColumn],
     valued: list[int],
-) -> dict[int, Column]:
-    """Each row with values, read under the last heading above it."""
-    properties: dict[int, Column] = {}
-    section, label = _Section(), _Label([], [], "")
-    notes = _notes_on_density(grid)
+) -> dict[int, Property]:
+    """Each row with values, and each input's without, read under the last heading above it."""
+    properties: dict[int, Property] = {}
+    section, label = _caption(grid[:start]), _Label([], [], "")
+    places = {role: [at for at in columns if columns[at].role == role] for role in Role}
     for number, row in enumerate(grid[start:], start):
-        own, mark = _label(row, labels, columns)
+        is_struck = any(STROKE in row[at] for at in valued)
+        row = list(map(unstruck, row)) if is_struck else row
+        own, mark = _label(row, labels, places)
         # An input's second value, under a label that was merged down, must not be passed over.
         again = (
             number - 1 in properties
-            and properties[number - 1].heading.input
+            and properties[number - 1].column.heading.input
             and own.details in ([], label.details)
             and any(is_number(row[at]) for at in valued)
         )
-        if numbers_the_columns(row) or not (own.parts or mark or again):
+        if not (own.parts or mark or again) or numbers_the_columns(row):
             continue
-        label = own if own.parts else label
+        label, item = own if own.parts else label, "".join(row[: labels[0]][:1])
         has_values = any(row[index] for index in valued)
-        if has_values:
-            column = _column(label, section)
+        if item not in ("", section.item) and section.item and is_other_product(section.title):
+            section = _Section()
+        column = _column(label, section)
+        if has_values or (column.heading.input and len(filled(row)) > 1):
             further = [
                 *_wrapped(grid, number, labels[0], column.heading),
-                *_conditions(column, row, columns, notes),
-                *_units_beside(column.heading, row, columns),
+                *_conditions(column.heading, row, columns),
+                *_units_beside(column.heading, row, places),
             ]
             column = _completed(column, label, section, further)
-            properties[number] = _marked(column, mark) if mark else column
+            properties[number] = Property(
+                _marked(column, mark) if mark else column,
+                tuple(filter(None, (section.title, *label.parts))),
+                absent=is_struck or not has_values,
+            )
         if own.parts:
-            section = _section_after(label, section, has_values)
+            section = _section_after(label, section, item, has_values=has_values)
     return properties
+
+
+def _caption(top: Grid) -> _Section:
+    """A table of a distillation alone is headed by the line above it."""
+    lone = ["".join(row) for row in top[-4:] if len(filled(row)) == 1][-1:]
+    return next(
+        (_Section(text, text) for text in lone if says("quantity.distillation simulated", text)),
+        _Section(),
+    )
+
+
+def is_other_product(caption: str) -> bool:
+    """Whether a heading is about a diesel or an additive, say, and not a fuel that holds one."""
+    if not says("other_product", caption) or says("layout.contains", caption):
+        return False
+    found = lexicon("other_product layout.this_fuel").split(tokens(caption))
+    return "other_product" in next(each.names for each in found if each.names)
 
 
 def _marked(column: Column, mark: str) -> Column:
@@ -77,27 +115,29 @@ def _marked(column: Column, mark: str) -> Column:
 
 
 def _label(
-    row: list[str], labels: tuple[int, int], columns: dict[int, ValueColumn]
+    row: list[str], labels: tuple[int, int], places: dict[Role, list[int]]
 ) -> tuple[_Label, str]:
     """A row's label, and which determination it is if it says so."""
 
-    def cells(*kinds: Holds) -> list[str]:
-        return [
-            row[at]
-            for at, column in columns.items()
-            if column.holds in kinds and not is_empty(row[at])
-        ]
+    def cells(indexes: list[int]) -> list[str]:
+        return [row[at] for at in indexes if not is_empty(row[at])]
 
     parts = list(dict.fromkeys(row[index] for index in labels if row[index]))
-    marks, method = cells(Holds.MARKS), " ".join(cells(Holds.METHOD))
+    marks, method = (
+        cells(places[Role.MARK]),
+        " ".join(filter(reads_as_method, cells(places[Role.METHOD]))),
+    )
     if parts and (mark := read_mark(parts[-1])) and not mark.bare:
         marks.append(parts.pop())
-    return _Label(parts, cells(Holds.UNIT, Holds.METHOD), method), " ".join(marks)
+    details = cells(sorted(places[Role.UNIT] + places[Role.METHOD]))
+    return _Label(parts, details, method), " ".join(marks)
 
 
 def _column(label: _Label, section: _Section) -> Column:
     text = label.text
     heading = replace(read_heading(" ".join([text, *label.details]), section.context), limit=0)
+    if heading.role and is_other_product(section.title):
+        heading = replace(heading, leftover=section.title)
     name = f"{section.title} {text}".strip() if is_bare(fold(text)) else text
     method = label.method or (section.method if heading.methods else "")
     return Column(", ".join([name, *label.details]), heading, section.context, method)
@@ -118,36 +158,28 @@ def _wrapped(grid: Grid, number: int, label: int, heading: Heading) -> list[str]
         return []
     end = below[label]
     runs_on = re.match(r"[a-zа-я(°%@]", end) and not re.search(r"^\w\)|:$", end)
-    return [end] if runs_on and not says("distillation", fold(end)) else []
+    return [end] if runs_on and not says("quantity.distillation", end) else []
 
 
-def _conditions(
-    column: Column, row: list[str], columns: dict[int, ValueColumn], notes: list[str]
-) -> list[str]:
+def _conditions(heading: Heading, row: list[str], columns: dict[int, ValueColumn]) -> list[str]:
     """A density's temperature, or a distillation's share, may stand outside the label."""
     stated = [
         as_conditions(row[at], each.title)
         for at, each in columns.items()
-        if each.holds == Holds.CONDITIONS and row[at]
+        if each.role == Role.CONDITIONS and row[at]
     ]
-    if column.heading.timeless:
-        remarks = [
-            row[at] for at, each in columns.items() if each.holds in (Holds.REMARKS, Holds.SAMPLE)
-        ]
-        return [text for text in (*stated, *remarks, *notes) if is_temperature(text)]
-    return [] if column.heading.role else [text for text in stated if "%" in text]
+    if heading.timeless:
+        remarks = [row[at] for at in columns if columns[at].role in (Role.REMARK, Role.UNKNOWN)]
+        return list(filter(is_temperature, (*stated, *remarks)))
+    return [] if heading.role else [text for text in stated if "%" in text]
 
 
-def _units_beside(heading: Heading, row: list[str], columns: dict[int, ValueColumn]) -> list[str]:
+def _units_beside(heading: Heading, row: list[str], places: dict[Role, list[int]]) -> list[str]:
     """An unusual unit that only the limit or a remark states, as in "15 mg/kg max"."""
     if not heading.input or heading.unit or heading.timeless:
         return []
-    texts = [
-        row[at]
-        for at, each in columns.items()
-        if each.holds == Holds.LIMIT
-        or (each.holds == Holds.REMARKS and not re.search(r"\d", row[at]))
-    ]
+    texts = [row[at] for at in places[Role.LIMIT]]
+    texts += [row[at] for at in places[Role.REMARK] if not re.search(r"\d", row[at])]
     units = {unit for text in texts for unit in split_units(fold(text))[0]}
     usual = "% by volume" if heading.input == "aromatics" else "% by mass"
     if units & {usual, "C"}:
@@ -155,38 +187,19 @@ def _units_beside(heading: Heading, row: list[str], columns: dict[int, ValueColu
     return [", ".join(sorted(units & _UNUSUAL))] if units & _UNUSUAL else []
 
 
-def _notes_on_density(grid: Grid) -> list[str]:
-    """The temperature in a footnote such as "* Density measured at 20 °C"."""
-    lone = [row[places[0]] for row in grid if len(places := filled(row)) == 1]
-    notes = [
-        text for text in lone if read_heading(text).input == "density" and not text.endswith(":")
-    ]
-    return [
-        found[0]
-        for text in notes
-        if (found := re.search(r"(?i)(\bat|при|@|\bк|\bto) ?\d[\d.,]* ?°? ?[CСF]\b", text))
-    ]
-
-
-def as_conditions(cell: str, title: str) -> str:
-    """A bare 20 under "Temperature, °C" is 20 °C."""
-    if not is_number(cell) or split_units(fold(cell))[0]:
-        return cell
-    return f"{cell} °F" if "F" in split_units(fold(title))[0] else f"{cell} °C"
-
-
-def _section_after(label: _Label, section: _Section, has_values: bool) -> _Section:
+def _section_after(label: _Label, section: _Section, item: str, *, has_values: bool) -> _Section:
     if is_bare(fold(label.text)):
         return section
     distilled, under_distillation = (
-        says("distillation", fold(each)) for each in (label.text, section.context)
+        says("quantity.distillation", each) for each in (label.text, section.context)
     )
-    if (
-        (distilled and not under_distillation)
-        or len(label.parts) > 1
-        or not (has_values or distilled)
-    ):
+    # "Simulated distillation" may follow the distillation itself.
+    heads = not has_values and (
+        not distilled or designations(label.text) or says("simulated", label.text)
+    )
+    if heads or (distilled and not under_distillation) or len(label.parts) > 1:
         # The share in "10 % recovered" belongs to that row alone.
-        title = re.sub(r"(?<![\d.,])\d{1,2} ?%|(?i:начал|initial|\bibp)", "", label.parts[0])
-        return _Section(title, " ".join([title, *label.details]), label.method)
+        title = re.sub(r"(?<![\d.,])\d{1,2} ?%", "", label.parts[0])
+        title = re.sub(f"(?i){as_pattern('layout.initial')}", "", title)
+        return _Section(title, " ".join([title, *label.details]), label.method, item)
     return section

@@ -114,7 +114,8 @@ def _tests(column: Seen, certificate: bool) -> Iterator[tuple[Role, object]]:
     yield Role.STATUS, says("long.flag", title) and {"R", "X"} & set(column.texts)
     yield Role.CONDITIONS, says("conditions", title) or _holds_shares(column)
     yield Role.UNIT, mostly(is_unit)
-    yield Role.METHOD, says("method", title) and not (certificate and numeric)
+    limits = certificate and (numeric or mostly(_is_limit))
+    yield Role.METHOD, says("method", title) and not limits
     yield Role.METHOD, mostly(lambda text: designations(text) and (certificate or is_bare(text)))
     yield Role.UNIT, says("unit", title) and not numeric and not mostly(_is_plant)
     if not numeric:

@@ -1,76 +1,54 @@
 """Finds the parts of a table with one property a row: a паспорт, a certificate, an assay."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from netheat._i18n import Message
-from netheat._reading import ceilings
-from netheat._reading.layout.properties import read_properties
+from netheat._reading.layout.properties import Property, read_properties
+from netheat._reading.layout.roles import is_fraction
 from netheat._reading.layout.samples_in_rows import (
     filled,
     inputs_of,
     is_complete,
     is_number,
     numbers_the_columns,
-    rank_of,
 )
 from netheat._reading.layout.title_block import title_details
 from netheat._reading.layout.value_columns import (
-    QUALIFIERS,
     SampleColumns,
     ValueColumn,
     describe_columns,
     find_samples,
+    share_out,
     with_unheaded_limits,
 )
 from netheat._reading.table import Column, Grid
 from netheat._reading.words.details import detail_role, names_a_sample
-from netheat._reading.words.headers import read_heading
-from netheat._reading.words.vocabulary import fold, says, split_units
+from netheat._reading.words.headers import Heading, read_heading
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 
 _LABEL_COLUMNS_SEARCHED = 6
 
 
 @dataclass(frozen=True)
-class ColumnLayout:
-    grid: Grid  # trimmed and padded, with the labels left of the values
+class ResultsTable:
+    grid: Grid  # padded, with the labels left of the values; also the lines around the table
     label: int
     header_rows: list[int]
-    properties: dict[int, Column]  # by row
-    columns: dict[int, ValueColumn]  # those right of the labels
+    properties: dict[int, Property]  # by row
+    columns: dict[int, ValueColumn]  # all but the labels
     samples: list[SampleColumns]
     inputs: frozenset[str]
     mirrored: bool = False
 
-    @property
-    def rank(self) -> tuple[int, int]:
-        return rank_of(self.properties.values(), self.inputs)
 
-    def place(self, index: int) -> int:
-        """The file's own index of a column."""
-        return len(self.grid[0]) - 1 - index if self.mirrored else index
-
-    @property
-    def set_aside(self) -> list[str]:
-        """The titles of the columns that hold limits and remarks."""
-        taken = {index for sample in self.samples for index in sample.marks}
-        return [
-            column.title
-            for index, column in self.columns.items()
-            if column.title and index not in taken and column.holds not in QUALIFIERS
-        ]
-
-
-def find_columns_layout(grid: Grid, expected: Sequence[str]) -> ColumnLayout | None:
-    grid = grid[: ceilings.MOST_PROPERTIES + 1]
+def find_results_table(grid: Grid, expected: Sequence[str]) -> ResultsTable | None:
     used = sorted({index for row in grid for index in filled(row)})
     if len(used) < 2:
         return None
     last = used[-1]
-    grid = [
-        [cell.strip() for cell in row[: last + 1]] + [""] * (last + 1 - len(row)) for row in grid
-    ]
+    grid = [row[: last + 1] + [""] * (last + 1 - len(row)) for row in grid]
     layout = _labels_on_left(grid, used, expected)
     if layout and is_complete(layout.inputs):
         return layout
@@ -81,7 +59,7 @@ def find_columns_layout(grid: Grid, expected: Sequence[str]) -> ColumnLayout | N
     return replace(other, samples=other.samples[::-1], mirrored=True)
 
 
-def _labels_on_left(grid: Grid, used: list[int], expected: Sequence[str]) -> ColumnLayout | None:
+def _labels_on_left(grid: Grid, used: list[int], expected: Sequence[str]) -> ResultsTable | None:
     wanted = set(map(fold, expected))
     inputs = {
         label: [
@@ -114,7 +92,7 @@ def _holds_values(cells: Sequence[str]) -> bool:
 
 def _layout(
     grid: Grid, used: list[int], labels: tuple[int, int], inputs: list[int], expected: Sequence[str]
-) -> ColumnLayout:
+) -> ResultsTable:
     label, last = labels
     others = [index for index in used if index > last]
     header_rows = _header_rows(grid, label, others, inputs[0])
@@ -125,28 +103,32 @@ def _layout(
         [index for index in used if index < label] + others,
     )
     columns = {index: described[index] for index in others}
-    if sum(says("bound", fold(" ".join(grid[row][label : last + 1]))) for row in inputs) > 1:
+    if sum(says("bound", " ".join(grid[row][label : last + 1])) for row in inputs) > 1:
         columns = with_unheaded_limits(columns, [grid[row] for row in inputs])
-    title = title_details(grid[: (header_rows or inputs)[0]])
+    # Only a title block can tell whether columns 1 and 2 are one sample.
+    numbered = any(column.mark and column.mark.bare for column in columns.values())
+    title = title_details(grid[: (header_rows or inputs)[0]]) if numbered else {}
     samples = find_samples(columns, one_sample=bool(title.keys() & {"sample", "batch", "tank"}))
+    described |= columns
+    share_out(described, samples, [grid[row] for row in inputs])
 
     start = header_rows[-1] + 1 if header_rows else 0
     if not header_rows and len(samples) > 1:
         start = max((row for row in range(inputs[0]) if not any(grid[row])), default=0)
-    valued = [index for sample in samples for index in sample.marks] or others
+    valued = [at for sample in samples for at in (*sample.marks, *sample.retests)] or others
     properties = read_properties(grid, start, labels, described, valued)
     for row in header_rows[:1] if len(samples) > 1 else ():
         properties |= _details_above(grid[:row], valued)
     for row in [row for row in properties if grid[row] in (grid[at] for at in header_rows)]:
         del properties[row]  # the header again, on another page
-    found = inputs_of(list(properties.values()), expected)
-    return ColumnLayout(grid, label, header_rows, properties, columns, samples, found)
+    found = inputs_of([each.column for each in properties.values() if not each.absent], expected)
+    return ResultsTable(grid, label, header_rows, properties, described, samples, found)
 
 
-def _details_above(grid: Grid, valued: list[int]) -> dict[int, Column]:
+def _details_above(grid: Grid, valued: list[int]) -> dict[int, Property]:
     """Rows over the header that give each sample its own batch or date."""
     return {
-        number: Column(row[places[0]], read_heading(""))
+        number: Property(Column(row[places[0]], Heading()))
         for number, row in enumerate(grid)
         if len(places := filled(row)) > 2 and detail_role(row[places[0]])
         if set(places[1:]) <= set(valued) - {places[0]} and _is_uniform(row, valued)
@@ -171,7 +153,7 @@ def _header_rows(grid: Grid, label: int, others: list[int], first_input: int) ->
 
 def _header_row(above: Grid, label: int, others: list[int]) -> int | None:
     valued = [row for row, cells in enumerate(above) if any(cells[index] for index in others)]
-    if labelled := [row for row in valued if says("property", fold(above[row][label]))]:
+    if labelled := [row for row in valued if says("property", above[row][label])]:
         row = labelled[-1]
         while row - 1 in labelled and above[row - 1][label] == above[row][label]:  # merged down
             row -= 1
@@ -213,16 +195,7 @@ def _belongs(above: Grid, row: int, label: int, others: list[int]) -> bool:
 def _is_uniform(row: list[str], indexes: list[int]) -> bool:
     """Whether cells are of one kind, as the names or dates of several samples are."""
     cells = [row[index] for index in indexes if row[index]]
-    fractions = {re.fullmatch(r"-?\d+[.,]\d+", cell) is not None for cell in cells}
+    fractions = set(map(is_fraction, cells))
     return len(fractions) == 1 and not any(
         cell.endswith(":") or detail_role(cell) for cell in cells
-    )
-
-
-def ragged_row(found: object, expected: int) -> Message:
-    return Message(
-        "cells in the row: {found}, in the header: {expected}; look for a "
-        "missing or stray delimiter",
-        found=found,
-        expected=expected,
     )

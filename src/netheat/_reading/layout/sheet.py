@@ -1,31 +1,26 @@
 """From a grid of cells held in memory, whatever its format, to its tables of samples."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from netheat._reading import ceilings
-from netheat._reading.formats.grid import Place as Place
-from netheat._reading.formats.grid import Sheet as Sheet
+from netheat._reading.formats.grid import Sheet
 from netheat._reading.layout.certificate_breaks import protocol_starts
-from netheat._reading.layout.certificates import MOST_ROWS, certificate_tables, name_parts, too_long
+from netheat._reading.layout.certificates import Certificates
 from netheat._reading.layout.dittos import without_dittos
 from netheat._reading.layout.long.header import long_columns
 from netheat._reading.layout.long.pivot import pivot
 from netheat._reading.layout.orientation import find_layout
 from netheat._reading.layout.parallel_rows import without_parallels
 from netheat._reading.layout.row_tables import table_of_rows
-from netheat._reading.layout.samples_in_columns import ColumnLayout
-from netheat._reading.layout.samples_in_rows import RowLayout, is_number
-from netheat._reading.layout.stacked import unstacked
+from netheat._reading.layout.samples_in_rows import RowLayout, inputs_of, is_complete
 from netheat._reading.layout.title_block import NAMES, title_details
+from netheat._reading.layout.transposition import too_long, transpose
 from netheat._reading.options import ReadOptions
-from netheat._reading.table import (
-    Grid,
-    Table,
-    with_constants,
-)
+from netheat._reading.table import Grid, Table, with_constants
 from netheat._reading.words.details import detail_columns, detail_role
+
+_MOST_ROWS = 50_000  # of all the certificates on a sheet
 
 
 def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
@@ -38,26 +33,44 @@ def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
         for cells in grid[top + 1 : bottom + 1]:
             if left < min(len(cells), len(grid[top])):
                 cells[left] = grid[top][left]
-    layout = find_layout(grid[: ceilings.MOST_PROPERTIES + 1], options.expected_headers)
+    layout = find_layout(grid, options.expected_headers)
     if layout is None:
         return []
-    if isinstance(layout, ColumnLayout):
+    if isinstance(layout, Certificates):
         return _certificates(sheet, layout, options)
     starts = protocol_starts(grid, layout) if sheet.rest is None else [0]
     if len(starts) == 1:
         return [finish(table_of_rows(sheet, layout), layout, options)]
     parts = [sheet.rows(start, stop) for start, stop in pairwise([*starts, len(grid)])]
-    return name_parts([table for part in parts for table in tables_of(part, options)])
+    return _named([table for part in parts for table in tables_of(part, options)])
 
 
-def _certificates(sheet: Sheet, layout: ColumnLayout, options: ReadOptions) -> list[Table]:
-    if len(sheet.lines) > MOST_ROWS:
-        raise too_long(MOST_ROWS)
-    rest = [] if sheet.rest is None else map(list, sheet.rest.fill_null("").iter_rows())
-    grid = [*sheet.grid, *rest]
-    _share_merged_values(grid, sheet.merged, layout)
-    grid, lines = unstacked(grid, sheet.lines)
-    return certificate_tables(grid, lines, sheet.description, options, delimited=sheet.delimited)
+def _certificates(sheet: Sheet, found: Certificates, options: ReadOptions) -> list[Table]:
+    if len(sheet.lines) > _MOST_ROWS:
+        raise too_long(_MOST_ROWS)
+    if len(sheet.lines) > ceilings.MOST_PROPERTIES:  # only so many were looked at
+        rest = [] if sheet.rest is None else map(list, sheet.rest.fill_null("").iter_rows())
+        found = Certificates([*sheet.grid, *rest], options.expected_headers)
+    tables = _named([transpose(each, sheet, options) for each in found])
+    # A certificate that lacks an input is an unusable sample beside the others, not a lost one.
+    known = {column.heading.input: column.name for table in tables for column in table.columns}
+    for at, table in enumerate(tables):
+        if not is_complete(own := inputs_of(table.columns, options.expected_headers)):
+            lacking = {name: "" for kind, name in known.items() if kind and kind not in own}
+            tables[at] = with_constants(table, lacking)
+    return tables
+
+
+def _named(tables: list[Table]) -> list[Table]:
+    """Names several tables by their samples if those tell them apart, and else by number."""
+    names = [
+        each.head[0, 0] if each.transposed and each.head.height == 1 else "" for each in tables
+    ]
+    if not all(names) or len(set(names)) < len(names):
+        names = [f"#{number}" for number in range(1, len(tables) + 1)]
+    for table, name in zip(tables, names, strict=True) if len(tables) > 1 else ():
+        table.part = name
+    return tables
 
 
 def finish(table: Table, layout: RowLayout | None, options: ReadOptions) -> Table:
@@ -81,15 +94,3 @@ def _from_title(table: Table, title: Grid) -> dict[str, str]:
     # These would stand in for the samples' names.
     left_out = {*given, *(NAMES if several and not has_names else ())}
     return {role: text for role, text in details.items() if role not in left_out}
-
-
-def _share_merged_values(
-    grid: Grid, merged: Sequence[tuple[Place, Place]], layout: ColumnLayout
-) -> None:
-    """One value merged across several samples belongs to each."""
-    valued = {layout.place(index) for sample in layout.samples for index in sample.marks}
-    for (top, left), (_, right) in merged:
-        row = grid[top] if top < len(grid) else []
-        if left in valued and left < len(row) and is_number(row[left]):
-            for column in valued.intersection(range(left, min(right + 1, len(row)))):
-                row[column] = row[left]

@@ -1,14 +1,16 @@
 """Takes apart a row whose cells hold several lines: labels in one, their values in another."""
 
 import re
-from collections.abc import Sequence
 
 from netheat._reading.cells.cell import is_empty
+from netheat._reading.layout.cells import like
 from netheat._reading.layout.samples_in_rows import filled, is_number
 from netheat._reading.table import Grid
 from netheat._reading.words.headers import is_bare, read_heading, topic_of
-from netheat._reading.words.vocabulary import fold, says
+from netheat._reading.words.phrases import says
+from netheat._reading.words.tokens import fold
 
+_SEVERAL = re.compile(r"\n|\d ?[/(] ?\d")
 _ITEM = re.compile(r"\s*(?:\w\)|[-–—•]\s|\d{1,2} ?%)")
 _WORD = re.compile(r"[^\W\d]{4}")
 _PAIR = re.compile(r"(.*[^\s._…])\s*(?:[:=–—]|\s-\s|[._]{3,}|…+)\s*([^\s._…].*)")
@@ -17,18 +19,27 @@ _EITHER = re.compile(r"(.+?) ?(?:/ ([^,/]+)|\(([^\W\d]+)\))(.*)")
 _SHARES = re.compile(r"(?:\d+ ?%? ?/ ?)*10 ?%? ?/ ?50 ?%? ?/ ?90(?: ?%? ?/ ?\d+)*(?: ?%)?")
 
 
-def unstacked(grid: Grid, lines: Sequence[int]) -> tuple[Grid, list[int]]:
-    """The rows, and the line that each came from."""
+def unstacked(grid: Grid, _: object) -> tuple[Grid]:
+    return (taken_apart(grid),)
+
+
+def taken_apart(grid: Grid) -> Grid:
     lone = all(len(filled(row)) < 2 for row in grid)
-    parts = [
-        (part, int(line))
-        for row, line in zip(grid, lines, strict=False)
-        for part in _pairs_apart(row, lone=lone)
+    return [part for row in grid for part in _apart(row, lone=lone)]
+
+
+def _apart(row: list[str], *, lone: bool) -> Grid:
+    if not (lone or _SEVERAL.search("\0".join(row))):
+        return [row]
+    parts = (
+        _pairs_apart(row, lone=lone)
         or _shares_apart(row)
         or _alternatives_apart(row)
         or _stacks_apart(row)
-    ]
-    return [part for part, _ in parts], [line for _, line in parts]
+    )
+    # A cell of pairs becomes two, and both stand where it does.
+    origins = [row[filled(row)[0]]] * (len(row) + 1) if len(filled(row)) == 1 else row
+    return [list(map(like, part, origins)) for part in parts]
 
 
 def _pairs_apart(row: list[str], *, lone: bool) -> Grid:
@@ -77,7 +88,10 @@ def _shares_apart(row: list[str]) -> Grid:
             split[place] = [cell.replace(match[0], f"{share} %") for share in shares]
             return (
                 [
-                    [parts[at] if parts else each for parts, each in zip(split, row, strict=True)]
+                    [
+                        parts[at].strip() if parts else each
+                        for parts, each in zip(split, row, strict=True)
+                    ]
                     for at in range(len(shares))
                 ]
                 if sum(map(bool, split)) > 1
@@ -141,7 +155,7 @@ def _labels(lines: list[str]) -> list[str]:
     labels = lines[:1]
     for line in lines[1:]:
         only_units = (
-            is_bare(fold(line)) and not re.search(r"\d\d", line) and not says("filler", fold(line))
+            is_bare(fold(line)) and not re.search(r"\d\d", line) and not says("filler", line)
         )
         if not _ITEM.match(line) and (listed or only_units):
             labels[-1] += f" {line}"

@@ -1,6 +1,5 @@
-"""What each column of a certificate holds: a sample's results, limits, units, methods."""
+"""Which columns of a certificate hold the results of which sample."""
 
-import enum
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -8,34 +7,25 @@ from itertools import takewhile
 
 from netheat._reading.cells.cell import is_empty
 from netheat._reading.layout.header_columns import stacks
+from netheat._reading.layout.roles import (
+    ASPECTS,
+    Role,
+    Seen,
+    is_generic,
+    role_of,
+    split_mark,
+)
+from netheat._reading.layout.roles import holds_marks as holds_marks
 from netheat._reading.layout.samples_in_rows import is_number
 from netheat._reading.table import Grid
-from netheat._reading.words.designations import designations
-from netheat._reading.words.marks import Kind, Mark, read_mark
-from netheat._reading.words.vocabulary import fold, pattern, says, section, split_units
-
-
-class Holds(enum.Enum):
-    NOTHING = enum.auto()
-    RESULT = enum.auto()  # so headed
-    SAMPLE = enum.auto()  # values under any other heading
-    TYPICAL = enum.auto()
-    LIMIT = enum.auto()
-    UNIT = enum.auto()
-    METHOD = enum.auto()
-    CONDITIONS = enum.auto()
-    MARKS = enum.auto()  # which determination each row is
-    RETEST = enum.auto()
-    REMARKS = enum.auto()
-
-
-QUALIFIERS = (Holds.UNIT, Holds.METHOD, Holds.CONDITIONS, Holds.MARKS, Holds.RETEST)
+from netheat._reading.words.marks import Kind, Mark
+from netheat._reading.words.phrases import says
 
 
 @dataclass(frozen=True)
 class ValueColumn:
     title: str
-    holds: Holds
+    role: Role
     mark: Mark | None = None
     subject: str = ""  # the title, with the heading that spans it and without its mark
 
@@ -44,6 +34,8 @@ class ValueColumn:
 class SampleColumns:
     name: str  # may be empty
     marks: dict[int, Mark | None] = field(default_factory=dict)  # by column
+    retests: list[int] = field(default_factory=list)
+    beside: list[int] = field(default_factory=list)  # the columns of its signs, statuses, remarks
 
 
 def describe_columns(
@@ -53,40 +45,44 @@ def describe_columns(
     columns: dict[int, ValueColumn] = {}
     above = list(stacks(header)) if header else []
     # Beside «верхняя», «средняя» is a tank's middle level and no mean.
-    levels = any(
-        re.search("|".join(section("rows")["level"]), cell.lower())
-        for row in header
-        for cell in row
-    )
+    levels = any(says("rows.level", cell) for row in header for cell in row)
     for index in indexes:
         cells, top = above[index] if above else ([], 0)
         parts = list(dict.fromkeys(filter(None, cells[top:])))
-        values = [row[index] for row in inputs if not is_empty(row[index])]
-        title = fold(" ".join(parts))
-        marked = holds_marks(title, [row[index] for row in body if row[index]])
-        holds = Holds.MARKS if marked else _holds(title, values)
+        title, values = _one_line(*parts), [row[index] for row in inputs]
+        role = _role(title, values, [row[index] for row in body if row[index]])
         # A heading such as "Норма" covers the columns that start beneath it, one for each grade.
         left = columns[max(columns)] if columns else None
         spanned = top > 0 and left is not None and above[max(columns)][0][top] not in ("", cells[0])
         mark, subject = split_mark([*(cells[:top] if spanned else ()), *parts])
-        if levels and fold("средняя") in title:
-            mark, subject = None, " ".join(parts)
-        if left and spanned and holds == Holds.SAMPLE and left.holds in (Holds.LIMIT, Holds.RESULT):
-            holds = left.holds
-        elif mark and holds == Holds.SAMPLE and any(map(is_number, values)):
-            holds = Holds.RESULT
-        columns[index] = ValueColumn(_one_line(*parts), holds, mark, _one_line(subject))
+        if levels and says("rows.middle", title):
+            mark, subject = None, title
+        if left and spanned and role == Role.UNKNOWN and left.role in (Role.LIMIT, Role.RESULT):
+            role = left.role
+        elif mark and role == Role.UNKNOWN and any(map(is_number, values)):
+            role = Role.RESULT
+        columns[index] = ValueColumn(title, role, mark, _one_line(subject))
     return columns
+
+
+def _role(title: str, of_inputs: list[str], of_all: list[str]) -> Role:
+    if not title and all(map(is_empty, of_inputs)):
+        signs = of_all and role_of(Seen("", of_all), certificate=True) == Role.SIGN
+        return Role.SIGN if signs else Role.OTHER
+    # A second determination may leave its label unsaid, so that its row is not an input's.
+    if holds_marks(title, of_all):
+        return Role.MARK
+    return role_of(Seen(title, of_inputs), certificate=True)
 
 
 def with_unheaded_limits(columns: dict[int, ValueColumn], inputs: Grid) -> dict[int, ValueColumn]:
     """Labels that say «не менее» promise limits: the round figures left of the results."""
-    valued = [at for at, column in columns.items() if column.holds in (Holds.SAMPLE, Holds.RESULT)]
+    valued = [at for at, column in columns.items() if column.role in (Role.UNKNOWN, Role.RESULT)]
     limits = list(takewhile(lambda at: all(_is_round(row[at]) for row in inputs), valued))
-    if limits == valued or any(column.holds == Holds.LIMIT for column in columns.values()):
+    if limits == valued or any(column.role == Role.LIMIT for column in columns.values()):
         return columns
-    unnamed = [at for at in limits if not says("sample", fold(columns[at].title))]
-    return columns | {at: replace(columns[at], holds=Holds.LIMIT) for at in unnamed}
+    unnamed = [at for at in limits if not says("sample", columns[at].title)]
+    return columns | {at: replace(columns[at], role=Role.LIMIT) for at in unnamed}
 
 
 def _is_round(cell: str) -> bool:
@@ -98,107 +94,20 @@ def _one_line(*texts: str) -> str:
     return " ".join(" ".join(texts).split())
 
 
-def split_mark(parts: Sequence[str]) -> tuple[Mark | None, str]:
-    """The mark among the cells of a title, and the rest of the title."""
-    marks, rest = [], []
-    for part in dict.fromkeys(filter(None, parts)):
-        mark = read_mark(part) or read_mark(pattern("layout", "result").sub(" ", fold(part)))
-        if mark:
-            marks.append(mark)
-        else:
-            rest.append(part)
-    if len(rest) > 1 and is_generic(rest[0]) and re.search(r"\d", rest[-1]):
-        del rest[0]  # «Результаты испытаний» over «РВС-1»
-    supplier = [mark for mark in marks if mark.kind == Kind.SUPPLIER]
-    mark = (supplier or marks)[-1] if marks else None
-    # 1 and 2 under «фактически» are determinations beyond doubt.
-    return mark and mark._replace(bare=mark.bare and len(marks) == 1), " ".join(rest)
-
-
-def is_generic(title: str) -> bool:
-    """Whether a title only says "result", and so names no sample."""
-    folded, mark = fold(title), read_mark(title)
-    if mark and mark.kind != Kind.DETERMINATION and fold("средняя") not in folded:
-        return True
-    return (says("result", folded) or says("typical", folded)) and not re.search(
-        r"\d|\b\w$", folded
-    )
-
-
-def is_unit(text: str) -> bool:
-    units, rest = split_units(fold(text))
-    return bool(units) and not re.search(r"\w", rest)
-
-
-def is_temperature(text: str) -> bool:
-    return pattern("layout", "temperature").search(fold(text)) is not None
-
-
-def _holds(title: str, given: list[str]) -> Holds:
-    """From a column's folded title, and its cells in the rows of inputs."""
-
-    def mostly(count: int) -> bool:
-        return count * 2 > len(given)
-
-    if not title and not given:
-        return Holds.NOTHING
-    numeric = mostly(sum(map(is_number, given)))
-    if says("limit", pattern("words", "typical").sub(" ", title)) or says("bound", title):
-        return Holds.LIMIT
-    if says("reference", title) and not says("method", title):
-        return Holds.LIMIT
-    if numeric and pattern("layout", "retest").search(title):
-        return Holds.RETEST
-    if mostly(sum(cell in "<>=" for cell in given)):
-        return Holds.REMARKS
-    if says("conditions", title):
-        return Holds.CONDITIONS
-    if (says("method", title) and not numeric) or mostly(sum(map(bool, map(designations, given)))):
-        return Holds.METHOD
-    if (says("unit", title) and not numeric) or mostly(sum(map(is_unit, given))):
-        return Holds.UNIT
-    if (
-        says("result", title)
-        and not says("typical", title)
-        and not pattern("decoys", "any").search(title.partition("±")[0])
-    ):
-        return Holds.RESULT
-    cells = list(map(fold, given))
-    limits = sum(says("limit", c) or says("bound", c) or says("span", c) for c in cells)
-    if says("document", title) or mostly(limits) or (numeric and says("method", title)):
-        return Holds.LIMIT
-    if says("typical", title):
-        return Holds.TYPICAL
-    if says("aside", title) or says("ordinal", title) or pattern("decoys", "any").search(title):
-        return Holds.REMARKS
-    return Holds.SAMPLE
-
-
-def holds_marks(title: str, given: Sequence[str]) -> bool:
-    """Whether the cells say which determination, or whose result, each row is."""
-    marks = [mark for mark in map(read_mark, given) if mark]
-    if len(set(marks)) < 2 or len(marks) * 4 < len(given) * 3:
-        return False
-    return (
-        any(not mark.bare for mark in marks)
-        or pattern("marks", "determination").search(title) is not None
-    )
-
-
 def find_samples(columns: dict[int, ValueColumn], *, one_sample: bool) -> list[SampleColumns]:
     """`one_sample` if the title block speaks of one sample, whose columns 1 and 2 are parallels."""
     # Beside a column called "Result", one called by a grade's name holds that grade's limits.
     has_result = any(
-        column.holds == Holds.RESULT and is_generic(column.title)
+        column.role == Role.RESULT and is_generic(column.title)
         for column in columns.values()
         if column.mark is None or column.mark.kind == Kind.OWN
     )
     chosen = {
         index: column
         for index, column in columns.items()
-        if column.holds == Holds.RESULT
-        or (column.holds == Holds.SAMPLE and (not has_result or says("sample", fold(column.title))))
-    } or {index: column for index, column in columns.items() if column.holds == Holds.TYPICAL}
+        if column.role == Role.RESULT
+        or (column.role == Role.UNKNOWN and (not has_result or says("sample", column.title)))
+    } or {index: column for index, column in columns.items() if column.role == Role.TYPICAL}
     samples: list[SampleColumns] = []
     for index, column in chosen.items():
         subject = "" if is_generic(column.subject) else column.subject
@@ -219,6 +128,37 @@ def find_samples(columns: dict[int, ValueColumn], *, one_sample: bool) -> list[S
     return [each for each in samples if not _is_derived(each)] or samples
 
 
+def share_out(
+    columns: dict[int, ValueColumn], samples: Sequence[SampleColumns], inputs: Grid
+) -> None:
+    """Gives each column of signs, statuses, remarks or retests to the samples that it is about."""
+    owners = {index: sample for sample in samples for index in sample.marks}
+    order, first = list(columns), min(owners, default=0)
+    leading = any(column.role == Role.SIGN for at, column in columns.items() if at < first)
+    for position, (index, column) in enumerate(columns.items()):
+        after = order[position + 1] if position + 1 < len(order) else index
+        left = [owners[at] for at in sorted(owners) if at < index][-1:] or samples[:1]
+        if column.role == Role.RETEST and left:
+            left[0].retests.append(index)
+        elif column.role in ASPECTS or (
+            index not in owners and _holds_words(column, index, inputs)
+        ):
+            # A sign stands before its number, which may be a limit, unless a title says otherwise.
+            titled = says("long.qualifier", column.title)
+            if column.role == Role.SIGN and not titled and columns[after].role == Role.LIMIT:
+                continue
+            if column.role == Role.SIGN and after in owners and (not titled or leading):
+                left = [owners[after]]
+            serves_all = sum(each.role == column.role for each in columns.values()) == 1
+            for sample in samples if serves_all and column.role != Role.SIGN else left:
+                sample.beside.append(index)
+
+
+def _holds_words(column: ValueColumn, index: int, inputs: Grid) -> bool:
+    """Under a title that says nothing, they are remarks."""
+    return column.role == Role.UNKNOWN and not any(is_number(row[index]) for row in inputs)
+
+
 def _one_or_several(
     group: SampleColumns, columns: dict[int, ValueColumn], one_sample: bool
 ) -> list[SampleColumns]:
@@ -229,14 +169,10 @@ def _one_or_several(
     shown = (
         one_sample
         or any(mark and not mark.bare and mark.kind != Kind.SUPPLIER for mark in marks)
-        or pattern("marks", "determination").search(fold(subject))
+        or says("marks.determination", subject)
         or re.search(r"\d", subject)
     )
-    if (
-        shown
-        and len(marks) > 1
-        and not (says("sample", fold(subject)) and not re.search(r"\d", subject))
-    ):
+    if shown and len(marks) > 1 and not (says("sample", subject) and not re.search(r"\d", subject)):
         return [group]
     return [
         SampleColumns(

@@ -8,6 +8,7 @@ import polars as pl
 from netheat._errors import NetheatError
 from netheat._i18n import located
 from netheat._notices import Notices, line
+from netheat._reading.formats.grid import STROKE
 from netheat._reading.layout.long.columns import DESCRIBING, VALUES, LongColumns
 from netheat._reading.layout.roles import Role
 from netheat._reading.ragged import ragged_row
@@ -61,6 +62,10 @@ def _texts(batch: Batch, columns: LongColumns) -> pl.DataFrame:
         schema=list(map(str, read)),
     ).select(pl.all().str.strip_chars())
     rows = rows.select(pl.when(pl.col(name) != "").then(name) for name in rows.columns)
+    if any(rows[str(at)].str.contains(STROKE, literal=True).any() for at in columns.all(*VALUES)):
+        # The value of a struck row stays struck, under the name of its sample.
+        others = pl.exclude(list(map(str, columns.all(*VALUES))))
+        rows = rows.with_columns(others.str.replace_all(STROKE, "", literal=True))
     # Beside "ND", a value may be left out.
     valued = (cells(at).is_not_null() for at in columns.all(*VALUES, Role.SIGN))
     labelled = (cells(at) != columns.titles[at] for at in columns.all(Role.PROPERTY))

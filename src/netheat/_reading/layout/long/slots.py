@@ -26,8 +26,8 @@ _KEPT = pl.col("valued") & (pl.col("turn") < MOST_RESULTS)
 def with_turns(rows: pl.DataFrame, properties: Properties) -> pl.DataFrame:
     """With each row's `property`, and its `turn`: how many results of it the sample has had."""
     place = rows["what"].replace_strict(properties.place, return_dtype=pl.Int64)
-    key = rows["sample"].cast(pl.Int64) * len(properties.found) + place
-    key = np.where(rows["valued"], key, -1)
+    pairs = rows["sample"].cast(pl.Int64) * len(properties.found) + place
+    key = np.where(rows["valued"], pairs, -1)
     order, turn = np.argsort(key, kind="stable"), np.arange(len(key))
     starts = np.diff(key[order], prepend=-2) != 0
     turn[order] = turn - np.maximum.accumulate(turn * starts)
@@ -152,7 +152,9 @@ class Slots:
 
     def cells(self, results: pl.DataFrame, start: int, count: int) -> list[pl.Series]:
         """The columns, for `count` samples. Those from one source are gathered all at once."""
-        low, high = np.searchsorted(results["sample"].to_numpy(), np.uint32([start, start + count]))
+        low, high = np.searchsorted(
+            results["sample"].to_numpy(), np.array([start, start + count], np.uint32)
+        )
         rows = pl.concat([results[int(low) : int(high)], results.clear(1)], rechunk=True)
         slots = np.unique([slot for slot, _ in self._sources])
         found = np.full((len(slots), count), len(rows) - 1, np.uint32)
