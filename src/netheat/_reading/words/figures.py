@@ -11,8 +11,10 @@ AT_60F = (60 - 32) * 5 / 9
 _SHARES = (10, 50, 90)
 _STANDARD_TEMPERATURES = (15, 20, 60, 15.5, 15.55, 15.56, 15.6)
 _MOST_DETERMINATIONS = 6
+_LONGEST_MODEL = 4  # letters, as in "Tanaka RX-360"
 _PER_CENT = {"%", "% by volume", "% by mass"}
 _SCALES = {"C", "F"}
+_NAMING = {"named", "maker"}
 _QUOTING = {"limit", "bound", "counted"}
 
 
@@ -26,7 +28,7 @@ def _is_per_cent(terms: Terms, at: int) -> bool:
 
 def _is_degrees(terms: Terms, at: int) -> bool:
     after = terms.at(at + 1)
-    return bool(after.units & _SCALES) or "degrees" in after.names
+    return (bool(after.units & _SCALES) or "degrees" in after.names) and "," not in after.gap
 
 
 def shares(terms: Terms, *, distilled: bool) -> dict[int, float]:
@@ -45,7 +47,7 @@ def shares(terms: Terms, *, distilled: bool) -> dict[int, float]:
         at: figure
         for at, figure in figures.items()
         if figure in _SHARES and (at or terms[at].after_method) and "%" not in terms[-1].units
-        if not _is_degrees(terms, at) or (terms[at + 1].gap.strip() and not _is_led(terms, at))
+        if not _is_degrees(terms, at) or ("(" in terms[at + 1].gap and not _is_led(terms, at))
     }
 
 
@@ -71,7 +73,8 @@ def is_compared(terms: Terms, at: int) -> bool:
 
 def temperatures(terms: Terms, *, of_density: bool = False) -> dict[int, float]:
     """By place, in °C. A density needs no sign at a standard one, or right after its name."""
-    found, row_number = {}, {}
+    found: dict[int, float] = {}
+    row_number: dict[int, float] = {}
     for at, term in enumerate(terms):
         before, figure = terms.at(at - 1), term.figure
         if figure is None or figure >= 1000 or before.key == "±" or _is_per_cent(terms, at):
@@ -79,8 +82,8 @@ def temperatures(terms: Terms, *, of_density: bool = False) -> dict[int, float]:
         if figure == 4 and (before.key == "/" or (at and terms[at - 1].figure)):  # water at 4 °C
             continue
         unit_at = at + 2 if terms.at(at + 1).key == "±" else at
-        marked = _is_degrees(terms, unit_at) and "," not in terms[unit_at + 1].gap
-        if not marked and ("named" in before.names or not before.names.isdisjoint(_QUOTING)):
+        marked = _is_degrees(terms, unit_at)
+        if not marked and before.names & (_NAMING | _QUOTING):
             continue
         named = bool(before.under("quantity") or before.under("symbol") or before.under("code"))
         plain = figure in _STANDARD_TEMPERATURES or (named and re.fullmatch(r"[1-9]\d", term.key))
@@ -119,12 +122,14 @@ def incidental(terms: Terms) -> set[int]:
     found: set[int] = set()
     for at, term in enumerate(terms):
         before, figure = terms.at(at - 1), term.figure
-        if figure is None and not (len(term.key) == 1 and term.key.isalpha()):
+        model = term.text.isupper() and len(term.key) <= _LONGEST_MODEL and "maker" in before.names
+        model &= terms.at(at + 1).figure is not None and not term.names
+        if figure is None and not model and not (len(term.key) == 1 and term.key.isalpha()):
             continue
         measured = figure is not None and (_is_per_cent(terms, at) or _is_degrees(terms, at))
         joined = at - 1 in found and (term.gap.strip() in ("-", ".", "(") or not term.gap)
         leading = (at == 0 or joined) and terms.at(at + 1).gap.strip() in (")", ".")
-        in_a_name = "named" in before.names or term.after_method
+        in_a_name = bool(before.names & _NAMING) or term.after_method
         in_a_name |= (
             at - 1 in found and term.gap == " " and (figure is None) != (before.figure is None)
         )

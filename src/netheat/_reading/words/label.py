@@ -18,19 +18,10 @@ _AGAINST_WATER = re.compile(
     r"(?i)(?<!\w)[dpρр] ?(?:4[ ^]?(15|20)|(15|20)[ ^/]?4)(?![\d.,]\d|\d)",
 )
 # The lists that may account for a term whatever the quantity.
-_COMMON = [
-    "beside.any",
-    "other.any",
-    "limit",
-    "bound",
-    "counted",
-    "named",
-    "including",
-    "at",
-    "degrees",
-    "point",
-    "ending",
-]
+_COMMON = (
+    *("beside.any", "other.any", "limit", "bound", "counted", "named", "including", "ending"),
+    *("at", "degrees", "point", "linking", "passed", "maker"),
+)
 
 
 class Term(NamedTuple):

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from netheat._methods.catalog import POINTS
+from netheat._methods.catalog import POINTS, TEMPERATURES
 from netheat._methods.constants import MEGAJOULES_IN, POSSIBLE
 from netheat._reading.words.designations import MEASURED_BY, OF_OTHER_PROPERTIES
 from netheat._reading.words.figures import incidental, is_compared, quoted, shares, temperatures
 from netheat._reading.words.label import Label, Term, Terms
-from netheat._reading.words.phrases import lists_under, says
+from netheat._reading.words.phrases import lists_under, says, says_only
 from netheat._reading.words.units import SHIFTS
 
 DENSITIES = ("density", "relative_density", "api_gravity")
@@ -19,6 +19,7 @@ _AKIN = {
 }
 _PER_CENT = {"%", "% by volume", "% by mass", "fraction or %"}
 _SCALES = {"C", "F"}
+_PLAIN = "filler method unit marks.mean marks.determination"
 _WARMEST = POSSIBLE["density_temperature"][1]
 
 
@@ -115,6 +116,11 @@ def account(label: Label, topic: str) -> Account:
         measured |= {at: 0 for at in range(len(terms)) if terms[at].figure == 4 and measured}
     explained = {*_ranges(terms, topic), *measured, *incidental(terms)}
     kinds = ["" if at in explained else _kind(terms, at, own, measured) for at in range(len(terms))]
+    weak = _is_weakly_named(label, terms, topic)
+    for at, term in enumerate(terms):
+        exposed = weak or (topic in TEMPERATURES and _owns_a_temperature(terms, at))
+        if exposed and at not in explained and _is_circumstance(term):
+            kinds[at] = kinds[at] or "unknown"
     foreign = [] if says("total", label.text) else _foreign_methods(label, own)
     limits = [
         at
@@ -128,6 +134,28 @@ def account(label: Label, topic: str) -> Account:
         _runs(terms, [kind == "other" for kind in kinds]) or ", ".join(foreign),
         2 if limits and not figured else int(bool(limits) or terms.have("bound")),
     )
+
+
+def _is_weakly_named(label: Label, terms: Terms, topic: str) -> bool:
+    """Aniline is also a reagent, and "50 %" may be a tank's level: they take few other words."""
+    if topic == "aniline_point":
+        return not (label.methods or says("aniline_point", label.text))
+    if topic not in POINTS or is_distilled(label) or terms.have("quantity.volatility"):
+        return False
+    leads = (terms.at(at - 1) for at in shares(terms, distilled=False))
+    return not any("point" in lead.names and "at" not in lead.names for lead in leads)
+
+
+def _owns_a_temperature(terms: Terms, at: int) -> bool:
+    """As in "tank temperature" or «температура аппарата»."""
+    word, last = (at + 1, at + 1) if terms[at].text.isascii() else (at - 1, at)
+    return terms.at(last).gap == " " and says("temperature", terms.at(word).key)
+
+
+def _is_circumstance(term: Term) -> bool:
+    """A place, party, instrument or event, which any quantity may have beside it."""
+    general = term.under("beside") == ["any"] or term.names & {"linking", "passed"}
+    return bool(general) and not says_only(_PLAIN, term.key)
 
 
 def _ranges(terms: Terms, topic: str) -> list[int]:
@@ -148,9 +176,14 @@ def _kind(terms: Terms, at: int, quantity: str, measured: dict[int, float]) -> s
         return "other"
     if any(map(term.under, ("quantity", "symbol", "code", "beside"))):
         return ""
+    # "Before discharge" is a place; "sulfur before" and "sulfur on filter" are not.
+    if "linking" in term.names:
+        return "" if terms.at(at + 1).names & {"beside.any", "passed"} else "unknown"
+    if "passed" in term.names:
+        return "" if terms.at(at - 1).names & {"linking", "passed", "at"} else "unknown"
     if term.units or term.under("unit"):
         return "" if _may_have(quantity, terms, at, measured) else "unknown"
-    if not term.names.isdisjoint(("limit", "bound", "counted")) or term.key in "/=<>@":
+    if not term.names.isdisjoint(("limit", "bound", "counted", "maker")) or term.key in "/=<>@":
         return ""
     numbers = "named" in term.names and terms.at(at + 1).figure is not None
     return "" if numbers or ("degrees" in term.names and quantity != "sulfur") else "unknown"

@@ -21,7 +21,9 @@ _SIGNS = str.maketrans(
     }
 )
 _WRAPPED_WORD = re.compile(r"(?<=[^\W\d])-\r?\n(?=[^\W\d])")
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=API)(?=[A-Z])|(?<=[a-z]{3})(?=[CF]\b)")
+_CAMEL_CASE = re.compile(
+    r"(?<=[a-z]{3})(?=[A-Z][a-z])|(?<=[A-Z][a-z]{2})(?=[A-Z][a-z])|(?<=API)(?=[A-Z])|(?<=[a-z]{3})(?=[CF]\b)"
+)
 # Commas, stops, brackets, quotes, dashes and stars only part the tokens.
 TOKEN = re.compile(r"[^\W\d]+|\d+(?:[.,]\d+)?|[%°/#<>=≤≥±‰@]")
 

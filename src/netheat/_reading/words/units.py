@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from netheat._methods.catalog import FORMS, OWN_UNIT
-from netheat._reading.words.phrases import Found, Lexicon, lists_under
+from netheat._reading.words.phrases import Found, Lexicon, lists_under, says
 from netheat._reading.words.tokens import TOKEN, fold
 
 # For each form, the units that it may be written in, as powers of ten of its own.
@@ -48,7 +48,7 @@ def units_in(found: Found, spans: Sequence[re.Match[str]]) -> set[str]:
     last = spans[found.end - 1]
     after = last.string[last.end() :]
     # Before % a "fraction" only names the quantity, and C9 or F34 is no temperature.
-    if "%" in after or "fraction" in units:
+    if says("unit.%", after) or "fraction" in units:
         units.discard("fraction or %")
     if after[:1].isdigit() and found.end - found.start == 1:
         units -= {"C", "F"}
