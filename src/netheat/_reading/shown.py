@@ -14,7 +14,7 @@ from netheat._reading.formats.documents.kinds import document_kind
 from netheat._reading.formats.grid import Sheet
 from netheat._reading.formats.refusals import sheet_named
 from netheat._reading.layout.sheet import tables_of
-from netheat._reading.layout.stacked import unstacked
+from netheat._reading.layout.stacked import taken_apart
 from netheat._reading.options import ReadOptions
 from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table
@@ -44,9 +44,7 @@ def _read_document(kind: str, path: Path, options: ReadOptions) -> list[Table]:
 
         sheet = read_web_page(path, options.encoding)
     grid = sheet.grid
-    has_cells = any(len(row) > 1 for row in grid) or any(
-        len(row) > 1 for row in unstacked(grid, range(len(grid)))[0]
-    )
+    has_cells = any(len(row) > 1 for row in grid) or any(len(row) > 1 for row in taken_apart(grid))
     if any(map(any, grid)) and not options.columns and not _may_hold_fuel_data(sheet):
         raise NetheatError(Message("the document holds no fuel data"))
     tables = _tables(sheet, options) if has_cells else []

@@ -1,7 +1,8 @@
 """Where a value stands in its file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from netheat._i18n import Message, joined
@@ -36,6 +37,9 @@ class Place:
 @dataclass(frozen=True)
 class Places:
     """Gives the place of any cell of one sheet. These are of text: a line and a column."""
+
+    # The texts of a line, for showing a place among its neighbours; None if they are not kept.
+    row: Callable[[int], Sequence[str]] | None = field(default=None, kw_only=True, compare=False)
 
     def at(self, line: int, column: int) -> Place:
         return Place(line, column, _in_text(line, column))
@@ -73,7 +77,7 @@ class DocumentPlaces(Places):
 
     rows: Mapping[int, tuple[int, int]] = field(default_factory=dict)  # by line: table and row
     areas: Mapping[tuple[int, int], Area] = field(default_factory=dict)  # by line and column
-    pdf: bytes = field(default=b"", repr=False)  # to draw its pages from
+    pdf: Path | None = None  # to draw its pages from
 
     def at(self, line: int, column: int) -> Place:
         if area := self.areas.get((line, column)):

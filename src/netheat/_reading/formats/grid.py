@@ -1,8 +1,10 @@
 """What a format hands to the layout code."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from netheat._i18n import Message
@@ -44,6 +46,10 @@ class Sheet:
     tables: Sequence[range] = ()  # of a document: the lines of each of its tables
     notices: Notices = field(default_factory=Notices)  # of what the format left out or doubts
 
+    def __post_init__(self) -> None:
+        if self.places.row is None:
+            self.places = replace(self.places, row=partial(_row, self.grid, self.lines, self.rest))
+
     def rows(self, start: int, stop: int) -> "Sheet":
         merged = [
             ((top - start, left), (bottom - start, right))
@@ -53,6 +59,16 @@ class Sheet:
         return replace(
             self, grid=self.grid[start:stop], lines=self.lines[start:stop], merged=merged
         )
+
+
+def _row(grid: Grid, lines: Sequence[int], rest: "pl.DataFrame | None", line: int) -> list[str]:
+    lines = lines if len(lines) else range(1, len(grid) + 1)
+    at = bisect_left(lines, line)
+    if at == len(lines) or lines[at] != line:
+        return []
+    if at < len(grid) or rest is None:
+        return grid[at]
+    return [cell or "" for cell in rest.row(at - len(grid))]
 
 
 def raised(text: str) -> str:

@@ -27,8 +27,8 @@ _FURNITURE = re.compile(
 
 def read_pdf(path: Path) -> Sheet:
     check_size(path.stat().st_size, MOST_BYTES)
-    data, notices, reader = path.read_bytes(), Notices(), _Pages()
-    with closing(pages_of(data, notices)) as pages:
+    notices, reader = Notices(), _Pages()
+    with closing(pages_of(path.read_bytes(), notices)) as pages:
         for page in pages:
             reader.read(page)
     blocks = list(reader.blocks())
@@ -49,7 +49,7 @@ def read_pdf(path: Path) -> Sheet:
                 numbers=joined(reader.hiding),
             )
         )
-    return sheet_of(blocks, "PDF", notices, data)
+    return sheet_of(blocks, "PDF", notices, path)
 
 
 class _Pages:

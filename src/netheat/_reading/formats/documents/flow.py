@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, located, quoted
@@ -74,7 +75,9 @@ def mention_comment(text: str, notices: Notices) -> None:
         notices.choice(Message("a comment is not applied: {text}", text=quoted(text)))
 
 
-def sheet_of(blocks: Sequence[Block], kind: str, notices: Notices, pdf: bytes = b"") -> Sheet:
+def sheet_of(
+    blocks: Sequence[Block], kind: str, notices: Notices, pdf: Path | None = None
+) -> Sheet:
     flow = _Flow(notices, pdf)
     flow.add(blocks)
     flow.settle_pictures()
@@ -111,7 +114,7 @@ def _is_table(block: Block) -> bool:
 
 
 class _Flow:
-    def __init__(self, notices: Notices, pdf: bytes) -> None:
+    def __init__(self, notices: Notices, pdf: Path | None) -> None:
         self.grid: Grid = []
         self.merged: list[tuple[Position, Position]] = []
         self.tables: list[range] = []

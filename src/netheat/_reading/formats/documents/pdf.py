@@ -6,6 +6,7 @@ import re
 import zlib
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -39,14 +40,16 @@ def pages_of(data: bytes, notices: Notices) -> Generator[Page, None, None]:
             yield _read(document, index, notices)
 
 
-def picture_of(data: bytes, area: Area, scale: float) -> bytes:
-    """As PNG, with `scale` pixels to a point."""
-    with _opened(data) as document, closing(document[area.page - 1]) as page:
+def picture_of(path: Path, area: Area, scale: float) -> tuple[bytes, Area]:
+    """As PNG, with `scale` pixels to a point; and the part of `area` that is on the page."""
+    with _opened(path.read_bytes()) as document, closing(document[area.page - 1]) as page:
         width, height = page.get_size()[:: -1 if area.turns % 2 else 1]
-        crop = (area.left, height - area.bottom, width - area.right, area.top)
+        left, top = max(area.left, 0), max(area.top, 0)
+        right, bottom = min(area.right, width), min(area.bottom, height)
+        crop = (left, height - bottom, width - right, top)
         with closing(page.render(scale, 90 * area.turns, crop)) as bitmap:
             bitmap.to_pil().save(picture := io.BytesIO(), "PNG", compress_level=2)
-    return picture.getvalue()
+    return picture.getvalue(), Area(area.page, left, top, right, bottom, area.turns)
 
 
 @contextmanager
