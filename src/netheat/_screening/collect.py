@@ -16,6 +16,7 @@ from netheat._reading.words.designations import reads_as_method
 from netheat._reading.words.details import DETAIL_ROLES
 from netheat._screening.sample import Sample, doubts_at, result_decimal, sample_at, without_remedy
 from netheat._screening.screener import Screened, Screener
+from netheat._screening.sources import Used, used_at
 
 
 def detail(role: str, text: str, order: str | None = None) -> str | datetime.date:
@@ -59,6 +60,21 @@ def samples_at(
         elif screened.difference is not None and not np.isnan(screened.difference[row]):
             sample.difference = result_decimal(screened.difference[row], sample.formula.places)
         yield sample
+
+
+def sources_at(screener: Screener, screened: Screened, rows: Sequence[int]) -> list[list[Used]]:
+    """For each of these rows of a batch, the values that were used and their places."""
+    return used_at(screened.resolved, screened.estimates, screener.table.places, rows)
+
+
+def sources_of(screener: Screener, number: int) -> list[Used]:
+    """Those of one sample, counted from 0 among the table's output rows."""
+    for load in screener.table.batches():
+        screened = screener.screen(load())
+        if number < screened.batch.height:
+            return sources_at(screener, screened, [number])[0]
+        number -= screened.batch.height
+    return []
 
 
 def _details(screener: Screener, screened: Screened, role: str, rows: list[int]) -> list[object]:

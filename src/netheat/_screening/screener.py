@@ -26,6 +26,7 @@ from netheat._screening.limit_choice import limit_positions
 from netheat._screening.options import Options
 from netheat._screening.problems import Problem, find_problems
 from netheat._screening.repeatability import hold_against_r
+from netheat._screening.sources import source_columns
 from netheat._screening.suspect import Examiner
 from netheat._screening.understanding import Use, uses_of
 from netheat._screening.verdict import Verdicts, judge
@@ -175,6 +176,10 @@ class Screener:
             numbers |= {"net_heat_d3338": first, "net_heat_d4529": second, "method_gap": gap}
         for name, values in numbers.items():
             columns[name] = Numbers(np.full(len(unusable), np.nan) if values is None else values)
+        if self.options.with_sources:
+            columns |= source_columns(
+                screened.resolved, estimates, self.table.places, self._translate
+            )
         return columns | further_results(self.options, estimates, screened.verdicts)
 
     def problem_texts(self, screened: Screened) -> pl.Series:

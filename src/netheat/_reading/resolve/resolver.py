@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netheat._i18n import Message
 from netheat._methods.arrays import Mask
@@ -22,7 +23,7 @@ from netheat._reading.resolve.notes import Notes, applied
 from netheat._reading.resolve.other_rows import lines_of_text, sample_rows
 from netheat._reading.resolve.problem import Problem, kept
 from netheat._reading.resolve.shown import Fields
-from netheat._reading.resolve.standing import ask_of_results, lines_of, tell_of_dropped
+from netheat._reading.resolve.standing import ask_of_results, tell_of_dropped
 from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.resolve.values import (
     Forms,
@@ -58,6 +59,7 @@ class Resolved:
     doubts: list[Problem] = field(default_factory=list)  # which make a result suspect
     withheld: list[Problem] = field(default_factory=list)  # which leave a row without one
     notices: Notices = field(default_factory=Notices)
+    temperatures: dict[int, Field] = field(default_factory=dict)  # of observed densities
 
     def keep(self, rows: Mask) -> "Resolved":
         batch = self.batch.keep(rows)
@@ -75,6 +77,7 @@ class Resolved:
             kept(self.doubts, rows),
             kept(self.withheld, rows),
             self.notices,
+            self.temperatures,
         )
 
 
@@ -112,16 +115,8 @@ class Resolver:
             found = found if keep.all() else found.keep(keep)
         tell_of_dropped(found.whole, self._with_status, self._options, found.notices)
         self._withhold(found)
-        for rows, columns, cause in found.choices:
-            self._tell(found, rows, columns[0], cause)
+        _tell_of_choices(found)
         return found
-
-    def _tell(self, found: Resolved, rows: Mask, column: int, cause: Message) -> None:
-        """A choice that one row in a long table calls for is told with its line."""
-        first = found.origins[column][0].field
-        if rows.any():
-            lines = None if first.lines is None else np.sort(lines_of(found.whole, first)[rows])
-            found.notices.choice(cause, lines)
 
     def _read(self, whole: Batch) -> Resolved:
         whole = self._fields.settled(whole, self._fields.by_column.keys() - self._inputs)
@@ -169,6 +164,8 @@ class Resolver:
                 ask_of_results(whole, each, rows, self._options)
         counts = count(whole, fields, given, self._options, has_own=self._fields.has_own)
         found.origins[taken.index] = list(map(Origin, fields, counts.counted))
+        if taken.temperatures is not None:
+            found.temperatures[taken.index] = self._fields.of(taken.temperatures)[0]
         found.choices += [Problem(rows, (taken.index,), cause) for cause, rows in counts.told]
         for remarks, counted in zip(said, counts.counted, strict=True):
             found.remarks += [(at, remark, rows & counted) for at, remark, rows in remarks]
@@ -220,3 +217,15 @@ class Resolver:
             for at, each in enumerate(batch.frame)
         )
         return replace(batch, cells=by_position(cells))
+
+
+def _tell_of_choices(found: Resolved) -> None:
+    """With their lines, where a sample's values stand on several."""
+    lines: dict[Message, list[NDArray[np.int64]]] = {}
+    for rows, (column,), cause in found.choices:
+        if rows.any():
+            first = found.origins[column][0].field
+            own = lines.setdefault(cause, [])
+            own += [] if first.lines is None else [found.whole.lines[rows]]
+    for cause, own in lines.items():
+        found.notices.choice(cause, np.unique(np.concatenate(own)) if own else None)

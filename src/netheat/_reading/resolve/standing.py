@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, quoted
@@ -18,7 +17,7 @@ from netheat._reading.options import ReadOptions
 from netheat._reading.resolve.counting import dropped
 from netheat._reading.resolve.problem import Problem
 from netheat._reading.resolve.survey import Survey
-from netheat._reading.resolve.texts import cells_beside, column_text
+from netheat._reading.resolve.texts import cells_beside, column_text, lines_of
 from netheat._reading.words.phrases import as_pattern, says
 from netheat._tables.batch import Batch
 
@@ -39,12 +38,6 @@ def _question(status: str, kind: Standing, place: object = None) -> Question:
     if kind not in (Standing.VOID, Standing.BLANK):
         answers.append(Setting("status", "drop", status, Message("if they do not")))
     return Question("status", cause, *answers, place=place)
-
-
-def lines_of(batch: Batch, field: Field) -> NDArray[np.int64]:
-    if field.lines is not None:
-        return batch.column(field.lines).fill_null(0).to_numpy().astype(np.int64)
-    return batch.lines if field.line is None else np.full(batch.height, field.line)
 
 
 def ask_of_results(batch: Batch, field: Field, given: Mask, options: ReadOptions) -> None:

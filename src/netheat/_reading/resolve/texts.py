@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from netheat._methods.arrays import Mask
 from netheat._reading.cells.cell import is_empty, is_missing, not_detected
@@ -27,6 +28,22 @@ def cells_beside(batch: Batch, beside: Beside) -> pl.Series:
     if isinstance(beside.cells, str):
         return pl.repeat(beside.cells or None, batch.height, dtype=pl.String, eager=True)
     return column_text(batch, beside.cells)
+
+
+def lines_of(batch: Batch, field: Field) -> NDArray[np.int64]:
+    if field.lines is not None:
+        return _integers(batch, field.lines)
+    return batch.lines if field.line is None else np.full(batch.height, field.line)
+
+
+def columns_of(batch: Batch, field: Field) -> NDArray[np.int64]:
+    if field.columns is not None:
+        return _integers(batch, field.columns)
+    return np.full(batch.height, field.column or 0)
+
+
+def _integers(batch: Batch, index: int) -> NDArray[np.int64]:
+    return batch.column(index).fill_null(0).to_numpy().astype(np.int64)
 
 
 def filled_beside(batch: Batch, field: Field, *aspects: Aspect) -> Mask:
