@@ -60,8 +60,21 @@ class Calculator:
             return F(math.floor(value * 10**places), 10**places)
         return oracle.rounded(value, places, "half-even" if self.has("half-even") else "half-up")
 
+    def at_15(self, density):
+        right = oracle.rounded(oracle.unrounded_at_15(density), 1)
+        ways = {
+            "not-converted": density,
+            "converted-backwards": 2 * density - right,
+            "density-not-rounded": oracle.unrounded_at_15(density),
+            "other-density-table": density + 5 * (F("1.825") - F("0.001315") * density),
+            "one-correction": density + F("3.7"),
+        }
+        return next((value for habit, value in ways.items() if self.has(habit)), right)
+
     def entered(self, row):
         x = inputs(row)
+        if "density_20" in x:
+            x["density"] = self.at_15(x.pop("density_20"))
         if self.has("inputs-rounded"):
             density = "0.1" if row["method"] == "d3338" else "0.5"
             steps = {"sul": "0.02", "ani": "0.05", "den": density, "aro": "0.1", "api": "0.1"}

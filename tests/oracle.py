@@ -2,6 +2,7 @@
 
 import json
 import math
+from decimal import Decimal
 from fractions import Fraction as F
 from functools import cache
 from pathlib import Path
@@ -29,8 +30,34 @@ def rounded(value, places, rounding="half-up"):
     return F(below + up, 10**places)
 
 
+@cache
+def unrounded_at_15(density_20):
+    """Table 54B of ASTM D1250, solved by bisection in 28 digits."""
+
+    def at_20(d):
+        if d < Decimal("770.352"):
+            alpha = Decimal("346.4228") / d / d + Decimal("0.4388") / d
+        elif d <= Decimal("787.5195"):
+            alpha = Decimal("2680.3206") / d / d - Decimal("0.00336312")
+        elif d <= Decimal("838.3127"):
+            alpha = Decimal("594.5418") / d / d
+        else:
+            alpha = Decimal("186.9696") / d / d + Decimal("0.4862") / d
+        return d * (-5 * alpha * (1 + 4 * alpha)).exp()
+
+    given = Decimal(density_20.numerator) / density_20.denominator
+    low, high = given, given + 8
+    for _ in range(40):
+        middle = (low + high) / 2
+        low, high = (middle, high) if at_20(middle) < given else (low, middle)
+    return F(low)
+
+
 def exact(inputs):
-    return {name: F(str(value)) for name, value in inputs.items() if value == value}
+    x = {name: F(str(value)) for name, value in inputs.items() if value == value}
+    if "density_20" in x:
+        x["density"] = rounded(unrounded_at_15(x["density_20"]), 1)
+    return x
 
 
 def d3338_unrounded(inputs):

@@ -63,10 +63,12 @@ def test_cases_follow_from_independent_arithmetic():
             if case.id == "d3338-example-inch-pound-products":  # the standard prints one result
                 del derived["sulfur_free"]
             assert stated == derived, case.id
+        if case.converted:
+            assert F(case.expected["density"]) == oracle.exact(case.inputs)["density"]
 
 
 def test_cases_catch_what_they_say():
-    for row in calculators.cases():
+    for row in calculators.cases(stored="cases-3"):
         case, right = CASES[row["id"]], calculators.Calculator()(row)["answer"]
         for habit in set(case.catches) & {*MISTAKES, "hplc-rounded", "mean-rounded-tenths"}:
             assert calculators.Calculator(habit)(row)["answer"] != right, case.id

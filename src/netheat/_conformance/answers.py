@@ -16,7 +16,7 @@ from netheat._notices import Notices, line
 from netheat._reading.cells.cell import is_empty, parse_number
 from netheat._reading.options import ReadOptions
 from netheat._reading.ragged import ragged_row
-from netheat._reading.resolve.binding import find_column
+from netheat._reading.resolve.survey import find_column
 from netheat._reading.sources import open_tables
 from netheat._reading.table import Table, as_text
 
@@ -31,6 +31,8 @@ class AnswerSheet:
     suite: int = 1
     answers: dict[str, Answer] = field(default_factory=dict)  # by case, where something is given
     texts: dict[str, Row] = field(default_factory=dict)  # the same, as typed
+    own: list[Case] | None = None  # the lab's own samples, instead of a suite
+    ungraded: list[Message] = field(default_factory=list)
 
 
 def read_answers(path: Path, options: ReadOptions) -> AnswerSheet:
@@ -57,7 +59,7 @@ def _take(sheet: AnswerSheet, case: Case, row: Row, number: int) -> None:
         sheet.notices.add(_NO_VOLUMETRIC, [number])
     if given:
         marks = _check_inputs(case, row)
-        values = {key: _value(text, case, key, marks) for key, text in given.items()}
+        values = {key: value_of(text, case, key, marks) for key, text in given.items()}
         sheet.answers[case.id], sheet.texts[case.id] = Answer(case, values), given
 
 
@@ -121,7 +123,7 @@ def _check_inputs(case: Case, row: Row) -> set[str]:
     return marks
 
 
-def _value(text: str, case: Case, output: str, decimal_marks: set[str]) -> Fraction | None:
+def value_of(text: str, case: Case, output: str, decimal_marks: set[str]) -> Fraction | None:
     """18,663 Btu/lb is eighteen thousand, unless the row has that mark before its decimals."""
     number = parse_number(text)
     if number is None and text.startswith("="):  # no fault of the calculator's

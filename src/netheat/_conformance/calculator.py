@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product
 
 from netheat._conformance.cases import Case
-from netheat._conformance.mistakes import MISTAKES
+from netheat._conformance.mistakes import MISTAKES, OF_CONVERSION
 from netheat._conformance.variants import (
     HPLC_ROUNDED,
     MEAN_IN_TENTHS,
@@ -56,6 +56,9 @@ class Calculator:
         changes = [change for name in self.mistakes for change in MISTAKES[name].changes]
         for name, stated in zip(case.formula.inputs, case.exact_inputs, strict=True):
             values = [stated or Fraction(0)]
+            if name == "density" and case.converted:
+                for mistake in OF_CONVERSION.keys() & self.mistakes:
+                    values = [OF_CONVERSION[mistake](Fraction(case.inputs["density_20"]), *values)]
             if self.variants and input_rounded(case, name) in self.variants:
                 values = as_measured(case, name, values[0])
             for changed, change in changes:

@@ -10,9 +10,11 @@ from netheat._methods.editions import Edition, editions, read_json
 from netheat._methods.reference import Term, point_of, terms
 
 # A suite holds its own cases and those of every earlier one. A released suite never changes.
-LATEST_SUITE = 2
+LATEST_SUITE = 3
+CONVERSION = "density-20"  # no part of either standard, so its cases belong to no edition
 # What a calculator may attempt, each apart from the others: names for programs, by formula.
 SCOPES = {"si": "d3338-si", "inch-pound": "d3338-inch-pound", "A": "d4529-a", "B": "d4529-b"}
+OWN = "own"  # the origin of a lab's own sample
 # The graded values, by the column that holds each.
 OUTPUTS = {
     "answer": "net_heat",
@@ -25,7 +27,7 @@ OUTPUTS = {
 class Case:
     id: str
     clause: str
-    origin: str  # "printed", "adopted", "derived", or "netheat" for a rule of our own
+    origin: str  # "printed", "adopted", "derived", OWN, or "netheat" for a rule of our own
     method: str
     inputs: dict[str, str]
     expected: dict[str, str | None]
@@ -33,6 +35,15 @@ class Case:
     flags: tuple[str, ...] | None = None
     catches: tuple[str, ...] = ()
     suite: int = 1
+
+    @property
+    def converted(self) -> bool:
+        return "density_20" in self.inputs
+
+    @property
+    def part(self) -> tuple[str, bool]:
+        """What is attempted, or left out, as a whole."""
+        return self.scope, self.converted and self.origin != OWN
 
     @property
     def scope(self) -> str:
@@ -57,7 +68,8 @@ class Case:
     def formula_inputs(self) -> list[str | None]:
         """In the formula's order. A boiling point stands for all three temperatures."""
         boiling = self.inputs.get("volatility") or self.inputs.get("volatility_f")
-        return [self.inputs.get(x, boiling if x[0] == "t" else None) for x in self.formula.inputs]
+        given = {"density": self.expected.get("density"), **self.inputs}
+        return [given.get(x, boiling if x[0] == "t" else None) for x in self.formula.inputs]
 
     @cached_property
     def exact_inputs(self) -> list[Fraction | None]:
@@ -69,11 +81,19 @@ def printed_origin(edition: Edition) -> str:
 
 
 def cases_of(edition: Edition) -> list[Case]:
+    return _read(edition.case_files, printed_origin(edition))
+
+
+def conversion_cases() -> list[Case]:
+    return _read([f"{CONVERSION}/cases.json"], "printed")
+
+
+def _read(files: Iterable[str], printed: str) -> list[Case]:
     return [
         Case(
             each["id"],
             each["clause"],
-            printed_origin(edition) if each["origin"] == "printed" else each["origin"],
+            printed if each["origin"] == "printed" else each["origin"],
             each["method"],
             each["inputs"],
             each["expected"],
@@ -82,7 +102,7 @@ def cases_of(edition: Edition) -> list[Case]:
             tuple(each.get("catches", ())),
             int(file.get("suite", 1)),
         )
-        for file in map(read_json, edition.case_files)
+        for file in map(read_json, files)
         for each in file["cases"]
     ]
 
@@ -95,12 +115,16 @@ def cell_id(density: int, aniline_point: int) -> str:
 def suite(number: int = LATEST_SUITE) -> dict[str, Case]:
     """The cases that have a net heat to report, each once, formula by formula."""
     cases = {case.id: case for each in editions().values() for case in cases_of(each)}
+    ordered = [case for scope in SCOPES for case in cases.values() if case.scope == scope]
     return {
         case.id: case
-        for scope in SCOPES
-        for case in cases.values()
-        if case.scope == scope and case.suite <= number and case.expected["net_heat"]
+        for case in (*ordered, *conversion_cases())
+        if case.suite <= number and case.expected["net_heat"]
     }
+
+
+def part_name(scope: str, converted: bool) -> str:
+    return f"{SCOPES[scope]}-{CONVERSION}" if converted else SCOPES[scope]
 
 
 def unseen_cells(cases: Iterable[Case]) -> set[Term]:

@@ -10,7 +10,7 @@ from statistics import median
 
 from netheat._conformance.calculator import HPLC, Calculator
 from netheat._conformance.fit import NOISE, Answer, best_fit, fitted, variant_sets
-from netheat._conformance.mistakes import MISTAKES, typos
+from netheat._conformance.mistakes import MISTAKES, OF_CONVERSION, typos
 from netheat._conformance.variants import PRINTED_HPLC_FACTOR
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import UNIT_NAMES
@@ -38,6 +38,13 @@ class Diagnosis:
 UNKNOWN = Cause(
     "unknown",
     Message("Some answers fit no known mistake. Compare one with `netheat calc --explain`."),
+)
+_OTHER_TABLE = Cause(
+    "other-density-table",
+    Message(
+        "Density is converted to 15 °C otherwise than by table 54B of ASTM D1250. Neither standard "
+        "names a table: if yours is another, validate it apart and leave these rows empty."
+    ),
 )
 _VARIANT_IN_PART = Cause(
     "variant-in-part",
@@ -86,12 +93,15 @@ class _Search:
         self.wrong = set(wrong)
         # A false guess is soonest refuted by a wrong answer that no variant bears on.
         self.answers = sorted(answers, key=lambda x: (x not in self.wrong, len(x.bearing)))
+        converted = [each.case.converted for each in answers]
         self.mistakes = [
             name
             for name, mistake in MISTAKES.items()
             if answers[0].case.scope in mistake.scopes
             and (name != "places" or places - self.formula.places in (-3, -2, -1, 1, 2))
             and (name != "volumetric-corrected" or output == "volumetric")
+            and (name not in OF_CONVERSION or any(converted))
+            and (name != "density-at-20" or not all(converted))
         ]
 
     def explain(self) -> Diagnosis:
@@ -167,6 +177,8 @@ class _Search:
         # A mistake may give one or two answers by chance.
         best = min(missed, key=lambda guess: len(missed[guess]) + 2 * len(guess.mistakes))
         few = 3 * len(missed[best]) <= len(self.answers)
+        if self.wrong and self._by_another_table():
+            return [_OTHER_TABLE]
         if self.formula.cells and few and (causes := self._wrong_cells(best, missed[best])):
             return [*_named(best), *causes]
         if all(each.sets_that_fit(self.right, self.sets) for each in self.wrong):
@@ -177,6 +189,12 @@ class _Search:
             if len(best_fit(loose, at_20, self.sets[:1])[1]) <= len(loose) // 6:
                 return _named(at_20)
         return [*(_named(best) if 2 * len(missed[best]) <= len(self.wrong) else []), UNKNOWN]
+
+    def _by_another_table(self) -> bool:
+        """Only converted densities give wrong answers, each by a small part of the conversion."""
+        guess = replace(self.right, mistakes=("not-converted",))
+        loose = [replace(each, slack=self._slack(guess, each)) for each in self.wrong]
+        return all(x.case.converted and not x.wrong_outputs(self.right) for x in loose)
 
     def _slack(self, guess: Calculator, answer: Answer) -> Fraction:
         wrong, right = (next(x.answers(answer.case))[self.output] for x in (guess, self.right))

@@ -20,14 +20,14 @@ from netheat._writing.xlsx import XlsxWriter
 def export_cases(editions: Iterable[Edition], path: Path, lang: str) -> int:
     methods = {each.method for each in editions}
     cases = [case for case in suite().values() if case.formula.standard in methods]
-    names = [name for name in INPUT_OF if any(name in case.inputs for case in cases)]
+    names = [name for name in INPUT_OF if any(name in x.inputs and not x.converted for x in cases)]
     # New columns go last, so that formulas written for an earlier suite still point rightly.
     fields = [
         Field("id"),
         Field("method"),
         *(Field(name, "input") for name in names),
         Field("unit"),
-        *(Field(name, "input") for name in (*OUTPUTS, "suite")),
+        *(Field(name, "input") for name in (*OUTPUTS, "suite", "density_20")),
     ]
     mark = Translator(lang).decimal_mark
     rows = [
@@ -38,6 +38,7 @@ def export_cases(editions: Iterable[Edition], path: Path, lang: str) -> int:
             case.formula.unit,
             *[""] * len(OUTPUTS),
             str(LATEST_SUITE),
+            case.inputs.get("density_20", "").replace(".", mark),
         ]
         for case in cases
     ]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from netheat._conformance.answers import AnswerSheet
 from netheat._conformance.calculator import Calculator
-from netheat._conformance.cases import OUTPUTS, SCOPES, Case, suite
+from netheat._conformance.cases import OUTPUTS, Case, suite
 from netheat._conformance.diagnose import UNKNOWN, Cause, Diagnosis, diagnose
 from netheat._conformance.fit import NOISE, Answer, best_fit, variant_sets, with_plainest_ties
 from netheat._conformance.instructions import rounding_advice
@@ -20,6 +20,7 @@ from netheat._methods.constants import FORMULAS, Formula
 from netheat._methods.reference import Term, to_decimal
 from netheat._questions import Question, Setting
 
+_MOST_FITTED = 300  # of a lab's many samples, so many tell its variants and mistakes
 _NO_NUMBER = Cause(
     "not-a-number",
     Message(
@@ -78,6 +79,7 @@ class Part:
     """One formula that was attempted, with every case of it."""
 
     scope: str
+    converted: bool  # the cases for the conversion from 20 °C
     outputs: list[str]
     marks: list[Mark]
     variants: list[VariantUsed]
@@ -93,33 +95,38 @@ class Part:
 
 @dataclass(frozen=True)
 class Grade:
-    suite: int
+    suite: int | None  # None for the lab's own samples
     criterion: Criterion
     parts: list[Part]
+    ungraded: Sequence[Message] = ()  # own samples that have an answer, but no sure result
 
     def having(self, *statuses: str) -> list[Mark]:
         return [mark for part in self.parts for mark in part.having(*statuses)]
 
     @property
     def conclusion(self) -> str:
-        return (
-            "fail" if self.having("wrong") else "incomplete" if self.having("missing") else "pass"
-        )
+        if self.having("wrong"):
+            return "fail"
+        return "incomplete" if self.having("missing") or self.ungraded else "pass"
 
 
 def grade_answers(sheet: AnswerSheet, criterion: Criterion) -> Grade:
-    wanted = [x for x in suite(sheet.suite).values() if not (x.by_hplc and criterion.no_hplc)]
-    by_scope = {scope: [case for case in wanted if case.scope == scope] for scope in SCOPES}
+    by_part: dict[tuple[str, bool], list[Case]] = {}
+    for case in suite(sheet.suite).values() if sheet.own is None else sheet.own:
+        if not (case.by_hplc and criterion.no_hplc):
+            by_part.setdefault(case.part, []).append(case)
     parts = [
         _part(cases, sheet, criterion)
-        for cases in by_scope.values()
+        for cases in by_part.values()
         if any(case.id in sheet.answers for case in cases)
     ]
+    if not parts and sheet.ungraded:
+        raise NetheatError(sheet.ungraded[0])
     if not parts:
         raise NetheatError(
             Message("there are no answers; fill the answer column with the net heat to report")
         )
-    return Grade(sheet.suite, criterion, parts)
+    return Grade(sheet.suite if sheet.own is None else None, criterion, parts, sheet.ungraded)
 
 
 def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Part:
@@ -127,6 +134,12 @@ def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Pa
     given = {"net_heat"}.union(*(each.values for each in answers))
     outputs = [name for name in OUTPUTS.values() if name in given]
     exact = Calculator(criterion.rounding)
+    inexact_in = {each.case.id: each.wrong_outputs(exact) for each in answers}
+    if len(answers) > _MOST_FITTED:
+        half = _MOST_FITTED // 2
+        wrong = [each for each in answers if inexact_in[each.case.id]]
+        right = [each for each in answers if not inexact_in[each.case.id]]
+        answers = wrong[:: -(-len(wrong) // half) or 1] + right[:: -(-len(right) // half) or 1]
 
     @cache
     def diagnosis(output: str) -> Diagnosis:
@@ -141,7 +154,8 @@ def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Pa
     def mark(case: Case) -> Mark:
         answer, expected = sheet.answers.get(case.id, Answer(case, {})), next(exact.answers(case))
         statuses = dict.fromkeys(answer.values, "right")
-        inexact, unexcused = answer.wrong_outputs(exact), answer.wrong_outputs(accepted)
+        inexact = inexact_in[case.id] if answer.values else []
+        unexcused = inexact and answer.wrong_outputs(accepted)
         statuses |= dict.fromkeys(inexact, "variant")
         if unexcused:  # a value that is just as expected is never the one to blame
             statuses |= dict.fromkeys(set(inexact) & set(unexcused) or inexact, "wrong")
@@ -159,7 +173,7 @@ def _part(cases: Sequence[Case], sheet: AnswerSheet, criterion: Criterion) -> Pa
     marks = list(map(mark, cases))
     variants = list(_variants_used(accepted, [each.case for each in answers], outputs, exact.ties))
     causes = list(_causes(marks, outputs, criterion, diagnosis))
-    return Part(cases[0].scope, outputs, marks, variants, causes)
+    return Part(*cases[0].part, outputs, marks, variants, causes)
 
 
 def _permitted(

@@ -34,6 +34,10 @@ _STEPS = (
         "If you never use aromatics by HPLC, leave those rows empty and declare that when you "
         "grade."
     ),
+    Message(
+        "The last rows give the density at 20 °C, in the last column, and are graded apart. "
+        "Answer them if you convert it by table 54B of ASTM D1250; else leave them empty."
+    ),
     Message("Save the file, and grade it: netheat conformance grade FILE -o record.pdf"),
 )
 _IN_ROWS_UNIT = Message("as in the column unit")

@@ -12,6 +12,7 @@ from netheat._conformance.cases import SCOPES
 from netheat._i18n import Message
 from netheat._methods import mistakes as shared
 from netheat._methods import table
+from netheat._methods.density import unrounded_at_15
 
 # What a calculator may have used in place of an input. A mistake can have several forms.
 Change = Callable[[Fraction], list[Fraction]]
@@ -47,6 +48,7 @@ def _at_a_node(value: Fraction) -> list[Fraction]:
 
 
 _ALL, _D3338, _D4529 = tuple(SCOPES), ("si", "inch-pound"), ("A", "B")
+_IN_SI = ("si", *_D4529)
 MISTAKES = {
     "first-rounding-skipped": Mistake(
         _D3338,
@@ -89,8 +91,20 @@ MISTAKES = {
             "The other method's sulfur correction is used. D3338 and D4529 each have their own."
         ),
     ),
+    "not-converted": Mistake(
+        _IN_SI, Message("The density at 20 °C is used as it is. Convert it to 15 °C first.")
+    ),
+    "converted-backwards": Mistake(
+        _IN_SI,
+        Message(
+            "The correction of density has the wrong sign. Fuel is denser at 15 °C than at 20."
+        ),
+    ),
+    "density-not-rounded": Mistake(
+        _IN_SI, Message("The density at 15 °C is used unrounded. Round it to 0.1 kg/m³.")
+    ),
     "density-at-20": Mistake(
-        ("si", *_D4529),
+        _IN_SI,
         Message("Density is taken at 20 °C. The cases give it at 15 °C, as the formula needs it."),
         (("density", _across_5_degrees),),
     ),
@@ -122,6 +136,18 @@ MISTAKES = {
         _ALL, Message("The result is not rounded. Round the value itself, not only its display.")
     ),
 }
+
+# What each takes for a density that is given at 20 °C: from that, and from the right one at 15 °C.
+OF_CONVERSION: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
+    "not-converted": lambda given, right: given,
+    "converted-backwards": lambda given, right: 2 * given - right,
+    "density-not-rounded": lambda given, right: _unrounded(given),
+}
+
+
+@lru_cache(maxsize=4096)
+def _unrounded(density_20: Fraction) -> Fraction:
+    return Fraction(float(unrounded_at_15(np.array(float(density_20)), 20)))
 
 
 @lru_cache(maxsize=256)
