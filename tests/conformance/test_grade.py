@@ -1,6 +1,8 @@
 """What passes, what is incomplete, and what is refused."""
 
 import hashlib
+import json
+import re
 from fractions import Fraction as F
 from itertools import combinations
 from pathlib import Path
@@ -30,8 +32,11 @@ RIGHT = Calculator()
 
 def test_the_export_is_the_frozen_suite(cli):
     cli("conformance", "export", "-o", "cases.csv")
-    now, then = Path("cases.csv"), STORED / "format-2/cases.csv"
+    now, then = Path("cases.csv"), STORED / "cases-3/cases.csv"
     assert now.read_text(encoding="utf-8") == then.read_text(encoding="utf-8")
+    # What is new comes last, so that formulas written for an earlier suite still point rightly.
+    for old, new in zip(cases(), cases(stored="cases-3"), strict=False):
+        assert [*(old | {"suite": "3"}).items(), ("density_20", "")] == list(new.items())
     first = {row["id"]: row | {"answer": ""} for row in cases(stored="format-1")}
     assert (
         sum(first[row["id"]].items() <= row.items() for row in cases() if row["id"] in first) == 88
@@ -193,7 +198,7 @@ def test_a_workbook_in_russian(cli):
         ("d3338-example-si,806,43.411,2", "export the cases again"),
         ("d3338-example-si,805,1,2\n" * 2, "twice"),
         ("d3338-example-si,805,=B2,2", "recalculate"),
-        ("d3338-example-si,805,43.411,3", "later release"),
+        ("d3338-example-si,805,43.411,4", "later release"),
     ],
 )
 def test_altered_cases_are_refused(cli, rows, words):
@@ -230,6 +235,25 @@ def test_the_record(cli):
     assert {row["id"] for row in rows} <= {line[0] for line in lines}
     assert ["d4529-a-ordinary", "58.5", "795.5", "0.12", "43.298", "43.298", "Right"] in lines
     assert ["43.438", "#1+1 <b>", "Wrong"] in [line[-3:] for line in lines]
+
+
+def words_of(path):
+    text = " ".join(docx.Document(path).element.xpath("//w:t/text()"))
+    return re.sub("[\u200b\u2060]", "", text).replace("\xa0", " ")
+
+
+def test_a_record_leads_with_its_conclusion_and_ends_with_the_misprints(cli):
+    build = json.loads(cli("conformance", "run", "-o", "record.docx", "--json").out)["build"]
+    text = words_of("record.docx")
+    order = ["matches every edition", build, "What was tested", "43.411015", "Annex", "92.8136"]
+    assert sorted(order, key=text.index) == order
+
+
+def test_a_comparison_of_editions_as_a_document(cli):
+    names = "gost-34240-2017", "st-rk-astm-d4529-2011"
+    assert cli("conformance", "diff", *names, "-o", "d.docx", "--date", "2026-03-05").status == 0
+    for words in ("Largest effect on a result: 0", "D7566", "2026-03-05", "92.8136"):
+        assert words in words_of("d.docx")
 
 
 def test_the_record_replaces_no_input(cli):

@@ -8,28 +8,25 @@ import click
 from netheat._cli import document_options, reading_options
 from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
-from netheat._cli.framework import Command, Group, help_text, language, option, options
+from netheat._cli.framework import Command, Decorator, Group, help_text, language, option, options
+from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._jobs import conformance as job
 from netheat._jobs.inputs import Source, readable
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.validation.data import in_words
+from netheat._screening.estimate import METHOD_CHOICES
 from netheat._store.lab import load_lab
 
 _editions = option(
     "--edition", words=Message("Only this edition. Can be repeated."), metavar="ID", multiple=True
 )
-_record = options(
-    option(
-        "-o",
-        "--output",
-        words=Message("Also write a validation record: .pdf or .docx."),
-        metavar="FILE",
-    ),
-    document_options.signing,
-    shared.as_json,
-    language("ru+en"),
-)
+_VALIDATION = Message("Also write a validation record: .pdf or .docx.")
+
+
+def _record(words: Message) -> Decorator:
+    output = option("-o", "--output", words=words, metavar="FILE")
+    return options(output, document_options.signing, shared.as_json, language("ru+en"))
 
 
 @click.group(
@@ -59,7 +56,7 @@ def list_editions(console: Console, as_json: bool) -> None:
     cls=Command, words=Message("Put the installed kernel through every edition's cases.")
 )
 @_editions
-@_record
+@_record(_VALIDATION)
 @click.pass_obj
 def run(console: Console, /, **values: Any) -> int:
     request = job.RunRequest(values["edition"], _record_of(values, console))
@@ -74,11 +71,11 @@ def run(console: Console, /, **values: Any) -> int:
 )
 @click.argument("first", metavar="ID")
 @click.argument("second", metavar="ID")
-@shared.as_json
-@language()
+@_record(Message("Also write the comparison as a document: .pdf or .docx."))
 @click.pass_obj
-def diff(console: Console, first: str, second: str, as_json: bool) -> None:
-    _show(console, job.diff(first, second), as_json)
+def diff(console: Console, /, **values: Any) -> None:
+    outcome = job.diff(values["first"], values["second"], _record_of(values, console))
+    _show(console, outcome, values["as_json"])
 
 
 @conformance.command(
@@ -104,13 +101,29 @@ def export(console: Console, /, **values: Any) -> None:
 
 @conformance.command(
     cls=Command,
-    words=Message("Mark the answers in an exported file, and name the likely cause of wrong ones."),
+    words=Message("Mark your calculator's answers, and name the likely cause of wrong ones."),
     usage="FILE",
     example="netheat conformance grade cases.xlsx -o validation.pdf",
 )
 @click.argument("file")
-@option("--sheet", words=Message("The sheet to read, by name or number."), metavar="NAME")
-@reading_options.encoding
+@option(
+    "--own",
+    words=Message("FILE holds your own samples, in any form that `netheat screen` reads."),
+    is_flag=True,
+)
+@option(
+    "--answer",
+    words=Message("With --own: the column of your results. By default answer."),
+    metavar="HEADER",
+    default="answer",
+)
+@option(
+    "--method",
+    words=Message("By default D3338 where its inputs are there, and D4529 otherwise."),
+    choices=METHOD_CHOICES,
+    default="auto",
+)
+@reading_options.reading
 @shared.rounding
 @option("--strict", words=Message("Fail the permitted variants too."), is_flag=True)
 @option(
@@ -120,13 +133,16 @@ def export(console: Console, /, **values: Any) -> None:
 )
 @option("--calculator", words=Message("The name and version of what is validated."), metavar="TEXT")
 @option("--calculator-file", words=Message("Its file, whose SHA-256 is recorded."), metavar="FILE")
-@_record
+@_record(_VALIDATION)
 @click.pass_obj
 def grade(console: Console, /, **values: Any) -> int:
     file = values["calculator_file"]
+    own = reading_options.screening_options(values, console.translate) if values["own"] else None
+    if len(values["sheet"]) > 1:
+        raise NetheatError(Message("{name} takes one value here", name="--sheet"))
     with readable(values["file"]) as path:
         request = job.GradeRequest(
-            Source(values["file"], path, values["sheet"]),
+            Source(values["file"], path, next(iter(values["sheet"]), None)),
             values["encoding"],
             values["rounding"],
             _record_of(values, console),
@@ -134,6 +150,8 @@ def grade(console: Console, /, **values: Any) -> int:
             values["no_hplc"],
             values["calculator"],
             Source(file, Path(file)) if file else None,
+            own,
+            values["answer"],
         )
         return _show(console, job.grade(request), values["as_json"])
 

@@ -10,23 +10,29 @@ from netheat._conformance.answers import read_answers
 from netheat._conformance.diff import compare
 from netheat._conformance.export import export_cases
 from netheat._conformance.grade import Criterion, Grade, grade_answers
-from netheat._conformance.run import run_edition
+from netheat._conformance.run import run_conversion, run_edition
 from netheat._errors import check_choice
 from netheat._files.os_errors import blamed_on
 from netheat._files.output import refuse_to_replace
 from netheat._i18n import Message
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Outcome, Status
+from netheat._jobs.own_answers import read_own
 from netheat._methods.editions import Edition, edition, editions
 from netheat._reading.options import ReadOptions
 from netheat._reports.document import Block, Document
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.render.write import write_document
 from netheat._reports.validation import data
-from netheat._reports.validation.comparison import comparison_blocks, edition_blocks
-from netheat._reports.validation.grading import grade_blocks, record_blocks
-from netheat._reports.validation.record import run_blocks, validation_record
-from netheat._screening.options import ROUNDING_CHOICES
+from netheat._reports.validation.comparison import (
+    comparison_blocks,
+    comparison_document,
+    edition_blocks,
+)
+from netheat._reports.validation.grading import grade_blocks, grade_record
+from netheat._reports.validation.record import validation_record
+from netheat._reports.validation.running import run_blocks, run_record
+from netheat._screening.options import ROUNDING_CHOICES, Options
 
 _SUBJECT = Message("Subject of validation")
 
@@ -63,6 +69,8 @@ class GradeRequest:
     no_hplc: bool = False  # the lab declares that it never uses aromatics by HPLC
     calculator: str | None = None  # its name and version
     calculator_file: Source | None = None  # only to take its SHA-256
+    own: Options | None = None  # how to read a file of the lab's own samples, instead of our cases
+    answer: str = "answer"  # the header of their results
 
 
 @dataclass(kw_only=True)
@@ -79,22 +87,30 @@ def list_editions() -> ConformanceOutcome:
     return ConformanceOutcome(blocks=edition_blocks(_chosen()), data=data.of_editions(_chosen()))
 
 
-def diff(first: str, second: str) -> ConformanceOutcome:
+def diff(first: str, second: str, record: Record | None = None) -> ConformanceOutcome:
     comparison = compare(edition(first), edition(second))
-    return ConformanceOutcome(
+    outcome = ConformanceOutcome(
         blocks=comparison_blocks(comparison), data=data.of_comparison(comparison)
     )
+    if record:
+        _write(comparison_document(comparison, record.letterhead), record, outcome)
+    return outcome
 
 
 def run(request: RunRequest) -> ConformanceOutcome:
-    results = {each.id: run_edition(each) for each in _chosen(request.editions)}
-    failed = sum(check.status == "failed" for checks in results.values() for check in checks)
+    chosen = _chosen(request.editions)
+    results = {each.id: run_edition(each) for each in chosen}
+    conversion = run_conversion({each.method for each in chosen})
+    failed = sum(x.status == "failed" for checks in (*results.values(), conversion) for x in checks)
     outcome = ConformanceOutcome(
-        status=Status.of({"failed": failed}), blocks=run_blocks(results), data=data.of_run(results)
+        status=Status.of({"failed": failed}),
+        blocks=run_blocks(results, conversion),
+        data=data.of_run(results, conversion),
     )
     if record := request.record:
         subject = [(_SUBJECT, Message("the calculation in netheat"))]
-        document = validation_record(subject, list(results), outcome.blocks, record.letterhead)
+        findings = run_record(results, conversion)
+        document = validation_record(subject, list(results), findings, record.letterhead)
         _write(document, record, outcome)
     return outcome
 
@@ -107,25 +123,27 @@ def export(request: ExportRequest) -> ConformanceOutcome:
 def grade(request: GradeRequest) -> ConformanceOutcome:
     check_choice("rounding", request.rounding, ROUNDING_CHOICES)
     source, calculator = request.source, request.calculator_file
-    options = ReadOptions(sheet=[*filter(None, [source.sheet])], encoding=request.encoding)
+    outcome = ConformanceOutcome()
+    if request.own:
+        sheet = read_own(source, request.own, request.answer, outcome)
+    else:
+        options = ReadOptions(sheet=[*filter(None, [source.sheet])], encoding=request.encoding)
+        with blamed_on(source.name):
+            sheet = read_answers(source.path, options)
     with blamed_on(source.name):
-        sheet = read_answers(source.path, options)
         result = grade_answers(sheet, Criterion(request.rounding, request.strict, request.no_hplc))
     identity = {
         "calculator": request.calculator,
         "calculator_sha256": _sha256(calculator) if calculator else None,
         "answers_sha256": _sha256(source),
     }
-    outcome = ConformanceOutcome(
-        status=Status.of({"failed": result.conclusion != "pass"}),
-        notices=sheet.notices.messages(),
-        blocks=grade_blocks(result),
-        data=data.of_grade(result) | identity,
-    )
+    outcome.status = Status.of({"failed": result.conclusion != "pass"})
+    outcome.notices += sheet.notices.messages()
+    outcome.blocks, outcome.data = grade_blocks(result), data.of_grade(result) | identity
     if record := request.record:
         subject = _subject(request, identity, record.letterhead)
-        blocks = record_blocks(result)
-        document = validation_record(subject, _validated(result), blocks, record.letterhead)
+        findings = grade_record(result)
+        document = validation_record(subject, _validated(result), findings, record.letterhead)
         _write(document, record, outcome, source, calculator)
     return outcome
 

@@ -1,12 +1,15 @@
 """Graded cases as tables, with their inputs."""
 
+from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 
-from netheat._conformance.cases import Case
+from netheat._conformance.cases import OWN, Case
 from netheat._conformance.grade import Part, Value
 from netheat._conformance.instructions import OUTPUT_NAMES
 from netheat._i18n import Message, joined
 from netheat._methods.catalog import LABELS, UNIT_NAMES, UNITS
+from netheat._methods.reference import to_decimal
 from netheat._reports.document import DASH, Block, Grid, Paragraph
 
 STATUSES = {
@@ -15,9 +18,13 @@ STATUSES = {
     "wrong": Message("Wrong"),
     "missing": Message("Missing"),
 }
-_SYMBOLS = {
+SYMBOLS = {
     "aromatics": "A",
+    "aromatics_hplc": "A",
     "aniline_point": "A",
+    "density_20": "ρ20",
+    "volatility": "t",
+    "volatility_f": "t",
     "density": "ρ",
     "api_gravity": "G",
     "sulfur": "S",
@@ -26,6 +33,7 @@ _SYMBOLS = {
     "sulfur_free": "Qp",
     "volumetric": "qp",
 }
+_MOST_LISTED = 300
 # In millimetres, for the widest table on A4.
 _ID, _INPUT, _VALUE, _STATUS = 48.0, 11.5, 12.0, 17.0
 
@@ -38,12 +46,28 @@ def _obtained(value: Value) -> object:
 
 
 def _inputs(case: Case) -> list[object]:
-    return [case.id, *(DASH if text is None else Decimal(text) for text in case.formula_inputs)]
+    texts = dict(zip(case.formula.inputs, case.formula_inputs, strict=True))
+    cells = {name: _input(text) for name, text in texts.items()}
+    if case.converted:
+        cells["density"] = joined([Decimal(case.inputs["density_20"]), cells["density"]], " → ")
+    return [case.id, *cells.values()]
+
+
+def _input(text: str | None) -> object:
+    if text is None:
+        return DASH
+    return joined([to_decimal(Fraction(text), 2), "…"], "") if "/" in text else Decimal(text)
+
+
+def some_of(items: Sequence[object]) -> list[object]:
+    """A lab's own samples may be thousands."""
+    rest = len(items) - _MOST_LISTED
+    return [*items[:_MOST_LISTED], *[Message("and {count} more", count=rest)] * (rest > 0)]
 
 
 def _grid(part: Part, header: list[object], rows: list[list[object]], widths: list[float]) -> Grid:
     widths = [_ID, *[_INPUT] * len(part.formula.inputs), *widths]
-    header = [Message("Case"), *(_SYMBOLS[name] for name in part.formula.inputs), *header]
+    header = [Message("Case"), *(SYMBOLS[name] for name in part.formula.inputs), *header]
     return Grid(header, rows, widths, "l".ljust(len(widths), "r"))
 
 
@@ -51,7 +75,7 @@ def wrong_answers(part: Part) -> list[Block]:
     rows = [
         [
             *_inputs(mark.case),
-            _SYMBOLS[output],
+            SYMBOLS[output],
             value.expected,
             _obtained(value),
             DASH if value.difference is None else value.difference,
@@ -61,12 +85,13 @@ def wrong_answers(part: Part) -> list[Block]:
         if value.status == "wrong"
     ]
     header: list[object] = ["", Message("Expected"), Message("Obtained"), Message("Difference")]
-    return [Paragraph(_key(part)), _grid(part, header, rows, [7, 19, 17, 22])]
+    grid = _grid(part, header, rows[:_MOST_LISTED], [7, 19, 17, 22])
+    return [Paragraph(_key(part)), grid, *map(Paragraph, some_of(rows)[_MOST_LISTED:])]
 
 
 def every_case(part: Part) -> list[Block]:
     header: list[object] = []
-    for symbol in (_SYMBOLS[name] for name in part.outputs):
+    for symbol in (SYMBOLS[name] for name in part.outputs):
         header += [Message("{symbol} exp.", symbol=symbol), Message("{symbol} obt.", symbol=symbol)]
     rows = [
         [
@@ -83,7 +108,7 @@ def every_case(part: Part) -> list[Block]:
 
 def _key(part: Part) -> Message:
     def entry(name: str, label: Message, unit: Message) -> Message:
-        return joined([_SYMBOLS[name], joined([label, unit])], " — ")
+        return joined([SYMBOLS[name], joined([label, unit])], " — ")
 
     units = {
         x: UNIT_NAMES["MJ/dm3" if x == "volumetric" else part.formula.unit] for x in part.outputs
@@ -91,7 +116,9 @@ def _key(part: Part) -> Message:
     entries = [entry(name, LABELS[name], UNITS[name]) for name in part.formula.inputs]
     entries += [entry(name, OUTPUT_NAMES[name], units[name]) for name in part.outputs]
     key = joined([joined(entries, "; "), "."], "")
-    if part.formula.standard != "d3338":
+    if any(mark.case.converted for mark in part.marks):
+        key = joined([key, Message("An arrow leads from the density at 20 °C.")], " ")
+    if part.formula.standard != "d3338" or part.converted or part.marks[0].case.origin == OWN:
         return key
     d3338 = Message(
         "In a case named hplc, A is measured by HPLC. Three equal temperatures are a boiling point."

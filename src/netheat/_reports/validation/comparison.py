@@ -6,9 +6,11 @@ from netheat._conformance.diff import Comparison, Difference
 from netheat._i18n import Message, Worded, joined, located
 from netheat._methods.catalog import METHOD_NAMES, TEST_LABELS
 from netheat._methods.editions import Edition
-from netheat._reports.document import DASH, Block, Grid, Paragraph
+from netheat._reports.document import DASH, Block, Details, Document, Grid, Paragraph
+from netheat._reports.letterhead import Letterhead
 from netheat._reports.validation.record import number_or_text
 from netheat._screening.sample import amount
+from netheat._version import __version__
 
 _TOPICS = {
     "fuels": Message("Fuels that only one edition lists in its scope"),
@@ -92,6 +94,28 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
         for edition in (first, second)
         if not edition.text_held
     ]
+
+
+def comparison_document(comparison: Comparison, letterhead: Letterhead) -> Document:
+    title = Message("Comparison of editions")
+    pairs: list[tuple[object, object]] = [
+        (each.id, joined([each.designation, each.title], ". "))
+        for each in (comparison.first, comparison.second)
+    ]
+    pairs += [
+        *[(Message("Number"), letterhead.number)] * bool(letterhead.number),
+        (Message("Version of netheat"), __version__),
+        (Message("Date of issue"), letterhead.given(Message("Date of issue"), letterhead.date)),
+    ]
+    blocks = [
+        *([letterhead.masthead()] if letterhead.lab.path else []),
+        Paragraph(title, "title"),
+        Details(pairs),
+        *comparison_blocks(comparison),
+        letterhead.signatures("checked_by"),
+    ]
+    names = joined([comparison.first.designation, comparison.second.designation], "; ")
+    return Document(located(title, names), blocks, letterhead.date, least_size=10)
 
 
 def _side_by_side(

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from netheat._conformance.cases import SCOPES, suite
+from netheat._conformance.cases import CONVERSION, part_name, suite
 from netheat._conformance.diff import Comparison
 from netheat._conformance.grade import Grade, Mark, Part, Value
 from netheat._conformance.run import Check, skipped
 from netheat._i18n import Message, Translator, Worded
-from netheat._methods.editions import Edition, edition
+from netheat._methods.editions import Edition, Printed, edition
 from netheat._reports.validation.comparison import NOT_COMPARED
 from netheat._reports.validation.grading import untested, variant_words
 from netheat._reports.validation.record import environment
@@ -31,11 +31,15 @@ def of_editions(editions: Sequence[Edition]) -> list[Data]:
     return [{key: getattr(each, key) for key in keys} for each in editions]
 
 
-def of_run(results: Mapping[str, Sequence[Check]]) -> Data:
-    return {**environment(), "editions": [_of_checks(*each) for each in results.items()]}
+def of_run(results: Mapping[str, Sequence[Check]], conversion: Sequence[Check]) -> Data:
+    return {
+        **environment(),
+        "editions": [_of_checks(name, results[name], skipped(edition(name))) for name in results],
+        "density_20": _of_checks(CONVERSION, conversion, {}),
+    }
 
 
-def _of_checks(name: str, checks: Sequence[Check]) -> Data:
+def _of_checks(name: str, checks: Sequence[Check], left_out: Mapping[str, Printed]) -> Data:
     counts = Counter(check.status for check in checks)
     return {
         "id": name,
@@ -44,7 +48,7 @@ def _of_checks(name: str, checks: Sequence[Check]) -> Data:
         "failed": counts["failed"],
         "skipped": [
             {"id": key, "clause": each.clause, "printed": each.value}
-            for key, each in skipped(edition(name)).items()
+            for key, each in left_out.items()
         ],
         "cases": [_of_check(check) for check in checks],
     }
@@ -81,15 +85,17 @@ def of_comparison(comparison: Comparison) -> Data:
 
 def of_grade(grade: Grade) -> Data:
     right, wrong = len(grade.having("right", "variant")), len(grade.having("wrong"))
+    total = len(suite(grade.suite)) if grade.suite else sum(len(x.marks) for x in grade.parts)
     return {
         "conclusion": grade.conclusion,
         "suite": grade.suite,
         **vars(grade.criterion),
-        "scope": [SCOPES[part.scope] for part in grade.parts],
+        "scope": [part_name(part.scope, part.converted) for part in grade.parts],
         "untested": list(untested(grade)),
         "right": right,
         "wrong": wrong,
-        "unanswered": len(suite(grade.suite)) - right - wrong,  # in the scope or not
+        "unanswered": total - right - wrong,  # in the scope or not
+        "ungraded": list(grade.ungraded),
         "missing": [
             mark.case.id
             for part in grade.parts
