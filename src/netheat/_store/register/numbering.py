@@ -34,10 +34,15 @@ class Numbering:
 
     def _greatest(self, pattern: Pattern, year: int) -> int:
         """Keys sort as numbers count only within one width, where the year adjoins the counter."""
-        statement = f"SELECT number {_IN_YEAR} BETWEEN ? AND ? ORDER BY number_key DESC"
+        statement = (
+            f"SELECT number {_IN_YEAR} BETWEEN ? AND ? AND length(number_key) = ? "
+            "ORDER BY number_key DESC"
+        )
         for width in range(MOST_DIGITS, 0, -1):
-            ends = (pattern.number(counter, year) for counter in (10 ** (width - 1), 10**width - 1))
-            for (number,) in self._run(statement, str(year), *map(number_key, ends)):
+            low, high = (
+                number_key(pattern.number(n, year)) for n in (10 ** (width - 1), 10**width - 1)
+            )
+            for (number,) in self._run(statement, str(year), low, high, len(low)):
                 if counter := pattern.counter(number, year):
                     return counter
         return 0
