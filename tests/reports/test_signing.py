@@ -214,3 +214,11 @@ def test_a_moment_serves_as_the_date_of_issue():
     moment = datetime.datetime(2026, 3, 5, 12, 30)
     netheat.write_report(EXAMPLE, "r.docx", number=1, date=moment, details={"tested": "04.03.2026"})
     assert "No. 1 of 2026-03-05" in text_of("r.docx")
+
+
+def test_the_working_says_where_each_input_stands(word):
+    outcome = word(CLEAN, "--explain", "--sample", "B")
+    for shown in (outcome.text, " ".join(outcome.out.split())):
+        assert "line 3" in shown
+        assert "line 2" not in shown
+    assert word(CLEAN).out == ""

@@ -11,11 +11,13 @@ from netheat._cli import shared_options as shared
 from netheat._cli.console import Console
 from netheat._cli.framework import Command, language, option, options
 from netheat._files.output import names_folder
-from netheat._i18n import Message, joined
+from netheat._i18n import Message, joined, located
 from netheat._jobs import report as job
 from netheat._jobs.inputs import Source, open_sources
+from netheat._reports.document import Grid, Paragraph
 from netheat._reports.protocol.paperwork import Line, Paperwork
 from netheat._reports.render.write import DOCUMENT_FORMATS
+from netheat._screening.sources import source_rows
 from netheat._store.lab import SIGNATORY_KEYS, load_lab
 
 report_options = options(
@@ -30,7 +32,11 @@ report_options = options(
         metavar="NAME",
         multiple=True,
     ),
-    option("--explain", words=Message("Show the working, step by step."), is_flag=True),
+    option(
+        "--explain",
+        words=Message("Show where each input stands in the file, and the working step by step."),
+        is_flag=True,
+    ),
     document_options.reporting,
     shared.computing,
     reading_options.reading,
@@ -58,6 +64,13 @@ def report(console: Console, /, **values: Any) -> int:
     with open_sources([values["file"]], values["sheet"]) as sources, console.progress() as progress:
         outcome = job.report(request_of(values, console, sources), progress)
     console.tell(outcome)
+    for sample in (each for each in outcome.samples if each.sources):
+        name, (header, *rows) = (
+            sample.details.get("sample", f"#{sample.place}"),
+            source_rows(sample.sources),
+        )
+        title = Paragraph(located(Message("Sample"), name), "heading")
+        console.say_blocks([title, Grid(header, rows, [1] * 4, "llll")])
     if written := outcome.written:
         names = joined([*map(str, written[:3]), *["…"] * (len(written) > 3)])
         console.note(Message("Written: {names}", names=names))

@@ -15,7 +15,7 @@ from netheat._questions import Question, Setting
 from netheat._reading.table import as_text
 from netheat._reports.protocol.paperwork import Paperwork
 from netheat._reports.protocol.publish import Publisher
-from netheat._screening.collect import samples_at
+from netheat._screening.collect import samples_at, sources_at
 from netheat._screening.options import Options
 from netheat._screening.sample import Sample
 from netheat._screening.screener import Screened, Screener
@@ -71,7 +71,7 @@ def _prepare(request: ReportRequest) -> tuple[ReportOutcome, Publisher]:
 def collect(request: ReportRequest, outcome: Outcome) -> list[Sample]:
     """The wanted samples of the request's files, with the profile's U."""
     options = request.options.for_lab(request.paperwork.lab)
-    picker = _Picker(request.wanted, with_columns=request.paperwork.template is not None)
+    picker = _Picker(request.wanted, request.paperwork)
     for source in request.sources:
         task = FileTask(source, options, len(request.sources) > 1)
         for name, screener in task.open():
@@ -86,8 +86,8 @@ def _key(name: str) -> str:
 
 
 class _Picker:
-    def __init__(self, wanted: Collection[str], with_columns: bool) -> None:
-        self._with_columns = with_columns
+    def __init__(self, wanted: Collection[str], paperwork: Paperwork) -> None:
+        self._with_columns, self._explain = paperwork.template is not None, paperwork.explain
         self._places: dict[str, list[int]] = {_key(name): [] for name in wanted}
         self._samples: list[Sample] = []
         self._names: list[str] = []  # the first few, to suggest one
@@ -105,8 +105,11 @@ class _Picker:
             raise NetheatError(
                 Question("too-many-samples", cause, Setting("sample"), by_hand=by_hand)
             )
-        for sample in samples_at(screener, screened, rows, self._count, self._with_columns):
-            self._samples.append(replace(sample, source=source.name))
+        samples = list(samples_at(screener, screened, rows, self._count, self._with_columns))
+        if rows and self._explain and source.frame is None:
+            for sample, used in zip(samples, sources_at(screener, screened, rows), strict=True):
+                sample.sources = used
+        self._samples += (replace(sample, source=source.name) for sample in samples)
         self._names += filter(None, names[: max(1000 - len(self._names), 0)])
         self._count += batch.height
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from netheat._i18n import LANGUAGES, Message, Translator, Worded, joined, located
 from netheat._methods.catalog import (
@@ -29,6 +30,9 @@ from netheat._screening.limits import Limit
 from netheat._screening.problems import Problem
 from netheat._screening.repeatability import Determination, determinations_at, shares_inputs
 from netheat._screening.verdict import Verdict, Verdicts, stated_uncertainty
+
+if TYPE_CHECKING:  # it loads polars, which `calc` must not wait for
+    from netheat._screening.sources import Used
 
 _NUMBER = re.compile(r"(?=[.,]?[0-9])([0-9]*)[.,]?([0-9]*)")
 
@@ -86,6 +90,7 @@ class Sample:
     details: dict[str, object] = field(default_factory=dict)  # by role, or the lab's own label
     named: bool = False  # False also if a batch or a tank stands in for its name
     columns: dict[str, object] = field(default_factory=dict)  # its row, by header
+    sources: list["Used"] = field(default_factory=list)  # where its values stand, if asked for
 
     @property
     def void(self) -> bool:

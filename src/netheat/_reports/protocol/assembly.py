@@ -23,6 +23,7 @@ from netheat._reports.protocol.statements import (
 )
 from netheat._reports.protocol.working import working
 from netheat._screening.sample import Sample
+from netheat._screening.sources import source_rows
 
 # By the most samples, the least type size that may be used to save a page.
 _LEAST_SIZES = {1: 10, 3: 9, 20: 10}
@@ -60,7 +61,7 @@ def protocol(
         blocks += _conformity(usable, alone=alone)
     for number, sample in usable if choices.explain else ():
         title = Message("Working") if alone else Message("Working for No. {number}", number=number)
-        blocks += [Paragraph(title, "heading"), *working(sample)]
+        blocks += [Paragraph(title, "heading"), *_places(sample), *working(sample)]
     calculated = Message("Calculated with {program}.", program=PROGRAM)
     blocks += [
         Paragraph(joined([_SCOPE, calculated], " ")),
@@ -92,6 +93,13 @@ def _results(
     yield from map(Paragraph, gathered(usable, lambda each: [passed_check(each, alone)]))
     if usable and choices.supplied:
         yield Paragraph(CUSTOMER_DATA)
+
+
+def _places(sample: Sample) -> Iterator[Block]:
+    """Without the file's own texts, which are not set as the report's are."""
+    if sample.sources:
+        header, *rows = ([name, place] for name, *_, place in source_rows(sample.sources))
+        yield Grid(header, rows, [3, 2], "ll")
 
 
 def _unusable(unusable: Numbered) -> Iterator[Block]:
