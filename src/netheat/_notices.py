@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netheat._i18n import Message, joined, located, quoted
+from netheat._questions import questions_in
 
 _LINES_SHOWN = 5
 _MOST_KINDS = 40
 _TEXTS_SHOWN = 3
+_FILES_SHOWN = 5
 _OVERFLOW = Message("further notices of the same kinds")
 # These two stand for all skipped rows, which are told last and in one line.
 EMPTY_ROW = Message("empty, skipped")
@@ -54,8 +56,10 @@ class Notices:
         self._skipped_texts = sorted(self._skipped_texts + texts)[:_TEXTS_SHOWN]
 
     def _count(self, message: Message, count: int, lines: list[int]) -> None:
-        known = message in self.entries or message in self._choices or message in _SKIPS
-        if count and not known and len(self.entries) >= _MOST_KINDS:
+        most = _MOST_KINDS * (1 + (message in self._choices))
+        known = message in self.entries or message in _SKIPS
+        if count and not known and len(self.entries) >= most:
+            self._choices.discard(message)
             message = _OVERFLOW
         before, first = self.entries.get(message, (0, []))
         self.entries[message] = before + count, sorted(first + lines)[:_LINES_SHOWN]
@@ -79,6 +83,39 @@ class Notices:
         return [
             (Message("not a sample, skipped: {text}", text=joined(texts)), self.entries[_SKIPPED])
         ]
+
+
+def folded(notices: Sequence[Message]) -> list[Message]:
+    """Of a notice that many files share but for its particulars, the first stands for all.
+
+    A few questions that differ stay apart, since each has its own answer.
+    """
+    alike: dict[str, list[Message]] = {}
+    for each in notices:
+        alike.setdefault(_wording(each), []).append(each)
+    told = []
+    for group in alike.values():
+        variants: dict[object, list[Message]] = {}
+        for at, each in enumerate(group):
+            asked = next(questions_in(each), None)
+            key = at if len(group) <= _FILES_SHOWN else asked and asked.cause
+            variants.setdefault(
+                key if key in variants or len(variants) < _FILES_SHOWN else "", []
+            ).append(each)
+        told += [
+            Message("{text} (and {more} more like it)", text=first, more=len(rest))
+            if rest
+            else first
+            for first, *rest in variants.values()
+        ]
+    return told
+
+
+def _wording(message: Message) -> str:
+    """Less its file, its lines and what it quotes."""
+    while isinstance(inner := message.values.get("message"), Message):
+        message = inner
+    return f"{message.key} {next(questions_in(message), message).key}"
 
 
 def line(number: int) -> Message:

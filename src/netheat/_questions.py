@@ -15,6 +15,7 @@ class Setting:
     value: object = None  # None where the user must supply it
     key: str | None = None  # for a mapping, such as columns={key: value}
     meaning: Message | None = None  # what choosing it says about the file
+    samples: tuple[str, ...] = ()  # a few cells of the column that it chooses
 
 
 class Question(Message):
@@ -38,15 +39,17 @@ class Question(Message):
         self.place, self.by_hand = place, by_hand
 
     def at_door(self, spell: Spelling) -> Message:
-        offered = [
-            Message("{name} ({label})", name=text, label=each.meaning) if each.meaning else text
-            for each in self.answers
-            if (text := spell(each))
-        ]
+        offered = [_explained(text, each) for each in self.answers if (text := spell(each))]
         remedies = [Message("use {answers}", answers=_either(offered))] if offered else []
         remedies += filter(None, [self.by_hand])
         message = joined([self.cause, _either(remedies)], "; ") if remedies else self.cause
         return message if self.place is None else located(self.place, message)
+
+
+def _explained(text: str, setting: Setting) -> Message | str:
+    cells = Message("it holds {values}", values=joined(setting.samples, "; "))
+    said = [*filter(None, [setting.meaning]), *[cells] * bool(setting.samples)]
+    return Message("{name} ({label})", name=text, label=joined(said, "; ")) if said else text
 
 
 def _either(choices: list[Message | str] | list[Message]) -> object:

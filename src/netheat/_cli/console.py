@@ -7,13 +7,15 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from netheat._cli.progress import progress_bar
-from netheat._i18n import Message, Translator, located
+from netheat._i18n import Message, Translator
 from netheat._reports.document import Block
 from netheat._reports.render.as_text import render_text
 from netheat._writing.console_text import aligned, choose_encodings, show
 
 if TYPE_CHECKING:
     from netheat._jobs.outcome import Outcome
+
+_MOST_KINDS = 30
 
 
 class Console:
@@ -42,12 +44,21 @@ class Console:
             self.note(Message("Note: {text}", text=message))
 
     def tell(self, outcome: "Outcome") -> None:
-        for each in outcome.understood:
-            self.note(located(each.source, each.description))
-            self._note_table(each.rows())
-        self.notice(*outcome.notices)
+        """Once for each kind of table, and of notice."""
+        from netheat._notices import folded
 
-    def _note_table(self, rows: Sequence[Sequence[object]]) -> None:
+        if outcome.understood:
+            from netheat._screening.understanding import by_kind
+
+            kinds = by_kind(outcome.understood)
+            for each in kinds[:_MOST_KINDS]:
+                self.note(each.title)
+                self.note_table(each.rows())
+            if rest := sum(each.alike + 1 for each in kinds[_MOST_KINDS:]):
+                self.note(Message("Tables of other kinds, not described: {count}", count=rest))
+        self.notice(*folded(outcome.notices))
+
+    def note_table(self, rows: Sequence[Sequence[object]]) -> None:
         texts = [[self.translate(cell) for cell in row] for row in rows]
         if not any(row[-1] for row in texts[1:]):
             texts = [row[:-1] for row in texts]

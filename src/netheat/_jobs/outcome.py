@@ -59,3 +59,5 @@ class Outcome:
         """A table that reads just as the one before it is not described again."""
         if not self.understood or self.understood[-1].rows() != found.rows():
             self.understood.append(found)
+        else:
+            self.understood[-1].alike += found.alike + 1

@@ -1,12 +1,12 @@
 """What was understood of a table, from what the computation did with its columns."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from netheat._i18n import Message, joined, quoted
+from netheat._i18n import Message, joined, located, quoted
 from netheat._methods.catalog import (
     LABELS,
     OPTIONAL,
@@ -20,7 +20,7 @@ from netheat._reading.cells.reading import SCALED_UNITS
 from netheat._reading.resolve.binding import Binding
 from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.table import Table, as_text
-from netheat._reading.words.details import DETAIL_LABELS, PROTOCOL_LABELS
+from netheat._reading.words.details import DETAIL_LABELS, DETAIL_ROLES, PROTOCOL_LABELS
 from netheat._screening.estimate import Estimates
 
 
@@ -48,6 +48,22 @@ class Understanding:
     description: Message
     names: list[str]
     choices: list[Choice]
+    alike: int = 0  # further tables that read the same
+
+    @property
+    def kind(self) -> object:
+        """What tables have in common if their inputs stand under the same labels."""
+        inputs = [
+            (each.role, None if each.column is None else self.names[each.column])
+            for each in self.choices
+            if each.role not in DETAIL_ROLES
+        ]
+        return self.description, frozenset(inputs)
+
+    @property
+    def title(self) -> Message:
+        more = Message("{first} and {more} more like it", first=self.source, more=self.alike)
+        return located(more if self.alike else self.source, self.description)
 
     def rows(self) -> list[list[object]]:
         """For a table, the header first."""
@@ -58,6 +74,15 @@ class Understanding:
                 for _, label, column, unit, conversion, found in self.choices
             ),
         ]
+
+
+def by_kind(understood: Iterable[Understanding]) -> list[Understanding]:
+    """The first of each kind, which stands for the others."""
+    kinds: dict[object, Understanding] = {}
+    for each in understood:
+        first = kinds.setdefault(each.kind, replace(each, alike=-1))
+        first.alike += each.alike + 1
+    return list(kinds.values())
 
 
 def uses_of(estimates: Estimates) -> set[Use]:
