@@ -3,7 +3,6 @@
 from netheat._cli.framework import option, options
 from netheat._cli.shared_options import Values, pairs
 from netheat._i18n import Message, Translator
-from netheat._reading.cells.temperatures import read_temperature
 from netheat._reading.options import DATE_ORDERS, DECIMAL_MARKS, RETESTS
 from netheat._screening.options import CHOICES, Options, choose_options
 
@@ -78,7 +77,5 @@ def screening_options(values: Values, translate: Translator) -> Options:
     chosen = {name: values[name] for name in CHOICES if name in values}
     for name, flag in (("columns", "column"), ("unit", "unit"), ("status", "status")):
         chosen[name] = pairs(f"--{flag}", values.get(flag, ()))
-    if values.get("density_at"):
-        degrees = read_temperature(values["density_at"])
-        chosen["density_at"] = values["density_at"] if degrees is None else degrees
+    chosen["density_at"] = values.get("density_at") or None
     return choose_options(translate, **chosen)

@@ -11,6 +11,7 @@ from netheat._files.settings import NUMBER, TABLE, TEXT, check_keys, load_settin
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import GLOSSARY, TEST_OF
 from netheat._methods.constants import POSSIBLE
+from netheat._reading.cells.temperatures import read_temperature
 from netheat._reading.words.details import DETAIL_ROLES
 
 TESTS = (*dict.fromkeys(TEST_OF.values()), "reported")
@@ -39,6 +40,8 @@ class ReadOptions:
     status: Mapping[str, str] = field(default_factory=dict)  # what to do with results that have it
     sheet: Sequence[str] = ()
     headers: Sequence[str] = ()  # that the caller expects, beside those in `columns`
+    # Roles in `columns` that hold whatever the heading says of temperature, scale or method.
+    overruled: Mapping[str, bool] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for names, known in (
@@ -51,6 +54,9 @@ class ReadOptions:
                         unknown(Message("unknown input {name}", name=quoted(name)), name, known)
                     )
         low, high = POSSIBLE["density_temperature"]
+        typed: object = self.density_at
+        if isinstance(typed, str) and (read := read_temperature(typed)) is not None:
+            object.__setattr__(self, "density_at", read)
         degrees = self.density_at
         if degrees is not None and not (
             isinstance(degrees, Real) and float(low) <= degrees <= float(high)

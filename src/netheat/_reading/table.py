@@ -34,6 +34,7 @@ class Column:
     method: str = ""  # as typed in a certificate's column of methods
     sub: str = ""  # what tells it from the others under one heading: "1", "ср.", "по паспорту"
     header: str | None = None  # as the file has it, where `name` had to be made up
+    cells: tuple[str, ...] = ()  # in each row of a journal's header
     at: int | None = None  # its index in the sheet's grid, where that is not its position
     hidden: bool = False  # it only serves a field, and is no column of the output
 

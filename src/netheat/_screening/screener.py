@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,10 +14,12 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._methods.constants import FORMULAS
 from netheat._methods.flags import Flag, flag_names
 from netheat._notices import Notices
+from netheat._questions import Question
 from netheat._reading.ragged import ragged_row
 from netheat._reading.resolve.binding import find_column
 from netheat._reading.resolve.obstacles import column_named
 from netheat._reading.resolve.resolver import Resolved, Resolver
+from netheat._reading.resolve.survey import reference_to
 from netheat._reading.table import Batch, Table, as_text
 from netheat._screening.audit import Audit, Auditor
 from netheat._screening.columns import further_results
@@ -91,11 +94,13 @@ class Screener:
             for part in (taken, *taken.parallels)
             if not part.unit_stated
         ]
-        if not (unstated and head.height):
+        if not head.height:
             return Examiner(unstated)
         readings = self._resolver.head
         first = estimate(readings, head.height, options.method, options.units, options.rounding)
-        return Examiner(unstated, first)
+        return Examiner(
+            unstated, first, options.reading.unit, partial(reference_to, self.table.columns)
+        )
 
     def opening_notices(self) -> Notices:
         notices = Notices()
@@ -143,10 +148,12 @@ class Screener:
             notices.choice(cause, None if self.table.transposed else batch.lines[rows])
         return screened
 
-    def _about(self, columns: Sequence[int], remark: Message) -> Message:
+    def _about(self, columns: tuple[int, ...], remark: Message) -> Message:
+        if isinstance(remark, Question) and remark.place is not None:
+            return remark
         if len(columns) == 1:
             return located(column_named(self.names[columns[0]]), remark)
-        if len(columns) >= len(self.binding.inputs):
+        if columns == tuple(taken.index for taken in self.binding.inputs):
             return remark
         names = joined(quoted(self.names[at]) for at in columns)
         return located(Message("columns {names}", names=names), remark)

@@ -1,6 +1,6 @@
 """Cross-examines the values: those that fit another unit, and those that no fuel has."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, UNIT_NAMES
 from netheat._methods.flags import Flag
 from netheat._questions import Question
 from netheat._reading.resolve.obstacles import in_unit
+from netheat._screening.consistency import MOST_SULFUR, Stretches, forms_at_odds
 from netheat._screening.estimate import Estimates
 from netheat._screening.problems import Problem
 
@@ -18,7 +19,6 @@ from netheat._screening.problems import Problem
 # docs/field, and 9.5 to 12.9 for its pure hydrocarbons. Only paraffins reach the top of that.
 _LEAST_WATSON, _MOST_WATSON, _LESS_PER_AROMATICS = 9.4, 13.0, 0.015
 _WIDEST_STEP = 150  # °C from one distillation point to the next; a wide-cut fuel has about 80
-_MOST_SULFUR = 0.7  # % by mass; the sourest kerosene cut in docs/field has 0.63
 _MOST_ALLOWED_SULFUR = 0.3
 _MOST_ANILINE = 100  # °C; cetane has 95
 _WATER = 999.016
@@ -99,7 +99,7 @@ _OTHER_UNITS = (
         ("sulfur",),
         "% by mass",
         "mg/kg",
-        lambda each: each.inputs[2] > _MOST_SULFUR,
+        lambda each: each.inputs[2] > MOST_SULFUR,
         leans=lambda each: each.inputs[2] > _MOST_ALLOWED_SULFUR,
     ),
     _OtherUnit(
@@ -120,9 +120,20 @@ _OTHER_UNITS = (
 class Examiner:
     """A column is judged by the table's first rows, so no flag depends on the batches."""
 
-    def __init__(self, unstated: Sequence[int] = (), head: Estimates | None = None) -> None:
-        """`unstated` are the columns that state no unit."""
+    def __init__(
+        self,
+        unstated: Sequence[int] = (),
+        head: Estimates | None = None,
+        chosen: Collection[str] = (),
+        reference: Callable[[int], str] = str,
+    ) -> None:
+        """`unstated` are the columns that state no unit, and `chosen` the inputs given one.
+
+        `reference` is what finds a column in a setting.
+        """
         self._unstated, self._throughout = set(unstated), set[str]()
+        self._stretches = Stretches(head, chosen, _like_fraction) if head else None
+        self._reference = reference
         with np.errstate(all="ignore"):
             for other in _OTHER_UNITS:
                 if head and other.fills(head, self._rows(head, other)[0]):
@@ -136,6 +147,10 @@ class Examiner:
         with np.errstate(all="ignore"):
             odd = [each for each in _unlike_any_fuel(estimates) if each.rows.any()]
             doubts = [each for each in self._other_units(estimates, bool(odd)) if each.rows.any()]
+            for each in self._stretches.find(estimates) if self._stretches else ():
+                rows = np.logical_and.reduce([each.rows, *(~doubt.rows for doubt in doubts)])
+                doubts += [each._replace(rows=rows)] * bool(rows.any())
+            doubts += forms_at_odds(estimates, self._reference)
         doubts += _where_used(raised, estimates)
         if not (odd or doubts):
             return []

@@ -100,6 +100,7 @@ class Notation:
 
     decimal_mark: str | None = None  # None where the file leaves it open
     literal: frozenset[str] = frozenset()  # texts that were real numbers in a workbook
+    is_chosen: bool = False  # by the user
 
 
 class Cell(NamedTuple):

@@ -49,7 +49,12 @@ def columns_of(rows: Grid) -> list[Column]:
             columns.append(_column(cells, top))
     _share_headings(columns, list(stacks(rows)))
     _complete_from_the_left(columns)
-    return named_apart(columns)
+    return named_apart(
+        [
+            replace(column, cells=tuple("".join(row[at : at + 1]) for row in rows))
+            for at, column in enumerate(columns)
+        ]
+    )
 
 
 def _column(cells: list[str], top: int) -> Column:

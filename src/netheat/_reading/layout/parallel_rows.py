@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from netheat._reading.cells.cell import parse_number
 from netheat._reading.formats.grid import STROKE
+from netheat._reading.layout.roles import holds_marks
 from netheat._reading.layout.row_groups import Group, Row, cells_of, grouped
-from netheat._reading.layout.value_columns import holds_marks
 from netheat._reading.table import Column, Table, as_text
 from netheat._reading.words.details import detail_columns, detail_role
 from netheat._reading.words.marks import Kind, Mark, read_mark

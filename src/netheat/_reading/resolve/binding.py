@@ -9,6 +9,7 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._methods.catalog import GLOSSARY, OPTIONAL, inputs_used_by, missing_inputs
 from netheat._notices import Notices
+from netheat._questions import Question
 from netheat._reading.cells.cell import Notation, decimal_marks
 from netheat._reading.options import ReadOptions
 from netheat._reading.resolve.candidates import find_candidates, share_scale
@@ -22,7 +23,7 @@ from netheat._reading.resolve.other_columns import (
     with_statuses,
     with_units,
 )
-from netheat._reading.resolve.rivals import choose, one_reported, prefer_own
+from netheat._reading.resolve.rivals import choose, doubt_about, one_reported, preferred
 from netheat._reading.resolve.standing import RowStatuses
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.resolve.survey import find_column as find_column
@@ -50,6 +51,7 @@ class Binding:
     numeric: frozenset[int]  # the columns that hold real numbers, and not text
     statuses: RowStatuses
     remarks: list[int]  # the columns of remarks
+    doubts: dict[int, Question]  # by input column, where its label has words left over
     missing: tuple[str, ...] = ()  # what stands for "not tested"
     notices: Notices = field(default_factory=Notices)
 
@@ -59,7 +61,7 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
     survey, notices = Survey(table, options), Notices()
     candidates = with_units(find_candidates(survey), survey)
     wanted = inputs_used_by("auto" if every_input else method)
-    offered = prefer_own([taken for taken in candidates if taken.input in wanted], survey, notices)
+    offered = preferred([taken for taken in candidates if taken.input in wanted], survey, notices)
     offered = [_questioned(taken, survey) for taken in with_temperatures(offered, survey, notices)]
     usable = [taken for taken in offered if not taken.question]
     inputs = choose(with_statuses(with_signs(share_scale(usable, survey), survey), survey), survey)
@@ -91,9 +93,25 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
     ]
     remarks = [at for at in free if says("remark.title", survey.headers[at])]
     statuses = RowStatuses(survey, free, remarks)
+    doubts = {
+        taken.index: doubt_about(part, survey)
+        for taken in inputs
+        for part in ([taken] if taken.is_stated_mean else taken.parallels or [taken])
+        if part.heading.doubtful
+    }
     missing = tuple(options.missing)
     return Binding(
-        inputs, reported, others, roles, notation, numeric, statuses, remarks, missing, notices
+        inputs,
+        reported,
+        others,
+        roles,
+        notation,
+        numeric,
+        statuses,
+        remarks,
+        doubts,
+        missing,
+        notices,
     )
 
 
@@ -128,7 +146,7 @@ def _require(
             )
         )
     if missing:
-        raise NetheatError(missing_question(missing, unknown, survey, method))
+        raise NetheatError(missing_question(missing, have, unknown, survey, method))
 
 
 def _others(bound: list[InputColumn], taken: set[int], survey: Survey) -> dict[str, int]:
@@ -185,7 +203,7 @@ def _by_header(index: int, survey: Survey) -> Role:
 
 def _notation(table: Table, inputs: list[InputColumn], options: ReadOptions) -> Notation:
     if options.decimal_mark or not any(taken.form == "sulfur" for taken in inputs):
-        return Notation(options.decimal_mark, table.literal)
+        return Notation(options.decimal_mark, table.literal, is_chosen=True)
     cells = [table.head[:, taken.index] for taken in inputs]
     texts = {text for column in cells if column.dtype == pl.String for text in column.drop_nulls()}
     marks = decimal_marks(texts - table.literal)

@@ -24,7 +24,7 @@ _OWN_RESULTS = ("net_heat_d3338", "net_heat_d4529")
 
 def find_candidates(survey: Survey) -> list[InputColumn]:
     named = [
-        InputColumn(index, _as_named(role, survey.columns[index]))
+        InputColumn(index, _as_named(role, survey.columns[index], role in survey.options.overruled))
         for role, index in survey.named.items()
         if role in INPUT_OF or role == "reported"
     ]
@@ -43,7 +43,9 @@ def _by_header(survey: Survey) -> list[InputColumn]:
     found = [taken for taken in found if taken.input not in settled]
     if not settled.union(taken.input for taken in found).issuperset(POINTS):
         found = [taken for taken in found if not taken.heading.bare]
-    plainly = {taken.input for taken in found if not taken.heading.vague}
+    plainly = {
+        taken.input for taken in found if not (taken.heading.vague or taken.heading.doubtful)
+    }
     return [
         taken
         for taken in found
@@ -58,24 +60,25 @@ def _may_be(taken: InputColumn, survey: Survey) -> bool:
     )
 
 
-def _as_named(role: str, column: Column) -> Heading:
+def _as_named(role: str, column: Column, overruled: bool) -> Heading:
     """A plain name such as `density` still heeds a header that says 20 °C, °F or D6379."""
     topic = role if f"quantity.{role}" in lists_under("quantity") else INPUT_OF[role]
     heading = column.heading
     if (heading.input or heading.role) != INPUT_OF.get(role, role):
         heading = describe(topic, fold(column.name), fold(column.context))
-    if role not in FORMS and role != "reported":
+    if (overruled or role not in FORMS) and role != "reported":
         unit = heading.unit if heading.unit in SHIFTS[role] else None
         refused = heading.obstacle if heading.obstacle in (Obstacle.BY_MASS, *_OF_UNITS) else None
         if role == "density_observed" and heading.temperature is None:
             return Heading(
                 role, unit, heading.methods, refused or Obstacle.NO_TEMPERATURE, timeless=True
             )
-        return Heading(role, unit, heading.methods, refused, temperature=heading.temperature)
+        degrees = heading.temperature if role == "density_observed" else None
+        return Heading(role, unit, heading.methods, refused, temperature=degrees)
     settles = topic == "aromatics" and heading.obstacle not in (Obstacle.BY_MASS, *_OF_UNITS)
     if settles or (heading.obstacle == Obstacle.NO_TEMPERATURE and heading.role == "density"):
         heading = replace(heading, obstacle=None)
-    return replace(heading, bare=False, limit=0, vague=False)
+    return replace(heading, bare=False, limit=0, vague=False, leftover="")
 
 
 def _with_unit(taken: InputColumn, survey: Survey) -> InputColumn:

@@ -255,7 +255,7 @@ def _which(taken: InputColumn, doubtful: list[int], survey: Survey) -> Question:
         columns=joined(map(survey.shown, doubtful)),
     )
     meaning = Message("if the density was measured at this temperature")
-    answers = [Setting("columns", survey.reference(at), _ROLE, meaning) for at in doubtful]
+    answers = [survey.answer(at, _ROLE, meaning) for at in doubtful]
     if taken.form != "density_observed":
         for degrees in (15, 20) if taken.heading.obstacle else (15,):
             meaning = Message(

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from netheat._errors import nearest
-from netheat._i18n import Message, joined
-from netheat._methods.catalog import LABELS, POINTS
+from netheat._i18n import Message, joined, quoted
+from netheat._methods.catalog import LABELS, OPTIONAL, POINTS
 from netheat._questions import Question, Setting
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.headers import describe, read_heading
@@ -37,16 +37,25 @@ _GARBLED = re.compile(r"[\ufffd\u2500-\u259f]|[À-ÿ]{4}|(?:[РСÐÑ][^\sа-я�
 
 
 def missing_question(
-    missing: list[str], unknown: list[int], survey: Survey, method: str
+    missing: list[str], have: set[str], unknown: list[int], survey: Survey, method: str
 ) -> Question:
+    not_taken = [
+        index
+        for index, column in enumerate(survey.columns)
+        if column.heading.topic in _SPELLINGS.keys() - have - {OPTIONAL} and _why_not(index, survey)
+    ][:5]
     wanted = []
     for name in missing:
         label = Message("{name} ({label})", name=name, label=LABELS[name])
         match = nearest_column(name, unknown, survey, 0.6)
-        if match is not None:
+        if match is not None and match not in not_taken:
             label = Message("{input}, perhaps {name}", input=label, name=survey.shown(match))
         wanted.append(label)
     parts = [Message("no column was found for: {inputs}", inputs=joined(wanted, "; "))]
+    parts += [
+        Message("{name} is not taken: {reason}", name=survey.shown(at), reason=_why_not(at, survey))
+        for at in not_taken
+    ]
     parts += [_ROUTES] * (method == "auto")
     headed = [index for index, column in enumerate(survey.columns) if column.header != ""]
     if seen := [survey.shown(index, 50) for index in headed[:30]]:
@@ -59,9 +68,35 @@ def missing_question(
             "encoding", cause, *encodings, by_hand=Message("save the file again as UTF-8")
         )
     answers = [*_answers(missing[0], unknown, survey)]
+    if any(survey.columns[at].heading.topic in (missing[0], "aniline_point") for at in not_taken):
+        # The file has spoken of the input, so a column of something else is no likely answer.
+        answers = [
+            answer
+            for at in not_taken
+            if (heading := survey.columns[at].heading).role
+            for answer in _answers(heading.topic or "", [at], survey)
+            if answer.value
+        ]
+        by_hand = Message("add the missing result to the file")
+        return Question("missing-input", joined(parts, ". "), *answers, by_hand=by_hand)
     if missing[0] == "aromatics" and "density" not in missing and method == "auto":
         answers += [each for each in _answers("aniline_point", unknown, survey) if each.value]
     return Question("missing-input", joined(parts, ". "), *answers)
+
+
+def _why_not(index: int, survey: Survey) -> Message | None:
+    """Of a column that names an input."""
+    heading = survey.columns[index].heading
+    if not heading.role:
+        return Message("{words} makes it something else", words=quoted(heading.leftover))
+    if not survey.texts(index):
+        return Message("it is empty")
+    if heading.limit > 1:
+        return Message("it is headed as a limit")
+    if heading.vague and not survey.bears_out(InputColumn(index, heading)):
+        values = joined(survey.texts(index)[:3], "; ")
+        return Message("no fuel has such values: {values}", values=values)
+    return None
 
 
 def as_input(name: str, index: int, survey: Survey) -> InputColumn:
@@ -82,7 +117,7 @@ def _answers(name: str, unknown: list[int], survey: Survey) -> Iterator[Setting]
         forms = ("density", "density_20") if taken.heading.timeless else (taken.form,)
         for form in forms:
             meaning = Message("if it holds: {name}", name=LABELS[form])
-            yield Setting("columns", survey.reference(taken.index), form, meaning)
+            yield survey.answer(taken.index, form, meaning)
     if not fitting:
         yield Setting("columns", key=name)
 

@@ -28,7 +28,7 @@ _MARK = re.compile(r"\s*(\*+|[†‡]|⁽?[¹²³⁴-⁹]+)[)⁾]?")
 _MOST_QUOTED = 100  # different remarks on one input in a batch
 _LONGEST_KEY = 40
 # By what factor a figure may differ from a value, and still be meant in its place.
-_NEAR = {"density": 1.05, "sulfur": 4, "aromatics": 1.5}
+_NEAR = {"density": 1.05, "sulfur": 4, "aromatics": 2.5}
 
 
 class Remarked(NamedTuple):
@@ -41,6 +41,7 @@ class Remarked(NamedTuple):
         if self.effect.doubtful:
             return self.rows
         figures, factor = np.array(self.effect.figures)[:, None], _NEAR.get(name, 1.25)
+        factor = 20 if self.effect.retested else factor
         near = (figures < values * factor) & (figures > values / factor)
         rows: Mask = (
             self.rows & near.any(axis=0) & ~np.isclose(figures, values).all(axis=0, where=near)

@@ -4,7 +4,7 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._notices import Notices
-from netheat._questions import Question, Setting
+from netheat._questions import Question
 from netheat._reading.resolve.missing import as_input, nearest_column
 from netheat._reading.resolve.obstacles import WITHOUT_SULFUR
 from netheat._reading.resolve.survey import InputColumn, Survey
@@ -19,7 +19,7 @@ _LONGEST_CODE = 5
 
 
 def _is_it_sulfur(index: int, survey: Survey, cause: Message) -> Question:
-    answer = Setting("columns", survey.reference(index), "sulfur", Message("if it is total sulfur"))
+    answer = survey.answer(index, "sulfur", Message("if it is total sulfur"))
     return Question("near-sulfur", cause, answer, WITHOUT_SULFUR)
 
 
@@ -104,7 +104,7 @@ def look_for_reported(unbound: list[int], survey: Survey, notices: Notices) -> N
                 Question(
                     "near-reported",
                     cause,
-                    Setting("columns", survey.reference(index), "reported", meaning),
+                    survey.answer(index, "reported", meaning),
                 )
             )
             return

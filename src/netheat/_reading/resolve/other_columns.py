@@ -238,9 +238,8 @@ def _owner(
     if answered or not bounded or (not near and says("other_property", neighbours)):
         return None
     answers = [
-        Setting(
-            "columns",
-            survey.reference(index),
+        survey.answer(
+            index,
             f"{taken.input}_qualifier",
             Message("if they belong to: {name}", name=LABELS[taken.form]),
         )

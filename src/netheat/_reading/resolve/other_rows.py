@@ -21,6 +21,7 @@ from netheat._reading.fields import Note
 from netheat._reading.resolve.binding import Binding
 from netheat._reading.resolve.remarks import worth_reading
 from netheat._reading.table import Table
+from netheat._reading.words.details import detail_role
 from netheat._reading.words.headers import is_bare, read_heading
 from netheat._reading.words.mentions import mentions
 from netheat._reading.words.phrases import as_pattern, says
@@ -122,6 +123,9 @@ def sample_rows(
         faults = np.sum([reading.faults[sparse] != 0 for reading in readings], axis=0)
         if len(wordy := sparse[(faults >= 2) & (numbers[sparse] == 0) & keep[sparse]]):
             skip(wordy[_repeated_headers(batch.take(wordy), table, binding)])
+    for each in readings if len(table.columns[0].cells) > 1 else ():
+        if each.form.startswith("t50") and len(rows := np.flatnonzero(each.values == 50)):
+            skip(rows[_equal_to_header(batch.take(rows), table)])  # its row of 10, 50 and 90
     if len(near_top := np.arange(np.searchsorted(batch.lines, _LINES_WITH_LIMITS))):
         skip(near_top[_is_label(_labels(batch.take(near_top), binding), "limit", "statistic")])
     if batch.progress == 1:
@@ -190,37 +194,46 @@ def _could_be_records(text: pl.Series) -> Mask:
 
 
 def _repeated_headers(batch: Batch, table: Table, binding: Binding) -> Mask:
+    """Each different set of words among the inputs is looked into once."""
     inputs = [batch.column(taken.index).fill_null("") for taken in binding.inputs]
     kinds = distinct(pl.select(pl.concat_str(inputs, separator="\0")).to_series())[1]
     firsts = np.unique(kinds, return_index=True)[1].tolist()
-    repeats = [
-        _repeats_header(batch.frame.row(row), table, binding, int(batch.lines[row]))
-        for row in firsts
-    ]
-    return np.array(repeats, bool)[kinds]
+    heads = np.array([_repeats_header(batch.row(row), binding) for row in firsts], bool)[kinds]
+    repeats = _equal_to_header(batch, table)
+    for row in np.flatnonzero(heads & ~repeats).tolist():
+        if not _says_the_same(batch.row(row), table):
+            raise NetheatError(located(line(int(batch.lines[row])), _SECOND_TABLE))
+    return heads | repeats
 
 
-def _repeats_header(
-    cells: tuple[str | None, ...], table: Table, binding: Binding, number: int
-) -> bool:
-    """True for the header or its units again. Rows under a different header would be misread."""
-    texts = {taken.index: fold(cells[taken.index] or "") for taken in binding.inputs}
-    if all(
-        text in fold(f"{table.columns[index].context} {table.columns[index].name}")
-        for index, text in texts.items()
-    ):
-        return True
-    headings = [read_heading(cell or "") for cell in cells]
-    if sum(bool(heading.input) for heading in headings) >= 2:
-        if all(
-            headings[taken.index] == table.columns[taken.index].heading for taken in binding.inputs
-        ):
-            return True
-        raise NetheatError(located(line(number), _SECOND_TABLE))
-    units = [text for text in texts.values() if split_units(text)[0] and not text[0].isdigit()]
-    if sum(map(is_bare, units)) >= 2:
-        raise NetheatError(located(line(number), _SECOND_TABLE))
-    return False
+def _equal_to_header(batch: Batch, table: Table) -> Mask:
+    """Cell for cell, to one of its rows."""
+    equal = np.zeros(batch.height, bool)
+    cells = [each.fill_null("").str.strip_chars() for each in batch.frame]
+    for row in zip(*(column.cells for column in table.columns[: batch.width]), strict=False):
+        same = (own == text.strip() for own, text in zip(cells, row, strict=True))
+        equal |= pl.select(pl.all_horizontal(same)).to_series().to_numpy()
+    return equal
+
+
+def _repeats_header(cells: tuple[str | None, ...], binding: Binding) -> bool:
+    """Whether a row names inputs or gives their units, rightly or not."""
+    texts = [fold(cells[taken.index] or "") for taken in binding.inputs]
+    units = [text for text in texts if split_units(text)[0] and not text[0].isdigit()]
+    named = sum(bool(read_heading(cell or "").input) for cell in cells)
+    return named >= 2 or sum(map(is_bare, units)) >= 2
+
+
+def _says_the_same(cells: tuple[str | None, ...], table: Table) -> bool:
+    """Read by its own words. Rows under a header that differs in any other way would be misread."""
+
+    def sense(text: str | None) -> object:
+        heading = read_heading(text or "")
+        return heading if heading.role else detail_role(text or "") or fold(text or "")
+
+    own = list(map(sense, cells))
+    rows = zip(*(column.cells for column in table.columns[: len(cells)]), strict=False)
+    return any(own == list(map(sense, row)) for row in rows)
 
 
 def _footer(tail: Batch, keep: Mask, numbers: Counts, binding: Binding) -> Mask:

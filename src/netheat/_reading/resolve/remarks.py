@@ -45,6 +45,7 @@ class Effect(NamedTuple):
     heading: Heading | None = None  # by which the value is to be read, where that is plain
     doubtful: bool = False
     figures: tuple[float, ...] = ()  # that may be meant in its place, in its form's own unit
+    retested: bool = False  # so that they may lie far from it
 
 
 def worth_reading(remarks: pl.Series) -> pl.Series:
@@ -66,7 +67,9 @@ def effect_of(remark: str, heading: Heading, tie: Tie) -> Effect:
     figures = tuple(figure for each in effects for figure in each.figures)
     if len(plain) > 1 or any(each.doubtful for each in effects):
         return Effect(doubtful=True)
-    return Effect(plain.pop() if plain else None, False, figures)
+    return Effect(
+        plain.pop() if plain else None, False, figures, any(each.retested for each in effects)
+    )
 
 
 @lru_cache(maxsize=8192)
@@ -119,7 +122,9 @@ def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:
     # In its own row, a word on an input that we cannot follow is a doubt by itself.
     unclear = tie == Tie.ROW and named and not figures
     unclear = unclear and not _is_only_its_name(without(f"{_BARE} remark.harmless", rest), name)
-    return Effect(None, alarms or unclear, tuple(values))
+    return Effect(
+        None, alarms or unclear, tuple(values), bool(figures) and says("remark.again", clause)
+    )
 
 
 def _is_only_its_name(words: str, name: str) -> bool:

@@ -148,15 +148,25 @@ class Resolver:
             for each in self._fields.of(column.index):
                 stays = mark is None or (each.mark and each.mark.kind == Kind.SUPPLIER)
                 beside = (*each.beside, *column.beside)
-                yield column, replace(each, beside=beside, mark=each.mark if stays else mark)
+                yield (
+                    self._with_own_temperatures(column, each),
+                    replace(each, beside=beside, mark=each.mark if stays else mark),
+                )
+
+    def _with_own_temperatures(self, column: InputColumn, each: Field) -> InputColumn:
+        """Each determination of a density is made at a temperature of its own."""
+        if column.temperatures is None or each.mark is None:
+            return column
+        own = (one.cells for one in self._fields.of(column.temperatures) if one.mark == each.mark)
+        return replace(column, own_temperatures=next(own, None))
 
     def _read_input(self, taken: InputColumn, found: Resolved) -> list[Reading]:
         whole, pairs = found.whole, list(self._fields_of(taken))
         fields = [each for _, each in pairs]
-        said: list[Remarks] = [[] for _ in fields]
+        said = [Resolved(whole, whole) for _ in fields]  # of each field, whether or not it counts
         read = [
-            self._read_remarked(found, each, column, taken, remarks)
-            for (column, each), remarks in zip(pairs, said, strict=True)
+            self._read_remarked(own, each, column, taken)
+            for (column, each), own in zip(pairs, said, strict=True)
         ]
         given = np.array(list(map(present, read)))
         for each, rows in zip(fields, given, strict=True):
@@ -164,21 +174,25 @@ class Resolver:
                 ask_of_results(whole, each, rows, self._options)
         counts = count(whole, fields, given, self._options, has_own=self._fields.has_own)
         found.origins[taken.index] = list(map(Origin, fields, counts.counted))
+        if doubt := self.binding.doubts.get(taken.index):
+            found.doubts.append(Problem(np.ones(whole.height, bool), (taken.index,), doubt))
         if taken.temperatures is not None:
             found.temperatures[taken.index] = self._fields.of(taken.temperatures)[0]
         found.choices += [Problem(rows, (taken.index,), cause) for cause, rows in counts.told]
-        for remarks, counted in zip(said, counts.counted, strict=True):
-            found.remarks += [(at, remark, rows & counted) for at, remark, rows in remarks]
+        for own, counted in zip(said, counts.counted, strict=True):
+            found.remarks += [(at, remark, rows & counted) for at, remark, rows in own.remarks]
+            found.applied += [each._replace(rows=each.rows & counted) for each in own.applied]
+            found.doubts += [each._replace(rows=each.rows & counted) for each in own.doubts]
         if len(fields) == 1 and np.array_equal(given, counts.counted):
             return list(read[0].values())
         return one_value(read, counts)
 
     def _read_remarked(
-        self, found: Resolved, each: Field, column: InputColumn, taken: InputColumn, said: Remarks
+        self, found: Resolved, each: Field, column: InputColumn, taken: InputColumn
     ) -> Forms:
         """A field, as its heading says and then as any remark on it does."""
         whole, binding, about = found.whole, self.binding, (taken.index,)
-        forms = read_field(whole, each, column, binding, said)
+        forms = read_field(whole, each, column, binding, found.remarks)
         if text := self._notes.completed.get(column.index):
             found.applied.append(Problem(np.ones(whole.height, bool), about, applied(text)))
         named = binding.others.get("sample")

@@ -10,18 +10,20 @@ from operator import and_
 from statistics import median
 
 from netheat._errors import NetheatError
-from netheat._i18n import Message, joined
-from netheat._methods.catalog import INPUT_OF
+from netheat._i18n import Message, joined, quoted
+from netheat._methods.catalog import INPUT_OF, LABELS, OPTIONAL, POINTS
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._notices import Notices
-from netheat._questions import Question, Setting
+from netheat._questions import Question
 from netheat._reading.resolve.counting import OWN_RESULT
+from netheat._reading.resolve.obstacles import WITHOUT_SULFUR, Obstacle
 from netheat._reading.resolve.parallels import closeness
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.marks import Kind, Mark, read_mark
 from netheat._reading.words.phrases import says
 
 _TOKEN = re.compile(r"\d+(?:[.,]\d+|-\w{1,2}\b|st|nd|rd)?|[^\W\d]+")
+_NO_REMEDY = (Obstacle.BY_MASS, Obstacle.OTHER_UNIT, Obstacle.OTHER_TEMPERATURE)
 _CALCULATED = {"ASTM D3338", "ASTM D4529", "ГОСТ 34194", "ГОСТ 34240"}
 
 
@@ -36,23 +38,56 @@ def _is_suppliers(taken: InputColumn, survey: Survey) -> bool:
     return any((mark := read_mark(text)) and mark.kind == Kind.SUPPLIER for text in texts)
 
 
-def prefer_own(
-    candidates: list[InputColumn], survey: Survey, notices: Notices
-) -> list[InputColumn]:
-    """A supplier's figure yields to the lab's own, in whichever form that is."""
+def preferred(candidates: list[InputColumn], survey: Survey, notices: Notices) -> list[InputColumn]:
+    """Less those that yield to another column of their input, in whichever form that is."""
+
+    def yielding(is_worse: Callable[[InputColumn], bool]) -> list[InputColumn]:
+        better = {taken.input for taken in candidates if not is_worse(taken) and serves(taken)}
+        return [taken for taken in candidates if is_worse(taken) and taken.input in better]
+
+    def serves(taken: InputColumn) -> bool:
+        return not taken.heading.doubtful and (
+            survey.holds_numbers(taken.index) and taken.heading.obstacle not in _NO_REMEDY
+        )
+
+    for taken in (doubtful := yielding(lambda each: each.heading.doubtful)):
+        notices.add(Message("not used: {reason}", reason=doubt_about(taken, survey)))
+    candidates = [taken for taken in candidates if taken not in doubtful]
+
+    if simulated := yielding(lambda each: _is_simulated(each, survey)):
+        notices.choice(Message("the distillation is used, and not the simulated one beside it"))
+    candidates = [taken for taken in candidates if taken not in simulated]
+
+    # The lab's own column wins even where it is empty.
     theirs = [taken for taken in candidates if _is_suppliers(taken, survey)]
     own = {taken.input for taken in candidates if taken not in theirs}
     if any(taken.input in own for taken in theirs):
         notices.choice(OWN_RESULT)
         for taken in theirs:
             if taken.input not in own:
+                place = survey.place(taken.index)
                 notices.choice(
-                    Message(
-                        "{place} is used, for want of the lab's own result",
-                        place=survey.place(taken.index),
-                    )
+                    Message("{place} is used, for want of the lab's own result", place=place)
                 )
     return [taken for taken in candidates if taken not in theirs or taken.input not in own]
+
+
+def _is_simulated(taken: InputColumn, survey: Survey) -> bool:
+    column = survey.columns[taken.index]
+    said = " ".join([column.context, column.name, *taken.heading.methods])
+    return taken.input in POINTS and says("simulated", said)
+
+
+def doubt_about(taken: InputColumn, survey: Survey) -> Question:
+    """For a label with words left over."""
+    cause = Message(
+        "with {words} it may be something other than the fuel's own: {name}",
+        words=quoted(taken.heading.leftover),
+        name=LABELS.get(taken.form) or Message("Reported net heat"),
+    )
+    answers = [survey.answer(taken.index, taken.form, Message("if it is the fuel's own"))]
+    answers += [WITHOUT_SULFUR] * (taken.form == OPTIONAL)
+    return Question("doubtful-label", cause, *answers, place=survey.place(taken.index))
 
 
 def choose(usable: list[InputColumn], survey: Survey) -> list[InputColumn]:
@@ -110,7 +145,7 @@ def _several(rivals: list[InputColumn], survey: Survey) -> Question:
         columns=joined(map(survey.shown, indexes)),
     )
     meaning = Message("if this is the one to use")
-    answers = (Setting("columns", survey.reference(at), form, meaning) for at in indexes)
+    answers = (survey.answer(at, form, meaning) for at in indexes)
     return Question("several-columns", cause, *answers)
 
 
@@ -184,6 +219,7 @@ def one_reported(rivals: list[InputColumn], survey: Survey, notices: Notices) ->
     """The certificate's net heat. Doubt about it stops no result, so that is only a notice."""
     left = _narrowed(rivals, lambda taken: survey.headers[taken.index].startswith("reported"))
     left = _narrowed(left, lambda taken: survey.holds_numbers(taken.index))
+    left = _narrowed(left, lambda taken: not taken.heading.doubtful)
     left = _narrowed(left, lambda taken: not taken.heading.limit)
     left = _narrowed(left, lambda taken: _is_suppliers(taken, survey))
     left = _narrowed(left, lambda taken: _CALCULATED.intersection(taken.heading.methods))
@@ -204,4 +240,6 @@ def one_reported(rivals: list[InputColumn], survey: Survey, notices: Notices) ->
     for taken in rivals:
         if taken not in left:
             notices.add(Message("not used: {reason}", reason=survey.place(taken.index)))
+    if left and left[0].heading.doubtful:
+        notices.add(doubt_about(left[0], survey))
     return left[0] if left else None

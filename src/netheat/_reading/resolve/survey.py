@@ -9,7 +9,7 @@ from netheat._errors import NetheatError, unknown
 from netheat._i18n import Message, quoted
 from netheat._methods.catalog import INPUT_OF, OWN_UNIT
 from netheat._methods.constants import ANY_NET_HEAT, MEGAJOULES_IN, POSSIBLE
-from netheat._questions import Question
+from netheat._questions import Question, Setting
 from netheat._reading.cells.cell import (
     Cell,
     Notation,
@@ -49,6 +49,7 @@ class InputColumn:
     signs_title: str = ""
     statuses: int | None = None
     temperatures: int | None = None
+    own_temperatures: int | None = None  # hidden: those of one determination
     temperature_units: int | None = None
     temperature_scale: str = "C"
     parallels: tuple["InputColumn", ...] = ()  # it is their stated mean, or else the first of them
@@ -114,9 +115,12 @@ class Survey:
         return Message("column {name}", name=self.shown(index))
 
     def reference(self, index: int) -> str:
-        """What `find_column` takes for a column."""
-        column = self.columns[index]
-        return column.name if column.header is None else f"#{index + 1}"
+        return reference_to(self.columns, index)
+
+    def answer(self, index: int, role: str, meaning: Message) -> Setting:
+        """The choice of a column, with a few of its cells to choose by."""
+        cells = (" ".join(self.table.shown(text).split())[:20] for text in self.texts(index)[:3])
+        return Setting("columns", self.reference(index), role, meaning, tuple(cells))
 
     def texts(self, index: int) -> list[str]:
         """Different cells from the first rows, without the empty ones."""
@@ -156,6 +160,11 @@ class Survey:
             heats = filter(None, (read_net_heat(text, None) for text in self.texts(taken.index)))
             fits = [ANY_NET_HEAT.holds(value * MEGAJOULES_IN[unit]) for value, unit in heats]
         return sum(fits) * 2 >= len(fits) > 0
+
+
+def reference_to(columns: Sequence[Column], index: int) -> str:
+    """What `find_column` takes for a column."""
+    return columns[index].name if columns[index].header is None else f"#{index + 1}"
 
 
 def find_column(columns: Sequence[Column], header: str) -> int:

@@ -1,5 +1,6 @@
 """Reads an input's fields as numbers, and makes one value of those that count."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, reduce
@@ -57,12 +58,32 @@ def read_field(
             for form in dict.fromkeys([taken.form, *(cell.form for cell in parsed)]):
                 forms.setdefault(form, _empty(form, taken.index, batch.height))
                 forms[form].put(rows, Reading.of_cells(form, taken.index, parsed).take(which))
+            told = [
+                cell.remark in (cells.READ_AS_DECIMAL, cells.READ_AS_THOUSANDS) for cell in parsed
+            ]
+            if any(told) and not notation.is_chosen:
+                open_rows = rows[np.array(told)[which]]
+                open_rows = open_rows[open_rows >= _first_with_other_mark(batch, binding)]
+                reading.values[open_rows] = np.nan
+                reading.faults[open_rows] = cells.Fault.TWO_READINGS
             said = [cell.remark for cell in parsed]
             remarks += spread_remarks(taken.index, said, which, rows, batch.height)
     if observed := forms.get("density_observed"):
         observed.observed_at(_temperatures(batch, taken, binding))
         observed.beside = () if taken.temperatures is None else (taken.temperatures,)
     return forms
+
+
+def _first_with_other_mark(batch: Batch, binding: Binding) -> int:
+    """From that row on, the mark of the first rows says nothing of 1,200."""
+    other = re.escape("," if binding.notation.decimal_mark == "." else ".")
+    decimal = rf"^\s*(?:\d+{other}\d\d?|0{other}\d+)\s*$"
+    found = np.zeros(batch.height, bool)
+    for taken in binding.inputs:
+        text = column_text(batch, taken.index)
+        typed = ~text.is_in(list(binding.notation.literal)) & text.str.contains(decimal)
+        found |= typed.fill_null(False).to_numpy() & (taken.index not in binding.numeric)
+    return int(found.argmax()) if found.any() else batch.height
 
 
 def present(forms: Forms) -> Mask:
@@ -130,6 +151,8 @@ def _temperatures(batch: Batch, taken: InputColumn, binding: Binding) -> Floats 
         return temperature_among_words(text) if plain is None else plain
 
     column = column_text(batch, taken.temperatures)
+    if taken.own_temperatures is not None:
+        column = column_text(batch, taken.own_temperatures).fill_null(column)
     if taken.temperature_units is not None:
         column = with_unit(column, column_text(batch, taken.temperature_units))
     return by_text(column, degrees, float)
