@@ -19,7 +19,7 @@ from netheat._reading.formats.workbook.walker import Mark
 
 _WIDEST_GAP = 100  # empty rows or columns; a wider gap is closed up to one
 _GENERAL_DIGITS = 10  # that a cell with no format shows at most
-_VALUES_AT_ONCE = 200_000
+_VALUES_AT_ONCE = 100_000
 _SCHEMA = {"index": pl.UInt32, "text": pl.String, "places": pl.Int8}
 
 
@@ -71,8 +71,9 @@ class Cells:
         self._areas = np.empty((0, 5), np.int32)
         frames = [pl.DataFrame(schema=_SCHEMA)]
         for values in self._gathered(pieces, budget):
-            frames += meant_texts(values, list(book.formats), book.first_day)
-        self._values = pl.concat(frames).sort("index").drop("index")
+            texts = meant_texts(values, list(book.formats), book.first_day)
+            frames.append(pl.concat([frames[0], *texts]).sort("index"))
+        self._values = pl.concat(frames).drop("index")
         if not (filled := (self._values["text"] != "").to_numpy()).all():
             self._cells = [cells[:, filled[cells[2]]] for cells in self._cells]
         self._used = [_used(cells[axis] for cells in self._cells) for axis in (0, 1)]
