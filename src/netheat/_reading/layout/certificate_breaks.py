@@ -10,7 +10,7 @@ from netheat._methods.catalog import INPUT_OF, POINTS
 from netheat._reading.layout.properties import is_other_product
 from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number
 from netheat._reading.layout.title_block import NAMES, title_details
-from netheat._reading.layout.title_labels import label_role
+from netheat._reading.layout.title_labels import is_label, label_role
 from netheat._reading.table import Grid
 from netheat._reading.words.designations import designations
 from netheat._reading.words.headers import read_heading
@@ -243,18 +243,28 @@ def input_in(row: list[str]) -> str | None:
 
 def _opening(row: list[str]) -> str | None:
     """Whether a row is a certificate's title, the header of its table, or its sample's name."""
-    return _opening_of(tuple(row))
-
-
-@lru_cache(maxsize=1024)
-def _opening_of(row: tuple[str, ...]) -> str | None:
     if header := _header_kind(row):
         return header
     if is_title(row):
         return "title"
     if code_among([row]):
         return "code"
-    return "name" if title_details([list(row)]).keys() & NAMES else None
+    return "name" if details_in(row).keys() & NAMES else None
+
+
+def details_in(row: list[str]) -> dict[str, str]:
+    """A row of results gives none, whatever words its label ends in."""
+    is_result = len(filled(row)) > 2 and any(map(is_number, row)) and not any(map(_may_label, row))
+    return {} if is_result else _details_in(tuple(map(str, row)))
+
+
+def _may_label(cell: str) -> bool:
+    return ":" in cell[:-1] or "№" in cell or is_label(cell)
+
+
+@lru_cache(maxsize=1024)
+def _details_in(row: tuple[str, ...]) -> dict[str, str]:
+    return title_details([list(row)])
 
 
 def _header_kind(row: Sequence[str]) -> str | None:

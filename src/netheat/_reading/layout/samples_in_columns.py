@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from netheat._methods.catalog import OPTIONAL
 from netheat._reading.layout.properties import Property, read_properties
 from netheat._reading.layout.roles import is_fraction
 from netheat._reading.layout.samples_in_rows import (
@@ -82,7 +83,12 @@ def _labels_on_left(grid: Grid, used: list[int], expected: Sequence[str]) -> Res
         for last in used[used.index(label) :][:2]
         if last == label or not _holds_values([grid[row][last] for row in inputs[label]])
     )
-    return max(layouts, key=lambda layout: len(layout.inputs), default=None)
+    best = None
+    for layout in layouts:
+        best = layout if best is None or len(layout.inputs) > len(best.inputs) else best
+        if is_complete(best.inputs) and OPTIONAL in best.inputs and len(worded or labels) == 1:
+            break
+    return best
 
 
 def _holds_values(cells: Sequence[str]) -> bool:

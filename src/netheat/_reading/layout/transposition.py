@@ -17,6 +17,7 @@ from netheat._reading.cells.statuses import Standing, standing
 from netheat._reading.fields import Aspect, Beside, ColumnRef, Field, Note
 from netheat._reading.formats.grid import STROKE, STRUCK_TEXT, Sheet
 from netheat._reading.layout.cells import is_placed, position_of
+from netheat._reading.layout.certificate_breaks import details_in
 from netheat._reading.layout.certificates import Certificate
 from netheat._reading.layout.notes import Remark, remarks_around, tied
 from netheat._reading.layout.roles import ASPECTS, Role
@@ -294,15 +295,7 @@ def _around(table: ResultsTable) -> Grid:
             return alone and names_a_sample(row[table.label])
         if at not in table.properties:
             return True
-        return (
-            alone
-            and at not in inputs
-            and (
-                at not in body
-                or is_label(row[table.label])
-                or any(":" in cell[:-1] and is_label(cell.partition(":")[0]) for cell in row)
-            )
-        )
+        return alone and at not in inputs and (at not in body or bool(details_in(row)))
 
     step = -1 if table.mirrored else 1
     return [row[::step] if is_outside(at, row) else [] for at, row in enumerate(grid)]
@@ -360,6 +353,6 @@ def _notices(certificate: Certificate, sheet: Sheet) -> Notices:
             notices.add(Message("columns that are not samples, skipped: {names}", names=names))
         for number, row in enumerate(table.grid):
             in_table = number in table.properties or number in table.header_rows
-            if any(map(is_placed, row)) and any(row) and not in_table and not title_details([row]):
+            if any(map(is_placed, row)) and any(row) and not in_table and not details_in(row):
                 notices.skipped(row, sheet.lines[position_of(row)[0]])
     return notices
