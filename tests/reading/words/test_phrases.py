@@ -64,5 +64,5 @@ def test_the_ways_to_look_up():
 
 def test_polars_finds_the_same_phrases():
     texts = pl.Series(["Аннулирован", "do not use", "Отменён", "ok", "x-ray"])
-    found = texts.str.contains(f"(?i)^{as_pattern('long.dropped')}$").to_list()
+    found = texts.str.contains(f"(?i)^{as_pattern('status.void')}$").to_list()
     assert found == [True, True, True, False, False]

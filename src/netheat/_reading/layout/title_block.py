@@ -181,6 +181,7 @@ def _heads(row: list[str], below: list[str]) -> bool:
     if (
         len(places) > 1
         and under == places
+        and not _ITEM_NUMBER.match(below[under[0]])
         and all(re.match(r"\S*\d", below[at]) for at in under[:2])
     ):
         return True

@@ -34,7 +34,16 @@ MEASURED_BY = {
             *("ISO 12185", "ГОСТ 3900", "ГОСТ Р 51069", "ГОСТ Р 57037", "ГОСТ 31392"),
         ),
         "api_gravity": ("ASTM D287",),
-        "distillation": ("ASTM D86", "IP 123", "ISO 3405", "ГОСТ 2177"),
+        "distillation": (
+            "ASTM D86",
+            "IP 123",
+            "ISO 3405",
+            "ГОСТ 2177",
+            "ASTM D2887",
+            "IP 406",
+            "ISO 3924",
+            "ASTM D7345",
+        ),
         "aniline_point": ("ASTM D611", "IP 2", "ISO 2977", "ГОСТ 12329"),
         "sulfur": (
             *("ASTM D129", "ASTM D1266", "ASTM D2622", "ASTM D3120", "ASTM D4294", "ASTM D5453"),
