@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from netheat._reading import ceilings
-from netheat._reading.layout.certificates import Certificates
+from netheat._reading.layout.certificate.search import Certificates
 from netheat._reading.layout.long.header import find_long_layout
 from netheat._reading.layout.samples_in_rows import RowLayout, find_rows_layout, is_complete
 from netheat._reading.table import Grid

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from netheat._reading import ceilings
 from netheat._reading.formats.grid import Sheet
-from netheat._reading.layout.certificate_breaks import protocol_starts
-from netheat._reading.layout.certificates import Certificates
+from netheat._reading.layout.certificate.breaks import protocol_starts
+from netheat._reading.layout.certificate.lowering import too_long, transpose
+from netheat._reading.layout.certificate.search import Certificates
 from netheat._reading.layout.dittos import without_dittos
 from netheat._reading.layout.long.header import long_columns
 from netheat._reading.layout.long.pivot import pivot
@@ -15,7 +16,6 @@ from netheat._reading.layout.parallel_rows import without_parallels
 from netheat._reading.layout.row_tables import table_of_rows
 from netheat._reading.layout.samples_in_rows import RowLayout, inputs_of, is_complete
 from netheat._reading.layout.title_block import NAMES, title_details
-from netheat._reading.layout.transposition import too_long, transpose
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Grid, Table, with_constants
 from netheat._reading.words.details import detail_columns, detail_role

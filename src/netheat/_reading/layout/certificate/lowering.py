@@ -16,16 +16,16 @@ from netheat._reading import ceilings
 from netheat._reading.cells.statuses import Standing, standing
 from netheat._reading.fields import Aspect, Beside, ColumnRef, Field, Note
 from netheat._reading.formats.grid import STROKE, STRUCK_TEXT, Sheet
-from netheat._reading.layout.cells import is_placed, position_of
-from netheat._reading.layout.certificate_breaks import details_in
-from netheat._reading.layout.certificates import Certificate
-from netheat._reading.layout.notes import Remark, remarks_around, tied
+from netheat._reading.layout.certificate.breaks import details_in
+from netheat._reading.layout.certificate.cells import is_placed, position_of
+from netheat._reading.layout.certificate.notes import Remark, remarks_around, tied
+from netheat._reading.layout.certificate.results_table import ResultsTable
+from netheat._reading.layout.certificate.search import Certificate
+from netheat._reading.layout.certificate.value_columns import SampleColumns
 from netheat._reading.layout.roles import ASPECTS, Role
-from netheat._reading.layout.samples_in_columns import ResultsTable
 from netheat._reading.layout.samples_in_rows import filled, is_complete, is_number
 from netheat._reading.layout.title_block import NAMES, title_details, with_unlabelled
 from netheat._reading.layout.title_labels import is_label
-from netheat._reading.layout.value_columns import SampleColumns
 from netheat._reading.options import ReadOptions
 from netheat._reading.ragged import ragged_row
 from netheat._reading.table import HIDDEN, Column, Grid, Table, in_memory, named_apart

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from netheat._reading.cells.cell import is_empty
 from netheat._reading.formats.grid import STROKE, unstruck
+from netheat._reading.layout.certificate.value_columns import ValueColumn
 from netheat._reading.layout.roles import Role, as_conditions, is_temperature
 from netheat._reading.layout.samples_in_rows import filled, is_number, numbers_the_columns
-from netheat._reading.layout.value_columns import ValueColumn
 from netheat._reading.table import Column, Grid
 from netheat._reading.words.designations import designations, reads_as_method
 from netheat._reading.words.headers import Heading, is_bare, read_heading

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from netheat._reading import ceilings
-from netheat._reading.layout import certificate_breaks as breaks
-from netheat._reading.layout.cells import with_positions
-from netheat._reading.layout.curves import take_curves
-from netheat._reading.layout.properties import is_other_product
-from netheat._reading.layout.samples_in_columns import ResultsTable, find_results_table
+from netheat._reading.layout.certificate import breaks
+from netheat._reading.layout.certificate.cells import with_positions
+from netheat._reading.layout.certificate.curves import take_curves
+from netheat._reading.layout.certificate.properties import is_other_product
+from netheat._reading.layout.certificate.results_table import ResultsTable, find_results_table
+from netheat._reading.layout.certificate.stacked import taken_apart
 from netheat._reading.layout.samples_in_rows import inputs_of, is_complete, rank_of
-from netheat._reading.layout.stacked import taken_apart
 from netheat._reading.table import Grid
 
 

@@ -5,8 +5,8 @@ from functools import partial
 from itertools import takewhile, zip_longest
 
 from netheat._methods.catalog import POINTS
-from netheat._reading.layout.cells import is_placed, like
-from netheat._reading.layout.certificate_breaks import input_in, is_header
+from netheat._reading.layout.certificate.breaks import input_in, is_header
+from netheat._reading.layout.certificate.cells import is_placed, like
 from netheat._reading.layout.roles import SHARES, Role, Seen, role_of, share_of, split_mark
 from netheat._reading.layout.samples_in_rows import filled, is_number
 from netheat._reading.table import Grid

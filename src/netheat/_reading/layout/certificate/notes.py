@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from netheat._reading.layout.cells import position_of
-from netheat._reading.layout.samples_in_columns import ResultsTable
+from netheat._reading.layout.certificate.cells import position_of
+from netheat._reading.layout.certificate.results_table import ResultsTable
 from netheat._reading.layout.samples_in_rows import filled
 from netheat._reading.words.designations import designations
 from netheat._reading.words.headers import is_bare, read_heading

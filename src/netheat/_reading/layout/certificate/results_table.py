@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from netheat._methods.catalog import OPTIONAL
-from netheat._reading.layout.properties import Property, read_properties
+from netheat._reading.layout.certificate.properties import Property, read_properties
+from netheat._reading.layout.certificate.value_columns import (
+    SampleColumns,
+    ValueColumn,
+    describe_columns,
+    find_samples,
+    share_out,
+    with_unheaded_limits,
+)
 from netheat._reading.layout.roles import is_fraction
 from netheat._reading.layout.samples_in_rows import (
     filled,
@@ -14,14 +22,6 @@ from netheat._reading.layout.samples_in_rows import (
     numbers_the_columns,
 )
 from netheat._reading.layout.title_block import title_details
-from netheat._reading.layout.value_columns import (
-    SampleColumns,
-    ValueColumn,
-    describe_columns,
-    find_samples,
-    share_out,
-    with_unheaded_limits,
-)
 from netheat._reading.table import Column, Grid
 from netheat._reading.words.details import detail_role, names_a_sample
 from netheat._reading.words.headers import Heading, read_heading

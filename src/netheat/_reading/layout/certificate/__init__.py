@@ -1,0 +1,1 @@
+"""Tables with one property a row: паспорта, certificates, assays."""
