@@ -96,6 +96,9 @@ def _as_option(known: Mapping[str, str], setting: Setting) -> str | None:
     value = " ".join(str(setting.value).split()).replace('"', '\\"')
     if setting.value is None:
         value = known[name].rpartition("=")[2]
+    elif not re.fullmatch(r"[\w.+-]*", setting.key or ""):
+        key = " ".join(str(setting.key).split()).replace('"', '\\"')
+        return f'{name} "{key}={value}"'
     elif not re.fullmatch(r"[\w.+-]*", value):
         value = f'"{value}"'
     return f"{name} {setting.key}={value}" if setting.key else f"{name} {value}"
