@@ -13,8 +13,8 @@ from netheat._reading import ceilings
 from netheat._reading.formats.documents.kinds import document_kind
 from netheat._reading.formats.grid import Sheet
 from netheat._reading.formats.refusals import sheet_named
+from netheat._reading.layout.certificate.stacked import taken_apart
 from netheat._reading.layout.sheet import tables_of
-from netheat._reading.layout.stacked import taken_apart
 from netheat._reading.options import ReadOptions
 from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table
