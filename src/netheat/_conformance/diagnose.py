@@ -37,7 +37,7 @@ class Diagnosis:
 
 UNKNOWN = Cause(
     "unknown",
-    Message("Some answers fit no known mistake. Compare one with `netheat calc --explain`."),
+    Message("Some answers fit no known mistake. Compare one with the working that netheat shows."),
 )
 _OTHER_TABLE = Cause(
     "other-density-table",

@@ -153,9 +153,7 @@ def _answer(comparison: Comparison) -> Message:
     if not comparison.same_method:
         return Message(
             "These are different methods, {first} and {second}, with different inputs and "
-            "formulas, so their results differ. What both state is compared below; "
-            "`netheat screen --cross-check` "
-            "shows the gap on your fuels.",
+            "formulas, so their results differ. What both state is compared below.",
             first=comparison.first.method.upper(),
             second=comparison.second.method.upper(),
         )
