@@ -20,7 +20,7 @@ from netheat._tables.batch import by_position as by_position
 from netheat._tables.places import Places
 from netheat._tables.typed_columns import as_text as as_text
 
-BATCH_ROWS = 100_000
+BATCH_ROWS = 25_000
 
 # Rows of cell texts; an empty cell is "".
 Grid = list[list[str]]

@@ -67,16 +67,6 @@ def sources_at(screener: Screener, screened: Screened, rows: Sequence[int]) -> l
     return used_at(screened.resolved, screened.estimates, screener.table.places, rows)
 
 
-def sources_of(screener: Screener, number: int) -> list[Used]:
-    """Those of one sample, counted from 0 among the table's output rows."""
-    for load in screener.table.batches():
-        screened = screener.screen(load())
-        if number < screened.batch.height:
-            return sources_at(screener, screened, [number])[0]
-        number -= screened.batch.height
-    return []
-
-
 def _details(screener: Screener, screened: Screened, role: str, rows: list[int]) -> list[object]:
     column = as_text(screened.batch.column(screener.binding.others[role])).fill_null("")
     order = screener.options.reading.date_order

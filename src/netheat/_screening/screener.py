@@ -207,7 +207,10 @@ class Screener:
         batch = screened.batch
         parts, unusable = [], batch.take(rows)
         for problem in screened.problems:
-            values = [as_text(unusable.column(column)).str.head(80) for column in problem.columns]
+            values = [
+                as_text(unusable.column(column)).fill_null("").str.head(80)
+                for column in problem.columns
+            ]
             message = problem.message(self.names, [_GAP] * len(values))
             parts.append(self._filled(message, values, problem.rows[rows]))
         text = pl.concat_str(parts, separator=". ", ignore_nulls=True)

@@ -66,9 +66,7 @@ def used_at(
     for index, origins in _origins(resolved, estimates):
         reading = estimates.readings[index]
         said = [
-            each
-            for each in (*resolved.applied, *resolved.doubts)
-            if each.columns == (reading.column,)
+            each for each in (*resolved.applied, *resolved.doubts) if reading.column in each.columns
         ]
         parts = [(reading.form, reading.values, origins, said)]
         if reading.temperature is not None and (

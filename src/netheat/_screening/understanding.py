@@ -154,7 +154,7 @@ def _input_choice(uses: Sequence[Use], taken: InputColumn) -> Choice:
     units = dict.fromkeys(UNIT_NAMES[use.written_in or OWN_UNIT[form]] for use in uses)
     scaled = [Message("to {unit}", unit=UNITS[form]) for use in uses if use.written_in]
     converted = [_conversion(use.target) for use in uses if use.target != form]
-    count = len(taken.parallels) * (not taken.is_stated_mean)
+    count = len(taken.parallels) * (not (taken.is_stated_mean or taken.repeated))
     mean = [Message("mean of {count} columns", count=count)] * bool(count)
     steps: object = joined(dict.fromkeys(mean + scaled + converted))
     if converted and len(converted) < len(uses):

@@ -76,9 +76,3 @@ def numbers_in(batch: Batch, index: int, shift: int = 0) -> Floats:
     if np.count_nonzero(unread) > many and np.count_nonzero(unread & batch.filled(index)) > many:
         return plain_numbers(batch.column(index), shift)
     return values
-
-
-def cell_texts(batch: Any, taken: Any, binding: Any) -> pl.Series:
-    from netheat._reading.resolve import values
-
-    return values.cell_texts(batch, taken, binding)

@@ -21,7 +21,6 @@ def table_of_rows(sheet: Sheet, layout: RowLayout) -> Table:
         or (rest is not None and rest[:, index].count())
     ]
     notices = layout.skipped(sheet.grid, sheet.lines)
-    notices.merge(sheet.notices)
     notes = layout.notes(sheet.grid, sheet.lines, goes_on=rest is not None)
     _blank_dividers(sheet, layout, notices)
     rows = sheet.grid[layout.first_data_row :]

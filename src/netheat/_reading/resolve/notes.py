@@ -13,6 +13,7 @@ from netheat._methods.arrays import Floats, Mask
 from netheat._notices import line
 from netheat._questions import Question, Setting
 from netheat._reading.cells.numbers import distinct
+from netheat._reading.cells.statuses import voids
 from netheat._reading.fields import Aspect, Field, Note
 from netheat._reading.options import ReadOptions
 from netheat._reading.resolve.remarks import Effect, Tie, effect_of, worth_reading
@@ -20,6 +21,7 @@ from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.resolve.texts import cells_beside, column_text
 from netheat._reading.table import Column, Table
 from netheat._reading.words.headers import Heading
+from netheat._reading.words.mentions import mentions
 from netheat._reading.words.phrases import says
 from netheat._reading.words.tokens import tokens
 from netheat._tables.batch import Batch
@@ -85,6 +87,17 @@ def _has_mark(column: Column, mark: str) -> bool:
     return bool(mark and re.search(_ending_in(mark), column.name))
 
 
+def _names(text: str, sample: str) -> bool:
+    """A bare figure names a sample only after a word for one, and a note is not its own sample."""
+    if not re.search(r"\d", sample) or mentions(sample).inputs or mentions(sample).temperatures:
+        return False
+    alone = rf"(?<![\w.,/-]){re.escape(sample)}(?![\w/°%-]|[.,]\d| [°%])"
+    return any(
+        not sample.isdigit() or says("sample numbered", text[: match.start()][-14:])
+        for match in re.finditer(alone, text)
+    )
+
+
 class Notes:
     """A table's remarks. Those that plainly complete a heading do so before anything is asked."""
 
@@ -103,6 +116,10 @@ class Notes:
             for note in table.notes
             if note.text not in known and not _is_settled(note.text, options)
         ]
+        # A stamp or a status line voids a certificate. In a journal it may be about any row.
+        alone = table.transposed or table.head.height == 1
+        stamps = (note.text for note in self._notes if alone and voids(note.text))
+        self.voided = next(stamps, "")
         self.completed: dict[int, str] = {}  # by column, the remark that completes its heading
         self.columns = [
             self._completed(at, column, tied.get(at, [])) if column.heading.input else column
@@ -214,17 +231,10 @@ class Notes:
                 yield Remarked(text, effect_of(text, heading, tie), rows)
 
     def _samples_in(self, text: str, named: int) -> list[str]:
-        """A bare figure names a sample only after a word for one."""
+        """Those of the table's first rows that a note names, the longest first."""
         names = distinct(self._head.column(named))[0]
-        return [
-            name
-            for name in sorted(names, key=len, reverse=True)
-            if len(names) > 1 and len(name) > 1 - name.isdigit() and name in text
-            for match in re.finditer(
-                rf"(?<![\w.,/-]){re.escape(name)}(?![\w/°%-]|[.,]\d| [°%])", text
-            )
-            if not name.isdigit() or says("sample numbered", text[: match.start()][-14:])
-        ]
+        found = [name for name in names if len(names) > 1 and name in text and _names(text, name)]
+        return sorted(found, key=len, reverse=True)
 
     def _among_rows(self, batch: Batch, note: Note, heading: Heading) -> Remarked:
         """Unless it says "from here on", it may as well be about the row above it."""
@@ -240,10 +250,10 @@ class Notes:
                 default=np.inf,
             )
             return Remarked(note.text, effect, below & (batch.lines < until))
-        effect = (
-            Effect(doubtful=True) if effect.heading else effect_of(note.text, heading, Tie.TABLE)
-        )
-        return Remarked(note.text, effect, below | (batch.lines == note.above))
+        above, wide = batch.lines == note.above, effect_of(note.text, heading, Tie.TABLE)
+        if not effect.heading and wide == Effect():
+            return Remarked(note.text, effect, above)
+        return Remarked(note.text, Effect(doubtful=True) if effect.heading else wide, below | above)
 
     def refuse_late(self, skipped: Sequence[Note], inputs: Sequence[InputColumn]) -> None:
         """A long file is read in parts at once, so a line far down it cannot reach other rows."""

@@ -15,6 +15,7 @@ from netheat._reading.options import TESTS
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.designations import MEASURED_BY, split_designations
 from netheat._reading.words.headers import subject
+from netheat._reading.words.mentions import mentions
 from netheat._reading.words.phrases import says
 from netheat._reading.words.tokens import fold, words_of
 from netheat._reading.words.units import split_units
@@ -51,7 +52,7 @@ def aspect_of_cells(index: int, survey: Survey) -> str | None:
         return None
     if all(re.fullmatch("[<>≤≥]=?|=", text) for text in texts):
         return "qualifier"
-    if all(map(_names_a_test, texts)):
+    if all(map(_names_a_test, texts)) and not any(mentions(text).inputs for text in texts):
         return "method"
     split = map(split_units, texts)
     return "unit" if all(units and not rest.strip(" .()") for units, rest in split) else None

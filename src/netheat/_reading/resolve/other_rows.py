@@ -177,12 +177,16 @@ def _sparse_rows(
     lone |= np.isin(batch.lines, [note.line for note in table.notes])
     if lone.any():
         worded = worth_reading(text.filter(lone))
-        remarks[lone] |= by_text(worded, lambda each: " " in each and any(mentions(each)), bool)
+        remarks[lone] |= by_text(worded, _speaks_of_results, bool)
     remarks &= numbers == 0
     if batch.ragged is not None:
         sentence = text.str.contains(r"^[^;\t]*\p{L}\S*\s+\S*\p{L}[^;\t]*$").to_numpy()
         remarks |= sentence & (batch.ragged == 1)
     return blank, remarks & ~_could_be_records(text)
+
+
+def _speaks_of_results(text: str) -> bool:
+    return " " in text and (any(mentions(text)) or says("remark.wrong", text))
 
 
 def _could_be_records(text: pl.Series) -> Mask:

@@ -22,3 +22,13 @@ class Problem(NamedTuple):
 
 def kept(problems: Sequence[Problem], rows: Mask) -> list[Problem]:
     return [each._replace(rows=each.rows[rows]) for each in problems]
+
+
+def united(problems: Sequence[Problem]) -> list[Problem]:
+    """One cause in the same rows of several columns is one problem."""
+    found: dict[object, Problem] = {}
+    for each in problems:
+        if each.rows.any():
+            first = found.setdefault(key := (each.cause, each.rows.tobytes()), each)
+            found[key] = first._replace(columns=tuple(dict.fromkeys(first.columns + each.columns)))
+    return list(found.values())

@@ -27,6 +27,7 @@ _OTHER_FIGURES = folded_pattern(
     r"|(?<=[^\W\d])-?\d+|(?<![\d.,])[159]0 ?%|^\W*\d\d?[.)] "
 )
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
+_SYMBOL = folded_pattern(r"\b(?:ρ|rho) ?(15|20)\b")
 _STANDARD = {"density": 15, "density_20": 20}
 _BARE = "remark.plain remark.onward filler reduced observed"
 # A unit that tells by itself which inputs a remark is about.
@@ -55,8 +56,8 @@ def worth_reading(remarks: pl.Series) -> pl.Series:
 
 @cache
 def _may_matter() -> str:
-    names = " ".join([*lists_under("quantity"), "status.void", "unit.mg/kg", "degrees"])
-    return rf"(?i){as_pattern(names)}|\d ?[cfс]\b|\b[tт] ?[159]0|\b[sρ]\b"
+    names = " ".join([*lists_under("quantity"), "remark.wrong", "unit.mg/kg", "degrees"])
+    return rf"(?i){as_pattern(names)}|\d ?[cfс]\b|\b[tт] ?[159]0|\b[sρ]\d*\b"
 
 
 @lru_cache(maxsize=8192)
@@ -93,20 +94,19 @@ def _has_subject(text: str) -> bool:
 
 def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:
     name, said = heading.input or "", mentions(clause)
-    alarms = says("remark.doubt status.void", clause) and not says("status.replaces", clause)
+    wrong = says("remark.wrong", clause) and not says("status.replaces", clause)
+    alarms = wrong or says("remark.doubt", clause)
     if says("limit bound remark.rule", clause) and not says("remark.again", clause):
         return Effect()
     rest = split_units(split_designations(fold(clause))[1])[1]
     named = name in said.inputs
     if not named:
+        if tie != Tie.TABLE and _calls_it_another(rest, name, tie):
+            return Effect(doubtful=True)
         if _has_subject(clause):
             return Effect()
-        if tie == Tie.ROW and alarms and says("status.void", clause):
-            return Effect(doubtful=True)
-        by_unit = any(name in _OF_UNIT.get(unit, ()) for unit in said.units - {"F"} or said.units)
-        implied = name == "density" if said.temperatures else by_unit
-        if tie != Tie.VALUE and not (implied and says_only(_BARE, rest)):
-            return Effect()
+        if tie != Tie.VALUE and not (_implies(clause, name, tie) and says_only(_BARE, rest)):
+            return Effect(doubtful=wrong and tie == Tie.ROW)
     meant = _as_said(clause, heading)
     figures = _FIGURE.findall(_OTHER_FIGURES.sub(" ", rest))
     if meant != heading:
@@ -127,6 +127,30 @@ def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:
     )
 
 
+def _implies(clause: str, name: str, tie: Tie) -> bool:
+    """Whether a unit or a temperature tells by itself which input it is about."""
+    said = mentions(clause)
+    if not said.temperatures:
+        return any(name in _OF_UNIT.get(unit, ()) for unit in said.units)
+    # "Temperature 21 °C" is the room's.
+    alone = tie == Tie.ROW and said.temperatures in ((15,), (20,))
+    return name == "density" and (
+        says("remark.at", clause) or (alone and says_only("remark.at", split_units(clause)[1]))
+    )
+
+
+def _calls_it_another(words: str, name: str, tie: Tie) -> bool:
+    """Such as "mixed aniline point", with no value of its own."""
+    if name not in ("sulfur", "aniline_point") or not says(f"other.{name}", words):
+        return False
+    about_it = tie == Tie.VALUE or says(f"quantity.{name}", words)
+    return (
+        about_it
+        and says_only(f"other.{name} quantity.{name} {_BARE}", words)
+        and not _FIGURE.search(words)
+    )
+
+
 def _is_only_its_name(words: str, name: str) -> bool:
     words = re.sub(r"[^\w\s]|(?<!\w)(?![159]0\b)\d[\d.,]*", " ", words)
     if name in POINTS:
@@ -138,6 +162,8 @@ def _is_only_its_name(words: str, name: str) -> bool:
 def _as_said(clause: str, heading: Heading) -> Heading:
     """The heading, with the temperature, the unit or the technique that a clause states."""
     name, form, said = heading.input or "", heading.role or "", mentions(clause)
+    if name == "density" and (symbol := _SYMBOL.search(fold(clause))) and not said.temperatures:
+        said = said._replace(temperatures=(float(symbol[1]),))
     if name == "density" and said.temperatures:
         own = None if heading.timeless else _temperature(heading)
         derived = len(said.temperatures) > 1 and says("reduced remark.derived", clause)

@@ -14,6 +14,7 @@ from netheat._questions import Question
 from netheat._reading.cells.cell import Fault
 from netheat._reading.cells.numbers import Remarks
 from netheat._reading.cells.reading import Reading
+from netheat._reading.cells.statuses import Standing
 from netheat._reading.fields import Aspect, Field
 from netheat._reading.formats.grid import STROKE, STRUCK_ROW
 from netheat._reading.options import ReadOptions
@@ -21,9 +22,9 @@ from netheat._reading.resolve.binding import bind
 from netheat._reading.resolve.counting import count
 from netheat._reading.resolve.notes import Notes, applied
 from netheat._reading.resolve.other_rows import lines_of_text, sample_rows
-from netheat._reading.resolve.problem import Problem, kept
+from netheat._reading.resolve.problem import Problem, kept, united
 from netheat._reading.resolve.shown import Fields
-from netheat._reading.resolve.standing import ask_of_results, tell_of_dropped
+from netheat._reading.resolve.standing import ask_of_results, status_question, tell_of_dropped
 from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.resolve.values import (
     Forms,
@@ -116,6 +117,7 @@ class Resolver:
         tell_of_dropped(found.whole, self._with_status, self._options, found.notices)
         self._withhold(found)
         _tell_of_choices(found)
+        found.doubts = united(found.doubts)
         return found
 
     def _read(self, whole: Batch) -> Resolved:
@@ -146,7 +148,11 @@ class Resolver:
         marked: list[tuple[InputColumn, Mark | None]] = [*mean, *columns]
         for column, mark in marked or [(taken, None)]:
             for each in self._fields.of(column.index):
-                stays = mark is None or (each.mark and each.mark.kind == Kind.SUPPLIER)
+                stays = (
+                    mark is None
+                    or taken.repeated
+                    or (each.mark and each.mark.kind == Kind.SUPPLIER)
+                )
                 beside = (*each.beside, *column.beside)
                 yield (
                     self._with_own_temperatures(column, each),
@@ -213,6 +219,9 @@ class Resolver:
         batch, inputs = found.batch, tuple(taken.index for taken in self.binding.inputs)
         for withholds, problem in self.binding.statuses.judge(batch, inputs):
             (found.withheld if withholds else found.doubts).append(problem)
+        if stamp := self._notes.voided:
+            everywhere = np.ones(batch.height, bool)
+            found.withheld.append(Problem(everywhere, (), status_question(stamp, Standing.VOID)))
         faults = [each.faults == Fault.STRUCK for each in found.readings if each.faults.any()]
         if faults and (struck := np.logical_or.reduce(faults)).any():
             found.withheld.append(Problem(struck, (), Question("status", STRUCK_ROW)))

@@ -122,11 +122,18 @@ def _is_limit_of_another(taken: InputColumn, usable: list[InputColumn], survey: 
 
 
 def _one_of(rivals: list[InputColumn], survey: Survey) -> InputColumn | Question:
+    # A determination that cannot be read spoils the mean, and is not passed over.
+    if len(rivals) > 1 and (mean := _mean(rivals, survey)) and not mean.is_stated_mean:
+        return mean
     rivals = _narrowed(rivals, lambda taken: not survey.holds_words(taken.index))
     rivals = _narrowed(
         rivals, lambda taken: not survey.texts(taken.index) or survey.bears_out(taken)
     )
     rivals = _narrowed(rivals, lambda taken: not taken.heading.limit)
+    first = [taken for taken in rivals if not says("remark.again", survey.headers[taken.index])]
+    if len(first) == 1 < len(rivals) and not _mean(rivals, survey):
+        retests = [taken for taken in rivals if taken not in first]
+        return replace(first[0], parallels=(*first, *retests), repeated=True)
     if len(rivals) > 1 and (mean := _mean(rivals, survey)):
         return mean
     # A density that states its temperature is better than one that is only taken to be at it.

@@ -24,7 +24,7 @@ from netheat._tables.batch import Batch
 _MOST_QUOTED = 50  # different texts in a batch
 
 
-def _question(status: str, kind: Standing, place: object = None) -> Question:
+def status_question(status: str, kind: Standing, place: object = None) -> Question:
     name = quoted(status)
     cause = {
         Standing.VOID: Message("the row is marked {status}, so it has no result", status=name),
@@ -50,7 +50,7 @@ def ask_of_results(batch: Batch, field: Field, given: Mask, options: ReadOptions
                 rows = (which == code) & given & ~dropped(batch, field, options)
                 if rows.any():
                     place = line(int(lines_of(batch, field)[rows].min()))
-                    raise NetheatError(_question(text, kind, place))
+                    raise NetheatError(status_question(text, kind, place))
 
 
 def tell_of_dropped(
@@ -121,7 +121,7 @@ class RowStatuses:
                 doubt = kind in (Standing.REJECTED, Standing.UNKNOWN)
                 yield (
                     not doubt,
-                    Problem(np.isin(which, codes), inputs * doubt, _question(text, kind)),
+                    Problem(np.isin(which, codes), inputs * doubt, status_question(text, kind)),
                 )
 
     def _matters(self, kind: Standing, column: int) -> bool:

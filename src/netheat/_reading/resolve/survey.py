@@ -53,6 +53,7 @@ class InputColumn:
     temperature_units: int | None = None
     temperature_scale: str = "C"
     parallels: tuple["InputColumn", ...] = ()  # it is their stated mean, or else the first of them
+    repeated: bool = False  # its `parallels` are a first result and its retests
 
     @property
     def form(self) -> str:
