@@ -12,6 +12,7 @@ from netheat._i18n import Message
 from netheat._jobs import conformance as job
 from netheat._reports.document import Document, in_words
 from netheat._reports.letterhead import Letterhead
+from netheat._screening.options import choose_options
 
 pages = Blueprint("quality", __name__, url_prefix="/quality")
 
@@ -21,7 +22,7 @@ def page() -> str:
     return render_template(
         "quality.html",
         editions=paperwork.edition_choices(),
-        roundings=choices.ROUNDINGS,
+        choices=choices,
     )
 
 
@@ -46,8 +47,8 @@ def _start(
 
 def _record() -> job.Record:
     form, state = request.form, view.state()
-    date = paperwork.issue_date(form["date"]) or datetime.date.today()
-    letterhead = Letterhead(state.store.lab(), form["number"].strip() or None, date)
+    date = paperwork.issue_date(form.get("date", "")) or datetime.date.today()
+    letterhead = Letterhead(state.store.lab(), form.get("number", "").strip() or None, date)
     name = "record.docx" if form.get("format") == "docx" else "record.pdf"
     return job.Record(state.new_folder() / name, g.translate.lang, letterhead)
 
@@ -59,7 +60,8 @@ def run() -> str:
 
 @pages.post("/diff")
 def diff() -> str:
-    return _start(partial(job.diff, request.form["first"], request.form["second"]))
+    work = partial(job.diff, request.form["first"], request.form["second"], _record())
+    return _start(work, Message("Comparison of editions"))
 
 
 @pages.post("/cases")
@@ -74,6 +76,14 @@ def grade() -> str:
     answers, calculator = map(request.files.get, ("answers", "calculator_file"))
     if not answers:
         raise NetheatError(Message("choose the file of cases with your answers"))
+    own = None
+    if form.get("own"):
+        own = choose_options(
+            g.translate,
+            method=form["method"],
+            rounding=form["rounding"],
+            density_at=form["density_at"].strip() or None,
+        )
     asked = job.GradeRequest(
         view.received(answers),
         rounding=form["rounding"],
@@ -82,5 +92,7 @@ def grade() -> str:
         no_hplc="no_hplc" in form,
         calculator=form["calculator"].strip(),
         calculator_file=view.received(calculator) if calculator else None,
+        own=own,
+        answer=form.get("answer", "").strip() or job.GradeRequest.answer,
     )
     return _start(partial(job.grade, asked), Message("Validation record"))
