@@ -1,6 +1,7 @@
 """Every answer on the page does what the command's option does, to one table alone."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -34,6 +35,7 @@ QUESTIONS = {
     "placeholder": (HEAD + "A,12.5,805,203,233,245,-999\n", None),
     "decimal": ('sample,aniline_point,density,sulfur ppm\nA,58,795,"1,000"\n', None),
     "status": (LONG.format("Q7", ""), None),
+    "doubtful": ("Анилиновая точка;Плотность при 15 °С в сырье\n58,5;795,5\n", None),
     "retest": (LONG.format("A", "A,aniline point,60.5,A\n"), None),
 }
 
@@ -118,6 +120,25 @@ def test_turning_off_one_of_two_equal_columns_leaves_the_other(site):
     assert page.results == ["43.312"]
 
 
+def test_a_column_at_20_is_changed_to_15(site):
+    text = "Анилиновая точка;Плотность при 20 °С\n58,5;795,5\n"
+    page = site.drop(a=text)
+    assert page.results != ["43.312"]
+    page = page.press("Apply the changed columns", {"1": "density"})
+    assert page.press("Remember").results == site.drop(b=text).results == ["43.312"]
+
+
+def test_a_doubtful_column_is_asked_about_first_with_its_values(restart):
+    page = restart("ru").drop(a=QUESTIONS["doubtful"][0])
+    assert (page.results, "795,5" in page.texts('//form[@class="answers"]')[0]) == ([], True)
+
+
+@pytest.mark.parametrize("kind", ["rivals", "missing column"])
+def test_a_question_names_no_key_of_a_program(restart, kind):
+    (question,) = restart("ru").drop(a=QUESTIONS[kind][0]).texts('//p[@role="alert"]')
+    assert not re.search("aniline_point|[^«]density", question)
+
+
 def test_a_change_on_one_sheet_leaves_the_others(site):
     book(a="aniline_point,density,Q7\n58.5,800,795.5", b="density,aniline_point\n795.5,58.5")
     page = site.drop(a=Path("book.xlsx"))
@@ -135,8 +156,12 @@ def test_undo_leaves_a_way_to_forget(site):
     assert site.drop(c=NO_TEMPERATURE).results == []
 
 
-def test_the_pages_settings_of_format_1(restart):
-    shutil.copytree(ROOT / "tests/stored/page-1", "settings", copy_function=shutil.copyfile)
+@pytest.mark.parametrize("folder", ["page-1", "page-2"])
+def test_the_pages_stored_settings(restart, folder):
+    shutil.copytree(ROOT / "tests/stored" / folder, "settings", copy_function=shutil.copyfile)
     site = restart()
     assert site.drop(a="Проба;АТ1;Плотность\nK-1;58,5;791,8\n").results == ["43,312"]
+    if folder != "page-1":
+        page = site.drop(a="Анилиновая точка;Плотность при 20 °С\n58,5;795,5\n")
+        assert page.results == ["43,312"]
     assert list(site.store.used_numbers()) == ["040/26", "041/26"]

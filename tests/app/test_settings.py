@@ -86,7 +86,7 @@ def test_saving_keeps_comments_and_unknown_keys(site):
     assert "# short" in text
     methods = {"x": "y", "sulfur": "D4294"}
     assert tomllib.loads(text).items() >= {"name": "B", "hue": "red", "methods": methods}.items()
-    assert stored(site, "page.toml") == {"later": 1, "format": 1, "lang": "ru"}
+    assert stored(site, "page.toml") == {"later": 1, "format": 2, "lang": "ru"}
 
 
 @pytest.mark.parametrize("folder", ["format-1", "format-2"])

@@ -104,7 +104,8 @@ def _cells(table: Shown, at: int) -> list[str]:
 
 def said(answers: Answers, table: Shown | None) -> Message:
     """The answers that were given, in the words of their buttons."""
-    return joined((_label(each, table) for each in settings_in(answers)), "; ")
+    settings = (each for each in settings_in(answers) if each.name != "overruled")
+    return joined((_label(each, table) for each in settings), "; ")
 
 
 def _column(reference: str, table: Shown | None) -> Message:
@@ -112,9 +113,8 @@ def _column(reference: str, table: Shown | None) -> Message:
     at = table.column(reference) if table else None
     if table is None or at is None:
         return quoted(reference)
-    name = quoted(table.names[at])
     numbered = Message("column {number}", number=at + 1)
-    return name if reference == table.names[at] else joined([numbered, name])
+    return quoted(table.names[at]) if table.references[at] == table.names[at] else numbered
 
 
 def _label(setting: Setting, table: Shown | None) -> object:

@@ -59,6 +59,12 @@ def limit_choices() -> dict[str, object]:
     return {"": Message("No limit"), **{key: label(each) for key, each in _known(own).items()}}
 
 
+def cautions(options: Options) -> list[Message]:
+    """The notices on the limits. The page has their caveats beside the verdicts instead."""
+    known = options.limits.known if options.limits else ()
+    return [each for limit in known for each in limit.cautions()]
+
+
 def differs(form: Mapping[str, str]) -> bool:
     """Whether anything about the result is not as by default, which is the first choice."""
     return any(

@@ -34,8 +34,8 @@ class Issued:
     archive: Path | None = None  # of them, if they are several
 
 
-def issue(requested: Callable[[Paperwork], ReportRequest]) -> str:
-    """Makes what the pressed button asks for."""
+def issue(requested: Callable[[Paperwork], ReportRequest], told: Sequence[Message] = ()) -> str:
+    """Makes what the pressed button asks for. The page has `told` some notices already."""
     form, path, folder = request.form, view.register(), view.state().new_folder()
     kind = "docx" if form.get("kind") in ("docx", "form") else "pdf"
     show = partial(_show, {name: text for name, text in form.items() if text})
@@ -60,7 +60,8 @@ def issue(requested: Callable[[Paperwork], ReportRequest]) -> str:
         # Of a whole journal, the reports of earlier days are not wanted again.
         states = ("issued", "same") if asked.wanted or asked.typed else ("issued",)
         ids = [row.protocol.id for row in outcome.rows if row.protocol and row.state in states]
-        issued = Issued(kind, outcome.rows, outcome.notices, summary=outcome.summary())
+        notices = [each for each in outcome.notices if each not in told]
+        issued = Issued(kind, outcome.rows, notices, summary=outcome.summary())
         return _handed_over(issued, ids, path, folder, progress)
 
     return view.start(job, show)

@@ -38,6 +38,7 @@ def listing(
     only: str | list[int],
     search: str,
     page: int,
+    heat_unit: str,
 ) -> Listing:
     """`details` gives, for a role, the headings that hold it in one file or another.
 
@@ -71,15 +72,22 @@ def listing(
         if each.name in _FURTHER and each.name in known and shown[each.name].count()
     ]
     cells = shown.iter_rows(named=True)
-    return Listing([_row(each, details, further) for each in cells], further, count, page, pages)
+    return Listing(
+        [_row(each, details, further, heat_unit) for each in cells], further, count, page, pages
+    )
 
 
 def _row(
-    cells: dict[str, Any], details: Mapping[str, object], further: list[Field]
+    cells: dict[str, Any], details: Mapping[str, object], further: list[Field], heat_unit: str
 ) -> dict[str, Any]:
+    in_kj = cells["unit"] == MJ_KG and heat_unit != MJ_KG
+
     def number(name: str, kind: str = "result") -> object:
-        unit = cells["unit"] if kind == "result" else MJ_KG
-        return None if cells[name] is None else result_decimal(cells[name], PLACES[unit])
+        if cells[name] is None:
+            return None
+        if kind != "result":
+            return result_decimal(cells[name], PLACES[MJ_KG])
+        return result_decimal(cells[name], PLACES[cells["unit"]]).scaleb(3 * in_kj)
 
     flags = [Flag[name.upper()] for name in (cells["flags"] or "").split()]
     return {
@@ -88,7 +96,7 @@ def _row(
         "net_heat": number("net_heat"),
         "further": [number(each.name, each.kind) for each in further],
         "method": (cells["method"] or "").upper(),
-        "unit": UNIT_NAMES.get(cells["unit"]),
+        "unit": UNIT_NAMES.get(heat_unit if in_kj else cells["unit"]),
         "verdict": cells.get("verdict"),
         "remarks": cells["problem"] or (flags and joined(map(FLAG_WORDS.get, flags), "; ")),
         "warned": any(flag & Flag.WARNINGS for flag in flags),

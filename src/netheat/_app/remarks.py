@@ -1,12 +1,13 @@
 """What the page says and asks about a desk's tables: each thing once, with those it concerns."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from flask import g
 
 from netheat._app.desk import Desk, Spot, alike
 from netheat._i18n import Message
+from netheat._questions import questions_in
 from netheat._store.answers import Answers, recall
 from netheat._store.settings import Store
 
@@ -36,6 +37,21 @@ def _gathered(pairs: Iterable[tuple[Message, Spot | None]]) -> list[Remark]:
 def remarks(desk: Desk, messages: Iterable[Message]) -> list[Remark]:
     spots = {each.name: each for each in desk.spots()}
     return _gathered(_placed(each, spots) for each in messages)
+
+
+def noticed(
+    desk: Desk, notices: Iterable[Message], told: Collection[Message]
+) -> list[list[Remark]]:
+    """Those that differ only in their particulars go together. A question stands alone."""
+    kinds: dict[object, list[Remark]] = {}
+    for at, remark in enumerate([*curable(desk), *remarks(desk, notices)]):
+        inner = remark.message
+        while isinstance(inner.values.get("message"), Message):
+            inner = inner.values["message"]  # type: ignore[assignment]
+        alone = len(desk.files) == 1 or any(questions_in(remark.message))
+        if remark.message not in told:
+            kinds.setdefault(at if alone else inner.key, []).append(remark)
+    return list(kinds.values())
 
 
 def refusals(desk: Desk) -> list[Remark]:

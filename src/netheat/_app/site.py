@@ -25,6 +25,7 @@ from werkzeug.wrappers import Response as Redirect
 
 from netheat._app import buttons, pages, view
 from netheat._app.state import MOST_UPLOAD, TOO_LARGE, State
+from netheat._app.wording import translator
 from netheat._errors import NetheatError, message_of, own_fault
 from netheat._files.settings import BOOLEAN, DATE, LIST
 from netheat._i18n import LANGUAGES, Message, joined
@@ -67,7 +68,6 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
         TOO_LARGE=TOO_LARGE,
         KINDS={LIST: "list", BOOLEAN: "boolean", DATE: "date"},
         buttons=buttons,
-        document_url=view.document_url,
         damages=lambda: check_settings(state.store),
     )
     site.jinja_env.filters["as_seen"] = view.as_seen
@@ -86,7 +86,7 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
             and secrets.compare_digest(given.encode(), token.encode())
         ):
             return site(environ | {"SCRIPT_NAME": f"/{token}", "PATH_INFO": f"/{rest}"}, start)
-        text = "\n".join(view.translator(lang)(_REFUSED) for lang in LANGUAGES)
+        text = "\n".join(translator(lang)(_REFUSED) for lang in LANGUAGES)
         return Response(text, 403, _HEADERS, "text/plain")(environ, start)
 
     return guarded
@@ -94,7 +94,7 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
 
 @shared.before_app_request
 def _choose_language() -> None:
-    g.translate = view.translator(view.state().lang)
+    g.translate = translator(view.state().lang)
 
 
 @shared.after_app_request

@@ -14,7 +14,7 @@ from netheat._store.settings import Store
 
 MOST_UPLOAD = 512 << 20
 TOO_LARGE = Message(
-    "the page takes at most {most} MB at once; split the files, or use `netheat screen`",
+    "the page takes at most {most} MB at once; give it fewer or smaller files",
     most=MOST_UPLOAD >> 20,
 )
 

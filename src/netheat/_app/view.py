@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 
 from flask import abort, current_app, g, redirect, render_template, request, url_for
@@ -11,11 +10,8 @@ from werkzeug.wrappers import Response
 
 from netheat._app.desk import Desk
 from netheat._app.state import Result, State, Work, new_id
-from netheat._i18n import Translator
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress
-from netheat._methods.catalog import LABELS
-from netheat._questions import Setting
 from netheat._reading.cells.dates import read_date
 from netheat._store.register.book import REGISTER
 
@@ -36,25 +32,10 @@ def register() -> Path:
     return state().store.folder / REGISTER
 
 
-def document_url(id: int, kind: str) -> str:
-    """Of a registered test report. It holds after a restart, but for the token."""
-    return f"{request.script_root}/register/{id}.{kind}"
-
-
 def back() -> Response:
     """To the page that the form names, if it is one of ours."""
     path, root = request.form.get("back", ""), f"{request.script_root}/"
     return redirect(path if path.startswith(root) else root, 303)
-
-
-@cache
-def translator(lang: str) -> Translator:
-    """The page shows a question's settings as buttons, so its texts name only inputs."""
-
-    def spell(setting: Setting) -> str | None:
-        return translator(lang)(LABELS[setting.name]) if setting.name in LABELS else None
-
-    return Translator(lang, spell=spell)
 
 
 def in_words(value: object) -> object:

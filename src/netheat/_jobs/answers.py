@@ -25,7 +25,8 @@ _OF_FILES = ("encoding", "sheet")  # needed before there is any table
 
 
 def settings_in(answers: Answers) -> Iterator[Setting]:
-    for name, given in answers.items():
+    """In the order in which they must be given."""
+    for name, given in sorted(answers.items(), key=lambda pair: pair[0] == "overruled"):
         pairs = given.items() if isinstance(given, Mapping) else [(None, given)]
         yield from (Setting(name, value, key) for key, value in pairs)
 
@@ -50,6 +51,8 @@ def _with(answers: Answers, setting: Setting) -> dict[str, Any]:
                 for role, header in entries.items()
                 if not header or (header != value and INPUT_OF.get(role, role) != own)
             }
+        if name == "columns" and setting.key in answers.get("overruled", ()):
+            answers = _with(answers, Setting("overruled", None, setting.key))  # another's heading
         entries[setting.key] = value
         value = {key: each for key, each in entries.items() if each is not None} or None
     return {key: each for key, each in {**answers, name: value}.items() if each is not None}

@@ -7,6 +7,7 @@ from netheat._files.os_errors import explained
 from netheat._i18n import Message, joined, located, quoted
 from netheat._jobs.inputs import Source
 from netheat._questions import Question, questions_in
+from netheat._reading.resolve.shown import Fields
 from netheat._reading.table import Table, as_text
 from netheat._screening.options import Options
 from netheat._screening.screener import Screener
@@ -50,24 +51,29 @@ def preview(source: Source, options: Options) -> Preview:
         return Preview(refusal=message_of(error))
 
 
-def _shown(table: Table, options: Options) -> Shown:
+def _as_headed(table: Table, options: Options) -> Shown:
     columns = list(enumerate(table.columns))
-    shown = Shown(
+    return Shown(
         table.part,
         [each.name for each in table.columns],
         [each.name if each.header is None else f"#{at + 1}" for at, each in columns],
         _head(table, options.translate.decimal_mark),
         table.transposed,
-        # If the table is refused, what its headings say is all that is known.
         {at: each.heading.role for at, each in columns if each.heading.role},
     )
+
+
+def _shown(table: Table, options: Options) -> Shown:
     try:
         screener = Screener(table, options)
-        shown.roles = _roles(screener)
-        first = screener.screen(next(table.batches())())
-    except NetheatError as error:
-        shown.refusal = message_of(error)
-        return shown
+        first = screener.screen(next(screener.table.batches())())
+    except NetheatError as error:  # what its headings say is then all that is known
+        shown = _as_headed(Fields(table, options.reading).table, options)
+        return replace(shown, refusal=message_of(error))
+    shown = replace(_as_headed(screener.table, options), roles=_roles(screener))
+    # A command computes with a doubtful column, and flags the rows. Here someone can be asked.
+    used = (each.cause for each in first.doubts if each.rows.any())
+    shown.refusal = next((each for each in used if each in screener.binding.doubts.values()), None)
     notices = (*screener.opening_notices().messages(), *first.notices.messages())
     shown.asked = [question for each in notices for question in questions_in(each)]
     shown.unusable = [

@@ -29,7 +29,7 @@ from netheat._i18n import Message
 from netheat._store.lab import Lab, load_lab
 
 LAB, LIMITS, FORM, LOGO, PAGE = "lab.toml", "limits.toml", "form.docx", "logo.png", "page.toml"
-PAGE_FORMAT = 1
+PAGE_FORMAT = 2
 # Added to a file's name: as it was before the last save, and when it was last seen to be whole.
 PREVIOUS, GOOD = ".previous", ".good"
 

@@ -14,6 +14,7 @@ from netheat._files.settings import LIST, Key
 from netheat._i18n import Message, located
 from netheat._jobs.answers import settings_in
 from netheat._jobs.preview import Shown
+from netheat._methods.catalog import FORMS
 from netheat._questions import Setting
 from netheat._store.answers import recall, remember
 
@@ -89,6 +90,8 @@ def _moves(table: Shown) -> Iterator[Setting]:
             cause = Message("several columns are left for it; leave one")
             raise NetheatError(located(known[role], cause))
         yield Setting("columns", table.references[left[0]] if left else "", role)
+        if chosen and role in FORMS and was[chosen[0]] in FORMS[role]:
+            yield Setting("overruled", True, role)  # as 15 °C, for a heading that says 20
 
 
 @pages.post("/columns")

@@ -34,6 +34,7 @@ from netheat._reports.protocol.paperwork import Paperwork
 from netheat._screening.columns import added_fields
 from netheat._screening.options import Options
 from netheat._screening.totals.counts import COUNTS
+from netheat._screening.understanding import by_kind
 from netheat._screening.verdict import VERDICTS
 
 pages = Blueprint("files", __name__, url_prefix="/files")
@@ -94,6 +95,8 @@ def page(id: str) -> str:
         cancelled=over and not ready,
         outcome=run and run.outcome,
         remarks=remarks,
+        cautions=choices.cautions(options),
+        by_kind=by_kind,
         given=list(remarks.given(desk, state.store)) if ready else [],
         layouts=alike((each for each in desk.spots() if each.table or each.refusal), _layout),
         as_typed=partial(shown, translate=g.translate),
@@ -137,8 +140,9 @@ def _results(desk: Desk, run: Run) -> dict[str, Any]:
             standing.places(only) if only in _FILED else only,
             query.get("search", ""),
             query.get("page", 1, int),
+            lab.heat_unit,
         ),
-        "details": {role: DETAIL_LABELS.get(role, Message("File")) for role in details},
+        "details": {role: DETAIL_LABELS[role] for role in details if role != "source"},
         "counts": {name: pair for name, pair in counts.items() if pair[1]},
         "caveats": dict.fromkeys(each for limit in applied for each in limit.caveats()),
         "standing": standing,
@@ -191,4 +195,5 @@ def report(id: str) -> str:
         wanted = [] if "rest" in form else [f"#{place}" for place in places]
         return ReportRequest(options, paper, desk.sources(), wanted)
 
-    return issuing.issue(requested)
+    run = desk.work and desk.work.result
+    return issuing.issue(requested, run.outcome.notices if run and run.outcome else ())

@@ -94,7 +94,7 @@ def result() -> str:
         unit=UNIT_NAMES[sample.unit],
         lines=result_lines(sample) if done else [],
         steps=working(sample) if done else [],
-        notices=outcome.notices,
+        notices=[each for each in outcome.notices if each not in choices.cautions(options)],
         faults={name: outcome.faults.get(forms.get(name, "")) for name in (*_FIELDS, _TEMPERATURE)},
         empty=[
             LABELS[typed_as]
