@@ -1,4 +1,4 @@
-"""netheat conformance: list, run, diff, export and grade."""
+"""netheat conformance: list, run, diff, export, grade and kit."""
 
 from pathlib import Path
 from typing import Any
@@ -154,6 +154,20 @@ def grade(console: Console, /, **values: Any) -> int:
             values["answer"],
         )
         return _show(console, job.grade(request), values["as_json"])
+
+
+@conformance.command(
+    cls=Command,
+    words=Message("Write a workbook with live formulas, and SQL, that give netheat's digits."),
+    usage="-o OUT/",
+    example="netheat conformance kit -o kit/",
+)
+@option("-o", "--output", words=Message("The folder."), metavar="OUT/", required=True)
+@language()
+@click.pass_obj
+def kit(console: Console, output: str) -> None:
+    written = job.kit(Path(output), console.lang).written
+    console.note(Message("Written: {names}", names=", ".join(map(str, written))))
 
 
 def _record_of(values: shared.Values, console: Console) -> job.Record | None:

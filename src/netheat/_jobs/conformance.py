@@ -12,9 +12,9 @@ from netheat._conformance.export import export_cases
 from netheat._conformance.grade import Criterion, Grade, grade_answers
 from netheat._conformance.run import run_conversion, run_edition
 from netheat._errors import check_choice
-from netheat._files.os_errors import blamed_on
-from netheat._files.output import refuse_to_replace
-from netheat._i18n import Message
+from netheat._files.os_errors import blamed_on, explained
+from netheat._files.output import refuse_to_replace, whole_folder
+from netheat._i18n import Message, Translator
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Outcome, Status
 from netheat._jobs.own_answers import read_own
@@ -118,6 +118,20 @@ def run(request: RunRequest) -> ConformanceOutcome:
 def export(request: ExportRequest) -> ConformanceOutcome:
     count = export_cases(_chosen(request.editions), request.output, request.lang)
     return ConformanceOutcome(data={"cases": count}, written=[request.output])
+
+
+def kit(folder: Path, lang: str) -> ConformanceOutcome:
+    """For those who calculate elsewhere: a workbook, and SQL."""
+    from netheat._conformance.kit import sql, workbook
+
+    translate = Translator(lang)
+    files = {name: sql.script(engine, translate).encode() for name, engine in sql.ENGINES.items()}
+    files = {"netheat.xlsx": workbook.workbook(translate), **files}
+    with whole_folder(folder) as scratch:
+        for name, content in files.items():
+            with explained(folder / name):
+                (scratch / name).write_bytes(content)
+    return ConformanceOutcome(written=[folder / name for name in files])
 
 
 def grade(request: GradeRequest) -> ConformanceOutcome:

@@ -19,7 +19,8 @@ MEGAJOULES_IN = {
     "kcal/kg": MJ_PER_KCAL,
     BTU_LB: MJ_PER_BTU,
 }
-HPLC_FACTOR = Fraction(25) / Fraction("26.5")  # D3338 §6.1.2
+HPLC_PRINTED = Decimal(25), Decimal("26.5")  # D3338 §6.1.2
+HPLC_FACTOR = Fraction(HPLC_PRINTED[0]) / Fraction(HPLC_PRINTED[1])
 SULFUR_USUAL = Decimal("0.5")  # more is most likely ppm typed as per cent
 
 

@@ -1,0 +1,1 @@
+"""A workbook and SQL that give the reference's digits, made from its own constants."""
