@@ -25,7 +25,7 @@ from netheat._reading.resolve.binding import Binding
 from netheat._reading.resolve.values import cell_texts
 from netheat._reading.table import Table, as_text
 from netheat._reading.words.designations import designations
-from netheat._reading.words.vocabulary import fold, says
+from netheat._reading.words.phrases import says
 from netheat._screening.estimate import Estimates
 from netheat._screening.verdict import last_places
 from netheat._tables.batch import Batch
@@ -71,7 +71,7 @@ class Auditor:
         assert binding.reported is not None
         self._head, self._binding, self._taken = table.head, binding, binding.reported
         name = table.columns[self._taken.index].name
-        in_words = name if says("calorimeter", fold(name)) else ""
+        in_words = name if says("calorimeter", name) else ""
         self._heading = " ".join(self._taken.heading.methods) or in_words
 
     def audit(self, estimates: Estimates, batch: Batch, remarks: Remarks) -> Audit:
@@ -187,7 +187,7 @@ def _last_place(values: Floats, scales: Floats) -> Floats:
 def _method_named(method: str) -> tuple[bool, bool, bool]:
     """Whether it may be D3338, whether it may be D4529, and whether it is a calorimeter's."""
     named = set(designations(re.sub(r"^\s*(?=\d{3,4}\b)", "D", method)))
-    measured = bool(named & _IN_A_BOMB) or says("calorimeter", fold(method))
+    measured = bool(named & _IN_A_BOMB) or says("calorimeter", method)
     unstated = not (named or measured)
     return bool(named & _D3338) or unstated, bool(named & _D4529) or unstated, measured
 
