@@ -26,6 +26,12 @@ class Column(NamedTuple):
     is_number: bool
     cells: Sequence[object]  # None where there is nothing to say
 
+    def shown(self, row: int) -> object:
+        """A large total has its thousands set apart."""
+        cell = self.cells[row]
+        is_large = isinstance(cell, Decimal) and cell >= 100_000 and cell.as_tuple().exponent == 0
+        return f"{cell:,f}".replace(",", "\u202f") if is_large else cell
+
     @property
     def is_filled(self) -> bool:
         return any(cell is not None for cell in self.cells)
@@ -73,9 +79,3 @@ def scorecard_note(scores: Sequence[Score]) -> Message:
         "certificate's; those beyond 0.25 MJ/kg are left out. Only a real drift is given.",
         unit=joined(dict.fromkeys(UNIT_NAMES[each.unit] for each in scores)),
     )
-
-
-def sheet_rows(summary: Summary) -> tuple[list[Sequence[object]], list[int]]:
-    from netheat._reports.summary.workbook import _summary_rows
-
-    return _summary_rows(summary)

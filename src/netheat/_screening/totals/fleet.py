@@ -78,11 +78,3 @@ class Fleet:
         """The first and the last month, if any row is dated."""
         months = month_in(self.cells.keys)
         return (int(months[months > 0].min()), int(months.max())) if months.any() else None
-
-
-def __getattr__(name: str) -> object:
-    if name != "FleetCounter":
-        raise AttributeError(name)
-    from netheat._screening.totals.counter import FleetCounter
-
-    return FleetCounter

@@ -4,7 +4,12 @@ A large fleet has a third of a million keys and 150 columns, so each column is k
 type that holds it.
 """
 
+import ctypes
+import math
+import mmap
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,7 +27,8 @@ Stored = NDArray[Any]
 PER_MJ = 10_000
 _NONE = 2**62
 _TYPES = [np.iinfo(each) for each in (np.int8, np.int16, np.int32, np.int64)]
-_KEYS_AT_ONCE = 1 << 14
+_MANY_KEYS = 100_000
+_KEYS_AT_ONCE = 1 << 13
 _MOST_BINS, _LEAST_BINS, _BINS_IN_ALL = 256, 16, 1 << 21
 
 
@@ -51,6 +57,23 @@ def _narrow(wide: Integers, empty: int, at_least: Any = np.int8) -> Stored:
     return (np.where(wide == empty, _mark(dtype, empty), wide) if empty else wide).astype(dtype)
 
 
+def _blank(shape: tuple[int, ...], dtype: Any, empty: int) -> Stored:
+    """A large column has pages of its own, since on the heap it would leave a hole as it grows."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY) if size > 1 << 16 else bytearray(size)
+    column = np.frombuffer(pages, dtype).reshape(shape)
+    if empty:
+        column[:] = _mark(dtype, empty)
+    return column
+
+
+def _return_free_memory() -> None:
+    """glibc keeps what each thread has freed, which beside a large ledger is too much."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(None).malloc_trim(0)
+
+
 def _check_size(size: float) -> None:
     if size >= _NONE:
         cause = Message("the totals are too large to add up; check the quantities and the costs")
@@ -65,7 +88,9 @@ def _bins(keys: int) -> int:
 def _folded(stored: Stored, bins: int) -> Stored:
     if stored.ndim == 1 or stored.shape[1] == bins:
         return stored
-    return _narrow(stored.reshape(len(stored), stored.shape[1] // bins, bins).sum(1), 0)
+    parts = stored.reshape(len(stored), stored.shape[1] // bins, bins)
+    starts = range(0, max(len(parts), 1), _KEYS_AT_ONCE)
+    return np.concatenate([_narrow(parts[at : at + _KEYS_AT_ONCE].sum(1), 0) for at in starts])
 
 
 @dataclass
@@ -82,13 +107,15 @@ class Ledger:
         for name, theirs in other.columns.items():
             if name not in self.columns:
                 shape = len(self.keys), *[_bins(len(self.keys))][: theirs.ndim - 1]
-                self.columns[name] = np.full(shape, _mark(np.int8, _rule(name)[1]), np.int8)
+                self.columns[name] = _blank(shape, np.int8, _rule(name)[1])
         self._add_keys(np.sort(keys[~np.isin(keys, self.keys, assume_unique=True)]))
         places = np.searchsorted(self.keys, keys)
         for name, theirs in other.columns.items():
             for start in range(0, len(keys), _KEYS_AT_ONCE):
                 part = slice(start, start + _KEYS_AT_ONCE)
                 self._combine(name, places[part], _folded(theirs[part], _bins(len(self.keys))))
+        if len(self.keys) > _MANY_KEYS:
+            _return_free_memory()
 
     def _add_keys(self, new: Integers) -> None:
         if not len(new):
@@ -98,8 +125,8 @@ class Ledger:
         self.keys = np.insert(self.keys, at, new)
         for name, stored in self.columns.items():
             ours = _folded(stored, _bins(len(self.keys)))
-            shape, empty = (len(self.keys), *ours.shape[1:]), _mark(ours.dtype, _rule(name)[1])
-            self.columns[name] = np.full(shape, empty, ours.dtype)
+            shape = len(self.keys), *ours.shape[1:]
+            self.columns[name] = _blank(shape, ours.dtype, _rule(name)[1])
             self.columns[name][old] = ours
 
     def _combine(self, name: str, places: NDArray[np.intp], theirs: Stored) -> None:
@@ -108,9 +135,11 @@ class Ledger:
             combine(_wide(ours[places], empty), _wide(theirs, empty)), empty, ours.dtype
         )
         if total.dtype != ours.dtype:
-            ours = _narrow(_wide(ours, empty), empty, total.dtype) if empty else ours
-            ours = self.columns[name] = ours.astype(total.dtype, copy=False)
-        ours[places] = total
+            self.columns[name] = _blank(ours.shape, total.dtype, 0)
+            self.columns[name][:] = (
+                _narrow(_wide(ours, empty), empty, total.dtype) if empty else ours
+            )
+        self.columns[name][places] = total
 
     def between(self, low: int, high: int) -> slice:
         return slice(*np.searchsorted(self.keys, [low, high]))

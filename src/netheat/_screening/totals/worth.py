@@ -13,7 +13,7 @@ from netheat._screening.totals.ledger import PER_MJ, Entries
 
 _FINE = 100_000  # steps in a litre, a kilogram or a megajoule
 _PER_COIN = 1000
-_CELLS_AT_ONCE = 10_000
+_CELLS_AT_ONCE = 4000
 CHANGING = ("net_heat", "energy_density", "energy_gj", "cost_per_gj")
 _SUMS = (
     *("rows", "failed", "usable", "usable_sum", "usable_by_volume"),
