@@ -26,7 +26,6 @@ HABITS = (
     "unrounded inputs",
     "yearly cycle",
     "winter grade",
-    "new crude",
     "wandering",
     "far drift",
     "rising",
@@ -35,7 +34,13 @@ HABITS = (
     "typing errors",
     "no sulfur given",
     "a few rows",
+    "tanks of a month",
+    "tanks side by side",
+    "named tanks",
+    "an excursion",
 )
+# Each by the finding that should tell of it. They are planted on top of any season.
+CHANGES = {"new crude": "step", "quarterly copies": "copied-values"}
 METHODS = ("d3338", "d4529", "inch-pound")
 LIMIT = 42.8
 START = datetime.date(2023, 1, 1)
@@ -46,7 +51,7 @@ _PER_KG_M3 = -0.0115  # MJ/kg, roughly
 @dataclass
 class Supplier:
     name: str
-    kind: str = "plain"  # one of FAULTS or HABITS
+    kind: str = "plain"  # one of FAULTS, HABITS or CHANGES
     rows: int = 2000
     days: int = 730
     places: int = 3  # of the certificate's MJ/kg
@@ -55,6 +60,10 @@ class Supplier:
     spread: float = 3  # of density, kg/m³
     cycle: float = 0  # MJ/kg
     noise: float = 0  # of the certificate, MJ/kg
+    step: float = -0.1  # of a new crude, MJ/kg
+    grade: float = 0  # what a winter grade adds, MJ/kg
+    wander: float = 0  # of the level from month to month, MJ/kg
+    start: datetime.date = START
 
 
 def net_heat(method, x, density, sulfur):
@@ -77,22 +86,38 @@ def _api(density):
     return np.round(141.5 * 999.016 / (density - 0.4) - 131.5, 1)
 
 
+def _winter(supplier, years, random):
+    """True in a winter of three to seven months, of either hemisphere. Each year it shifts."""
+    middle = random.choice([0.04, 0.04, 0.54]) + random.uniform(-0.05, 0.05)
+    half = random.uniform(1.5, 3.5) / 12
+    year, part = np.divmod(years + supplier.start.timetuple().tm_yday / 365.25 - middle + 0.5, 1)
+    early, late = random.normal(0, random.choice([0, 0.025]), (2, 20))[:, year.astype(int)]
+    return (part > 0.5 - half + early) & (part < 0.5 + half + late)
+
+
+def _wandering(month, size, random):
+    walk = [0.0]
+    while len(walk) <= month.max():
+        walk.append(0.6 * walk[-1] + random.normal(0, size))
+    return np.array(walk)[month]
+
+
 def _level(supplier, years, random):
     """What moves the supplier's net heat over time, in MJ/kg."""
     kind, span, phase = supplier.kind, supplier.days / 365.25, random.uniform(0, 2 * np.pi)
     season, size = np.sin(2 * np.pi * years + phase), random.uniform(0.03, 0.12)
     month, level = (years * 12).astype(int), supplier.cycle * season
-    if kind in ("yearly cycle", "winter grade"):
-        return size * (
-            season if kind == "yearly cycle" else np.sign(season + random.normal(0, 0.4))
-        )
+    if supplier.grade or kind == "winter grade":
+        level += (supplier.grade or 2 * size) * _winter(supplier, years, random)
+    if supplier.wander or kind == "wandering":
+        level += _wandering(month, supplier.wander or 0.015, random)
+    if kind == "yearly cycle":
+        return size * season
     if kind == "new crude":
-        return level - size * (years > random.uniform(0.1, 0.9) * span)
-    if kind == "wandering":
-        walk = [0.0]
-        while len(walk) <= month.max():
-            walk.append(0.6 * walk[-1] + random.normal(0, 0.015))
-        return level + np.array(walk)[month]
+        return level + supplier.step * (years >= supplier.begins * span)
+    if kind == "an excursion":
+        begins = random.uniform(0.1, 0.4) * span
+        return level - 2 * size * (years > begins) * (years < begins + min(0.4 * span, 0.6))
     slope = {"drift-to-limit": -1.3 * size, "far drift": -0.02, "rising": size}.get(kind, 0)
     return level + slope * (np.maximum(years, supplier.begins * span) - span)
 
@@ -113,17 +138,18 @@ def batches(supplier, method, random):
     rows = int(random.integers(2, 9)) if kind == "a few rows" else supplier.rows
     days = np.sort(random.integers(0, supplier.days, rows))
     planted = (days >= supplier.begins * supplier.days) & (random.random(rows) < supplier.share)
-    planted &= kind in FAULTS
+    planted &= kind in (*FAULTS, *CHANGES)
     x, level = _inputs(method, rows, random), _level(supplier, days / 365.25, random)
     sulfur = np.round(random.uniform(0.03, 0.12) * random.lognormal(0, 0.4, rows), 3).clip(0, 0.3)
     density = random.normal(800, supplier.spread, rows)
     # Honest suppliers are as near the limit as those that drift, to tempt an accusation.
-    lowest = np.quantile(net_heat(method, x, density, sulfur), 0.01) - supplier.cycle
     room = {"drift-to-limit": random.uniform(0, 0.05), "far drift": 0.25}.get(kind, 0.1)
-    density += (LIMIT + room - lowest + level) / _PER_KG_M3
+    for _ in range(4):
+        lowest = np.quantile(net_heat(method, x, density, sulfur), 0.01) - supplier.cycle
+        density += (LIMIT + room - lowest) / _PER_KG_M3
+    level += net_heat(method, x, density, sulfur)
     for _ in range(3):
-        now = np.quantile(net_heat(method, x, density, sulfur) - level, 0.01) - supplier.cycle
-        density += (LIMIT + room - now) / _PER_KG_M3
+        density += (level - net_heat(method, x, density, sulfur)) / _PER_KG_M3
 
     exact, exact_density = x, density
     digits = 0 if kind == "coarse inputs" else 1
@@ -163,21 +189,41 @@ def batches(supplier, method, random):
     columns |= {"density": density} if unit == 1 else {"api_gravity": _api(density)}
     columns["sulfur"] = np.round(sulfur, 4) * (np.nan if kind == "no sulfur given" else 1)
     columns["Net heat, MJ/kg" if unit == 1 else "Net heat, Btu/lb"] = texts.astype(str)
-    source = np.arange(rows)
-    if kind == "copied-values" and planted.any():
-        source[planted] = planted.argmax()
-    elif kind == "tank certificates":
-        tanks = days // random.integers(3, 30)
-        source = np.searchsorted(tanks, tanks)
+    source, tanks = _certificates(kind, days, planted, random)
     return pl.DataFrame(
         {
             "supplier": [supplier.name] * rows,
-            "date": np.datetime64(START) + days,
+            "date": np.datetime64(supplier.start) + days,
+            "tank": pl.Series(tanks if kind == "named tanks" else [None] * rows, dtype=pl.Int64),
             **{name: values[source] for name, values in columns.items()},
             "planted": planted,
         },
         nan_to_null=True,
     )
+
+
+def _certificates(kind, days, planted, random):
+    """The row whose test each row's values come from, and each row's tank."""
+    rows = np.arange(len(days))
+    if kind == "copied-values":
+        tanks = np.where(planted, -1, rows)
+    elif kind == "quarterly copies":
+        tanks = np.where(
+            planted, -1 - (days + random.integers(91)) // random.choice([91, 122]), rows
+        )
+    elif kind == "tank certificates":
+        tanks = days // random.integers(3, 30)
+    elif kind == "tanks of a month":
+        tanks = np.searchsorted(np.cumsum(random.integers(20, 50, 200)), days)
+    elif kind == "tanks side by side":
+        which = random.integers(random.integers(2, 9), size=len(days))
+        tanks = which + 10 * ((days + 7 * which) // random.integers(10, 45))
+    elif kind == "named tanks":
+        tanks = days // random.integers(60, 120)
+    else:
+        return rows, rows
+    _, first, which = np.unique(tanks, return_index=True, return_inverse=True)
+    return first[which], tanks
 
 
 def fleet(suppliers, method="d3338", seed=0):

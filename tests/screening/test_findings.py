@@ -57,8 +57,7 @@ def test_each_fault_is_named_with_its_rows_and_its_start(method, habits):
 @pytest.mark.parametrize("places", [1, 2, 3])
 def test_honest_suppliers_are_not_accused(method, places):
     suppliers = [Supplier(kind, kind, places=places) for kind in HABITS]
-    found = named(findings(fleet(suppliers, method, seed=places).drop("planted")))
-    assert set(found) <= {("new crude", "step")}  # a fact, and a true one
+    assert findings(fleet(suppliers, method, seed=places).drop("planted")) == []
 
 
 def test_one_decimal_still_shows_a_mistake():
@@ -164,3 +163,112 @@ def test_findings_leave_the_status_and_a_plain_run_alone(plain, cli):
     err = cli("screen", "in.csv", "-o", "out.csv").err
     assert "findings" not in err.lower()
     assert "two readings" not in err
+
+
+def changes(*suppliers, method="d3338", **more):
+    rows = fleet(suppliers, method, seed=3).drop("planted")
+    return findings(rows, **more)
+
+
+@pytest.mark.parametrize("method", fleets["METHODS"])
+def test_a_step_is_named_with_its_month_and_sizes(method):
+    seasons = [{}, {"cycle": 0.05}, {"grade": 0.1}, {"rows": 200}, {"days": 1095, "grade": 0.1}]
+    suppliers = [
+        Supplier(str(number), "new crude", begins=440 / more.get("days", 730), step=-0.28, **more)
+        for number, more in enumerate(seasons)
+    ]
+    rows = fleet(suppliers, method, seed=3).drop("planted")
+    found = findings(rows)
+    assert named(found) == [(each.name, "step") for each in suppliers]
+    screened = netheat.screen(rows, spec=42.8, energy=True)
+    for each in found:
+        assert each["since"] == "2024-03-01"
+        assert each["size"] * (0.002326 if method == "inch-pound" else 1) == pytest.approx(
+            -0.28, rel=0.1
+        )
+        since = screened.filter(pl.col("date") >= datetime.date(2024, 3, 1), supplier=each["group"])
+        assert each["margin"] == since["margin"].min()
+        assert each["failed"] == (since["verdict"] == "fail").sum() > 0
+        assert "ask what has changed" in each["message"]
+    level = screened.filter(supplier="0").group_by(pl.col("date") >= datetime.date(2024, 3, 16))
+    before, after = level.agg(pl.col("energy_density").mean()).sort("date")["energy_density"]
+    (plain,) = (each for each in found if each["group"] == "0")
+    assert plain["size_by_volume"] == pytest.approx(after - before, abs=0.01)
+
+
+def test_a_change_of_product_is_a_fact_and_comes_last():
+    found = changes(Supplier("A", "new crude", begins=0.5, step=0.2), Supplier("B", "offset"))
+    assert [each["code"] for each in found] == ["offset", "step"]
+    assert found[1]["size"] > 0 > found[1]["size_by_volume"]
+    assert found[1]["message"].endswith("a change of product, which is no fault.")
+
+
+def test_a_step_by_volume_alone():
+    rows = fleet([Supplier("A")], "d4529").drop("planted", "Net heat, MJ/kg")
+    late = pl.col("date") >= datetime.date(2024, 2, 1)
+    denser = rows.with_columns(pl.col("density") + 10 * late, pl.col("aniline_point") + 5 * late)
+    (found,) = findings(denser, spec=None)
+    assert (found["since"], found["margin"]) == ("2024-02-01", None)
+    assert abs(found["size"]) < 0.03
+    assert found["size_by_volume"] == pytest.approx(0.43, abs=0.03)
+
+
+def test_two_steps_are_both_named():
+    rows = fleet([Supplier("A", days=1095)]).drop("planted", "Net heat, MJ/kg")
+    since = [datetime.date(2023, 9, 1), datetime.date(2025, 2, 1)]
+    stairs = rows.with_columns(
+        pl.col("density") + sum(8 * (pl.col("date") >= day) for day in since)
+    )
+    assert sorted((each["since"], each["code"]) for each in findings(stairs)) == [
+        (day.isoformat(), "step") for day in since
+    ]
+
+
+@pytest.mark.parametrize("days", [365, 540, 730, 1095])
+def test_a_season_is_no_step(days):
+    starts = [datetime.date(2023, month, 1) for month in (1, 4, 7, 10)]
+    suppliers = [
+        Supplier(f"{kind} {start}", kind, rows=600, days=days, start=start, grade=grade)
+        for kind, grade in (("winter grade", 0.15), ("yearly cycle", 0))
+        for start in starts
+    ]
+    assert changes(*suppliers) == []
+
+
+def test_within_a_year_only_a_large_step_is_told_and_with_a_caution():
+    short = {"days": 240, "begins": 0.5, "start": datetime.date(2023, 6, 1)}
+    (found,) = changes(
+        *(Supplier(str(size), "new crude", step=size, **short) for size in (-0.1, -0.28))
+    )
+    assert (found["group"], "seasonal grade" in found["message"]) == ("-0.28", True)
+
+
+@pytest.mark.parametrize("habits", [{}, {"begins": 0.5}, {"share": 0.4}, {"rows": 160}], ids=str)
+def test_a_certificate_copied_for_a_quarter(habits):
+    rows = fleet([Supplier("A", "quarterly copies", **habits)], seed=4)
+    (found,) = findings(rows.drop("planted"))
+    copied = rows.filter("planted")
+    assert found["code"] == "copied-values"
+    assert found["rows"] == pytest.approx(copied.height, rel=0.1)
+    assert abs((datetime.date.fromisoformat(found["since"]) - copied["date"].min()).days) <= 31
+
+
+def test_a_certificate_for_each_named_tank_is_left_alone():
+    rows = fleet([Supplier("A", "named tanks")], seed=4).drop("planted")
+    assert findings(rows) == []
+    assert named(findings(rows.drop("tank"))) == [("A", "copied-values")]
+    assert named(findings(rows.with_columns(tank=1))) == [("A", "copied-values")]
+
+
+def test_copies_in_the_coarsest_sketch(monkeypatch):
+    monkeypatch.setattr("netheat._screening.totals.ledger._BINS_IN_ALL", 1)
+    kinds = (
+        "quarterly copies",
+        "copied-values",
+        "plain",
+        "coarse inputs",
+        "tank certificates",
+        "tanks of a month",
+    )
+    found = changes(*(Supplier(kind, kind, rows=800) for kind in kinds))
+    assert named(found) == [(kind, "copied-values") for kind in sorted(kinds[:2])]

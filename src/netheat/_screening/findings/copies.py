@@ -1,6 +1,7 @@
 """A certificate's values, repeated for months: one for good, or a new one every quarter."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,12 +24,19 @@ _MOST_CERTIFICATES = 3  # when more repeat at one time, it is one certificate fo
 _LEAST_UNDATED = 30
 _LONGEST_TANK = 2.2  # months
 _LEAST_OF_ONE = 6  # copies
+_BEYOND_CHANCE = 18  # the log-likelihood that is asked of them, as of a Poisson count
 
 
-def copies_by_month(series: Series) -> Floats:
+class Copies(NamedTuple):
+    by_month: Floats
+    in_turn: int = 0  # how many certificates followed one another
+
+
+def find_copies(series: Series) -> Copies:
     if series["usable"].sum() < LEAST_ROWS:
-        return np.zeros(len(series.periods))
-    return np.maximum(_of_a_few(series), _in_turn(series))
+        return Copies(np.zeros(len(series.periods)))
+    in_turn = _in_turn(series)
+    return Copies(np.maximum(_of_a_few(series), in_turn.sum(0)), len(in_turn))
 
 
 def _of_a_few(series: Series) -> Floats:
@@ -49,7 +57,11 @@ def _of_a_few(series: Series) -> Floats:
             most = others[months].sum(0).max() - expected
             chance = max(most, most_in_a_month, 3 * np.sqrt(expected), 1)
             surplus = counts[months].sum() - expected
-            return surplus >= max(4 * chance, LEAST_ROWS - 1) and _lasts(series, excess * months)
+            return (
+                surplus >= max(4 * chance, LEAST_ROWS - 1)
+                and _lasts(series, excess * months)
+                and not _of_one_lot(series, counts * months)
+            )
 
         if excess.sum() >= LEAST_ROWS - 1:
             copies += (counts - usual) * months_of(counts, rows, holds)
@@ -61,35 +73,33 @@ def _lasts(series: Series, copies: Floats) -> bool:
     dated = series.periods != UNDATED
     if copies[dated].sum() * 2 < copies.sum():
         return bool(copies.sum() >= _LEAST_UNDATED)
-    months = dated & (copies >= 0.5)
-    shares = (copies / np.maximum(series["usable"], 1))[months]
-    is_long = (len(shares) > 2 and shares.sum() >= 1.5 * shares.max()) or shares.sum() >= 1.5
-    return bool(is_long) and not _of_one_lot(series, months)
+    shares = (copies / np.maximum(series["usable"], 1))[dated & (copies >= 0.5)]
+    return bool(len(shares) > 2 and shares.sum() >= 1.5 * shares.max()) or shares.sum() >= 1.5
 
 
-def _of_one_lot(series: Series, months: Mask) -> bool:
-    """The file names one tank or batch for all these months, bar their ends, and others besides."""
-    inside = np.flatnonzero(months)[1:-1] if months.sum() > 2 else months
-    for role in LOTS:
+def _of_one_lot(series: Series, copies: Floats) -> bool:
+    """The file names one tank or batch for the months that these copies fill, and others too."""
+    filled = copies >= np.maximum(series["usable"] - 0.5, 1.5)
+    for role in LOTS if filled.any() else ():
         least, greatest = series[f"{role}_least"], series[f"{role}_greatest"]
-        if least[inside].min() == greatest[inside].max() and least.min() < greatest.max():
+        if least[filled].min() == greatest[filled].max() and least.min() < greatest.max():
             return True
     return False
 
 
 def _in_turn(series: Series) -> Floats:
-    """Certificates that follow one another, each for longer than a tank lasts."""
+    """The copies, by month, of certificates that each go on for longer than a tank lasts."""
     repeated = np.array([*_certificates(series)]).reshape(-1, len(series.periods))
     long = repeated[[_outlasts_a_tank(series, each) for each in repeated]]
     if len(long) < 2:
-        return np.zeros(len(series.periods))
+        return long[:0]
     # Among tanks that last a varying time, a few last long.
     first, *_, last = np.flatnonzero(long.any(0))
     if 2 * long.sum() < repeated[:, first : last + 1].sum():
-        return np.zeros(len(series.periods))
+        return long[:0]
     # The first and the last of the habit may be cut short.
     beside = np.convolve(long.any(0), [1, 1, 1])[1:-1] > 0
-    copies: Floats = repeated[repeated[:, beside].any(1)].sum(0)
+    copies: Floats = repeated[repeated[:, beside].any(1)]
     return copies
 
 
@@ -122,9 +132,12 @@ def _certificates(series: Series) -> Iterator[Floats]:
 def _outlasts_a_tank(series: Series, copies: Floats) -> bool:
     """The months at its ends count by their share of copies, against that of the months between."""
     months = np.flatnonzero(copies)
-    if len(months) < 3 or copies.sum() < _LEAST_OF_ONE or _of_one_lot(series, copies > 0):
+    if len(months) < 3 or copies.sum() < _LEAST_OF_ONE or _of_one_lot(series, copies):
         return False
     rows, inside, ends = series["usable"], months[1:-1], months[[0, -1]]
+    by_chance = rows[months].sum() / series["fingerprints"].shape[1]
+    if copies.sum() * (np.log(copies.sum() / by_chance) - 1) + by_chance < _BEYOND_CHANCE:
+        return False
     parts = copies[ends] / rows[ends] / (copies[inside].sum() / rows[inside].sum())
     return bool(np.ptp(series.periods[ends]) - 1 + np.minimum(parts, 1).sum() >= _LONGEST_TANK)
 
@@ -137,15 +150,22 @@ def repeats_by_month(series: Series) -> Floats:
     return repeats
 
 
-def copied_values(series: Series, copies: Floats) -> list[Finding]:
+def copied_values(series: Series, found: Copies) -> list[Finding]:
+    copies = found.by_month
     months, unit = copies > 0, unit_of(series)
     if not months.any():
         return []
     what = Message("the same values are given again and again, as if copied from one certificate")
+    if found.in_turn:
+        what = Message(
+            "about {count} sets of values are each repeated for months, as if one test were "
+            "copied to many batches",
+            count=found.in_turn,
+        )
     least = series["usable_least"]
     alone = np.unique(least[months & (least == series["usable_greatest"]) & (series["usable"] > 1)])
     details = {}
-    if len(alone) == 1:
+    if len(alone) == 1 and not found.in_turn:
         details["net_heat"] = amount(alone[0], unit)
         what = Message(
             "{what} with a result of {value} {unit}",

@@ -69,6 +69,16 @@ class Fit:
         squares: Floats = (self.residuals(shapes) ** 2).sum(0)
         return squares
 
+    def joint_gains(self, first: Floats, second: Floats) -> Floats:
+        """How much each pair of shapes, one from either set, takes off the squares."""
+        ours, theirs = (
+            each / np.maximum(np.linalg.norm(each, axis=0), 1e-6)
+            for each in map(self._less_terms, (first, second))
+        )
+        one, other, overlap = ours.T @ self.rest, self.rest.T @ theirs, ours.T @ theirs
+        gains: Floats = one**2 + (other - overlap * one) ** 2 / np.maximum(1 - overlap**2, 1e-6)
+        return gains
+
 
 def by_chance(residuals: Floats, freedom: int, variance: float, deviations: float) -> float:
     """How much one shape may gain by chance, as rarely as a normal variable goes `deviations`."""

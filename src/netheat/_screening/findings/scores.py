@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from netheat._screening.findings.copies import copied_values, copies_by_month
+from netheat._screening.findings.copies import copied_values, find_copies
 from netheat._screening.findings.differences import Moments, differences
 from netheat._screening.findings.drift import drift_to_limit, find_trend
 from netheat._screening.findings.finding import TITLES, Finding, amount, unit_of
@@ -48,9 +48,10 @@ def score_groups(fleet: Fleet, limits: Sequence[Limit]) -> list[Score]:
 def _score(fleet: Fleet, group: Group, limits: Sequence[Limit]) -> Score:
     fuels = fleet.by_limit(group)
     series = fleet.by_month(group) if len(fuels) > 1 else next(iter(fuels.values()))
-    copies, unit = copies_by_month(series), unit_of(series)
+    copied, unit = find_copies(series), unit_of(series)
+    copies = copied.by_month
     findings = [
-        *copied_values(series, copies),
+        *copied_values(series, copied),
         *sulfur_in_ppm(series),
         *reported_in_other_unit(series),
         *differences(series, copies),

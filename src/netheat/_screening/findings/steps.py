@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -59,13 +60,14 @@ def find_steps(series: Series, copies: Floats) -> list[Step]:
     used = sound_months(series, copies)
     if used.sum() < 2 * _SHORTEST or series["trusted"][used].sum() < LEAST_ROWS_FITTED:
         return []
-    repeats = repeats_by_month(series)[used].mean()
+    dependence = _dependence(series, used)
     measures = {name: Monthly.of(series, used, name) for name in _LEAST}
-    for name, monthly in measures.items():
+    for name, own in measures.items():
+        monthly = own._replace(variance=own.variance * dependence)
         if not _may_have_step(monthly, _LEAST[name]):
             continue
         months = series.periods[used]
-        search = _Search(monthly._replace(variance=monthly.variance * repeats), months)
+        search = _Search(monthly, months)
         if found := search.steps(_LEAST[name]):
             sizes = [search.sizes(each.means) for each in measures.values()]
             return [
@@ -73,6 +75,16 @@ def find_steps(series: Series, copies: Floats) -> list[Step]:
                 for at, may_be_seasonal in found
             ]
     return []
+
+
+def _dependence(series: Series, months: Mask) -> float:
+    """How much more a mean scatters than its rows suggest, where they share certificates.
+
+    With few certificates in a month its rows look too much alike, and one runs into the next month.
+    """
+    repeats, rows = repeats_by_month(series)[months], series["usable"][months]
+    alike = min((repeats - 1).sum() / max((rows - 1).sum(), 1), 0.95)
+    return float(repeats.mean() / (1 - alike) ** 1.5)
 
 
 def _may_have_step(monthly: Monthly, least: float) -> bool:
@@ -93,7 +105,7 @@ class _Search:
         starts = np.arange(4, 4 * size - 3) / 4
         self._shapes = np.clip(np.arange(1, size + 1)[:, None] - starts, 0, 1)
         self._partial = starts % 1 > 0
-        self._levels = _levels(monthly, months)
+        self._levels = _levels(monthly, months, self._shapes)
         self._steps: list[Floats] = []
         self._terms = self._levels[0]
 
@@ -108,6 +120,7 @@ class _Search:
         for at in range(len(self._steps)):
             others = self._others(at)
             _, self._terms, self._steps[at] = self._best(others, self._shapes, self._noise(others))
+        self._join_neighbours()
         sizes = self.sizes(self._monthly.means)
         found = []
         for at in np.argsort([self.start(at) for at in range(len(sizes))]).tolist():
@@ -120,6 +133,18 @@ class _Search:
                 if _is_no_season(self._months, self._steps[at], years, times):
                     found.append((at, len(years) < 2))
         return found
+
+    def _join_neighbours(self) -> None:
+        """A change that takes a month or two, as old stock runs out, is fitted as two steps."""
+        for first, second in combinations(range(len(self._steps)), 2):
+            one, other = self.sizes(self._monthly.means)[[first, second]]
+            is_near = abs(self.start(first) - self.start(second)) <= 2
+            if is_near and abs(one + other) > 0.8 * max(abs(one), abs(other)):
+                shape = (self._steps[first] * one + self._steps[second] * other) / (one + other)
+                self._steps[first] = np.where(np.abs(shape - 0.5) < 0.45, shape, shape > 0.5)
+                del self._steps[second]
+                return self._join_neighbours()
+        return None
 
     def start(self, at: int) -> int:
         """The place of a step's month."""
@@ -181,24 +206,38 @@ class _Search:
         left = self._fit(self._terms, others).residuals(shape[:, None])[:, 0]
         chance = by_chance(left, max(freedom, 1), monthly.variance, _DEVIATIONS)
         gain = self._gain(others, model, noise)
-        if gain < chance:
-            return False
         jump = level[shape == 1][:2].mean() - level[shape == 0][-2:].mean()
+        if gain < chance or jump < 0.3:  # a season that fails to come again is no step
+            return False
         if jump >= 0.8 and gain >= 4 * chance:
             return True
         years = monthly.years[:, None]
         slopes = np.hstack([np.maximum(years, years[:-4].T), np.minimum(years, years[4:].T)])
-        return bool(model.misfit < self._best(others, slopes, noise).misfit - 4 * noise)
+        return bool(model.misfit < self._best(others, slopes, noise).misfit - 3 * noise)
 
 
-def _levels(monthly: Monthly, months: Integers) -> list[Floats]:
-    """What else a level may do: nothing, drift, follow the seasons, or differ month by month."""
+def _levels(monthly: Monthly, months: Integers, steps: Floats) -> list[Floats]:
+    """What else a level may do: drift, follow the seasons or a grade, or differ month by month."""
     span = np.ptp(months) + 1
     levels = [monthly.waves(count) for count, least in enumerate((0, 12, 16)) if span >= least]
     levels += [np.column_stack([each, monthly.years]) for each in levels]
+    if span >= 15:
+        seasons = monthly.waves(1)
+        levels += [
+            np.column_stack([each, _grade(monthly, months, each, steps)])
+            for each in (seasons[:, :1], seasons)
+        ]
     if span >= 20:
         levels.append((months[:, None] % 12 == np.unique(months % 12)).astype(np.float64))
     return levels
+
+
+def _grade(monthly: Monthly, months: Integers, terms: Floats, steps: Floats) -> Floats:
+    """The part of each year that, together with one step, best explains the means."""
+    halves = (2 * months[:, None, None, None] + [0, 1] - np.arange(24)[:, None, None]) % 24
+    grades = (halves < np.arange(5, 13)[:, None]).mean(3).reshape(len(months), -1)
+    fit = Fit(monthly.means, monthly.weights, terms)
+    return grades[:, fit.joint_gains(grades, steps).max(1).argmax()]
 
 
 def _year_on_year(months: Integers, shape: Floats, level: Floats) -> Floats:
