@@ -12,6 +12,7 @@ from netheat._jobs.frames import is_dask_frame
 from netheat._jobs.inputs import Source
 from netheat._jobs.screen import GroupBy, headers_of
 from netheat._jobs.stream import FileTask, ScreenOutcome
+from netheat._notices import folded
 from netheat._reports.summary.summary import Summary
 from netheat._screening.options import Options
 from netheat._screening.screener import Screened, Screener
@@ -26,7 +27,7 @@ def survey(sources: Sequence[Source], options: Options, group_by: GroupBy) -> Su
         for part in _parts(task):
             whole.merge(part)
     names = [source.name for source in sources]
-    return Summary(whole.totals, options, names, headers, list(dict.fromkeys(whole.notices)))
+    return Summary(whole.totals, options, names, headers, folded([*dict.fromkeys(whole.notices)]))
 
 
 def survey_frame(frame: Any, options: Options, group_by: GroupBy) -> Summary:

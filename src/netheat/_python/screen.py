@@ -13,6 +13,7 @@ from netheat._jobs.delivery import Destination
 from netheat._jobs.frames import screen_frame
 from netheat._jobs.inputs import open_sources
 from netheat._methods.precision import UncertaintyChoice
+from netheat._notices import folded
 from netheat._python.door import StrPath, options_of, warn
 from netheat._screening.limits import Spec
 
@@ -63,7 +64,7 @@ def screen(
     results = io.BytesIO()
     with open_sources([os.fspath(frame)], options.reading.sheet) as sources:
         request = job.ScreenRequest(sources, options, Destination("parquet", stream=results))
-        warn(options, *job.screen(request).notices)
+        warn(options, *folded(job.screen(request).notices))
     return pl.read_parquet(results.getvalue())
 
 

@@ -53,7 +53,7 @@ def quantity_unit(text: str) -> str | None:
         found += [name] * bool(count)
     rest = folded_pattern(rf"(?<!\d)(?:{_AT_15})(?!\w)").sub(" ", rest)
     # "Quantity / L" is no rate.
-    rest = rest.strip(" /")
+    rest = rest.rstrip(" /")
     return found[0] if len(found) == 1 and not folded_pattern(_ALTERING).search(rest) else None
 
 

@@ -8,6 +8,7 @@ from netheat._i18n import Message, Translator, joined
 from netheat._methods.catalog import UNIT_NAMES
 from netheat._methods.constants import FORMULAS, PLACES
 from netheat._methods.flags import Flag
+from netheat._notices import folded
 from netheat._reports.summary import charts
 from netheat._reports.summary.group_charts import comparison, small_charts
 from netheat._reports.summary.ranking import ranking, worth_note
@@ -57,9 +58,9 @@ def sections(summary: Summary, translate: Translator) -> Iterator[Section]:
         yield from _groups(summary, translate)
     yield from _whole_fleet(summary, translate)
     yield from _listed(summary)
-    if summary.notices:
-        more = ["…"] * (len(summary.notices) > _LINES_SHOWN)
-        yield Section(Message("Notes"), [*summary.notices[:_LINES_SHOWN], *more])
+    if notices := folded(summary.notices):
+        more = ["…"] * (len(notices) > _LINES_SHOWN)
+        yield Section(Message("Notes"), [*notices[:_LINES_SHOWN], *more])
     yield from _ranges(summary.fleet, translate)
 
 
