@@ -1,5 +1,7 @@
-"""Builds the extensions, compiles the catalogs, and puts the conformance data in the package."""
+"""Builds the extensions, compiles the catalogs, and puts the data and the manual in the package."""
 
+import os
+import runpy
 import shutil
 from pathlib import Path
 
@@ -21,6 +23,7 @@ class BuildExtensions(build_ext):
         flags = ["/O2", "/fp:precise"] if msvc else ["-O3", "-g0", "-ffp-contract=off"]
         for extension in self.extensions:
             extension.extra_compile_args = flags
+        self.parallel = os.cpu_count()
         super().build_extensions()
 
 
@@ -35,6 +38,7 @@ class BuildPackage(build_py):
                 write_mo(mo, read_po(po, abort_invalid=True))
         shutil.rmtree(package / "_editions", ignore_errors=True)
         shutil.copytree("conformance", package / "_editions")
+        runpy.run_path("tools/manual.py")["render"](Path("docs"), package / "_manual")
 
 
 extensions = [

@@ -13,7 +13,8 @@ from paths import HERE, PACKAGES, PYTHON, ROOT, RUNTIME, STARTER
 
 CC = [sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", "-mcpu=baseline"]
 CC += ["-O2", "-s"]  # the same for every link: zig takes a minute to build each kind of C runtime
-_SOURCES = ("pyproject.toml", "setup.py", "README.md", "LICENSE", "src", "locale", "conformance")
+_SOURCES = ("pyproject.toml", "setup.py", "README.md", "LICENSE")
+_SOURCES += ("src", "locale", "conformance", "docs", "tools")
 
 
 def add_launchers(folder: Path, scratch: Path) -> None:
@@ -47,7 +48,9 @@ def add_netheat(folder: Path, scratch: Path) -> None:
 def _copy_sources(scratch: Path) -> Path:
     copy = scratch / "sources"
     copy.mkdir()
-    built = shutil.ignore_patterns("*.so", "*.egg-info", "__pycache__", "_locale", "_editions")
+    built = shutil.ignore_patterns(
+        "*.so", "*.egg-info", "__pycache__", "_locale", "_editions", "_manual"
+    )
     for name in _SOURCES:
         if (ROOT / name).is_dir():
             shutil.copytree(ROOT / name, copy / name, ignore=built)
