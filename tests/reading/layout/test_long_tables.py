@@ -8,6 +8,7 @@ import pytest
 from given import CLEAN_RESULTS
 
 import netheat
+from netheat._reading.formats.grid import struck
 
 PROPERTIES = [
     ("Aromatics", "% v/v", "12.5", "19.0"),
@@ -253,6 +254,24 @@ def test_blanks_and_spikes_are_no_results_of_a_sample(screen):
     outcome = screen(with_column("Kind", "Routine") + checks, "--retest", "last")
     assert outcome.column() == [*CLEAN_RESULTS, ""]
     assert "lines 14, 15" in outcome.err
+
+
+def test_a_simulated_distillation_is_no_retest(screen):
+    text = with_column("Method", "D86") + "".join(
+        f"A,{share}% Recovered,{share + 150},°C,D2887\n" for share in (10, 50, 90)
+    )
+    assert screen(text.replace("m,D86", "m,"), "--retest", "last").column() == CLEAN_RESULTS
+
+
+def test_a_line_between_samples_is_about_those_below(screen):
+    at_20 = [line.replace("805.0", "801.3") for line in rows(samples="B")]
+    lines = [HEADER, *rows(samples="A"), "From here on density is at 20 °C,,,", *at_20]
+    assert screen("\n".join(lines).replace(" at 15 °C", "")).column() == ["43.378"] * 2
+
+
+def test_a_struck_measurement_is_dropped(screen):
+    cancelled = ",".join(map(struck, ["A", "Sulfur", "0.3", "% m/m"]))
+    assert screen(f"{table()}{cancelled}\n").column() == CLEAN_RESULTS
 
 
 def in_small_parts(monkeypatch):

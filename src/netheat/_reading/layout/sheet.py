@@ -6,7 +6,8 @@ from itertools import pairwise
 from netheat._reading import ceilings
 from netheat._reading.formats.grid import Sheet
 from netheat._reading.layout.certificate.breaks import protocol_starts
-from netheat._reading.layout.certificate.lowering import too_long, transpose
+from netheat._reading.layout.certificate.lowering import lowered
+from netheat._reading.layout.certificate.refusals import too_long
 from netheat._reading.layout.certificate.search import Certificates
 from netheat._reading.layout.dittos import without_dittos
 from netheat._reading.layout.long.header import long_columns
@@ -51,7 +52,7 @@ def _certificates(sheet: Sheet, found: Certificates, options: ReadOptions) -> li
     if len(sheet.lines) > ceilings.MOST_PROPERTIES:  # only so many were looked at
         rest = [] if sheet.rest is None else map(list, sheet.rest.fill_null("").iter_rows())
         found = Certificates([*sheet.grid, *rest], options.expected_headers)
-    tables = _named([transpose(each, sheet, options) for each in found])
+    tables = _named(lowered(list(found), sheet, options))
     # A certificate that lacks an input is an unusable sample beside the others, not a lost one.
     known = {column.heading.input: column.name for table in tables for column in table.columns}
     for at, table in enumerate(tables):

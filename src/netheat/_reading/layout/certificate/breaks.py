@@ -1,25 +1,29 @@
 """Finds where one certificate ends and the next begins, down one sheet or document."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import pairwise, takewhile
 
 from netheat._methods.catalog import INPUT_OF, POINTS
 from netheat._reading.layout.certificate.properties import is_other_product
+from netheat._reading.layout.certificate.rows import (
+    code_among,
+    has_header,
+    input_in,
+    is_header,
+    opening_of,
+)
+from netheat._reading.layout.certificate.rows import is_title as is_title
 from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number
 from netheat._reading.layout.title_block import NAMES, title_details
-from netheat._reading.layout.title_labels import is_label, label_role
+from netheat._reading.layout.title_labels import label_role
 from netheat._reading.table import Grid
-from netheat._reading.words.designations import designations
-from netheat._reading.words.headers import read_heading
 from netheat._reading.words.marks import Kind, read_mark
 from netheat._reading.words.phrases import says
 from netheat._reading.words.tokens import fold
 
 _ROWS_SEARCHED = 100
-_CAPTIONS = "layout.caption layout.retest simulated"
+_CAPTIONS = "layout.caption layout.retest layout.this_fuel simulated"
 
 
 @dataclass
@@ -35,7 +39,7 @@ class Page:
 
     @property
     def captions(self) -> list[str]:
-        """The two lines over its header, or over its first input if it has none."""
+        """The two lines over its header, and the row that heads its group."""
         over = (
             takewhile(lambda row: not is_header(row), self.above) if has_header(self.above) else ()
         )
@@ -90,11 +94,11 @@ def find_pages(grid: Grid) -> list[Page]:
         return [Page(0, len(grid), set(), [])]
     top, groups = grid[: min(inputs)], _group_rows(grid, inputs)
     gaps = [range(before + 1, after) for before, after in pairwise(inputs) if after > before + 1]
-    openings = ({_opening(row) for row in top} | {"header"}) - {None}
-    over_opening = list(takewhile(lambda row: not _opening(row), top))
+    openings = ({opening_of(row) for row in top} | {"header"}) - {None}
+    over_opening = list(takewhile(lambda row: not opening_of(row), top))
     starts = [0]
     for gap in gaps:
-        found = (at for at in gap if at in groups or _opening(grid[at]) in openings)
+        found = (at for at in gap if at in groups or opening_of(grid[at]) in openings)
         if (at := next(found, None)) is not None:
             starts.append(_captioned(grid, _above(grid, over_opening, gap.start - 1, at), gap))
     pages = []
@@ -103,7 +107,7 @@ def find_pages(grid: Grid) -> list[Page]:
         above = grid[start : own[0]]
         group = [" ".join(filter(None, grid[at])) for at in range(start, own[0]) if at in groups]
         header = next(
-            (_titles(row) for row in above if _opening(row) in openings and is_header(row)), []
+            (_titles(row) for row in above if opening_of(row) in openings and is_header(row)), []
         )
         pages.append(
             Page(start, stop, {inputs[at] for at in own}, above, "".join(group[-1:]), header)
@@ -118,7 +122,8 @@ def _captioned(grid: Grid, start: int, gap: range) -> int:
         text = "".join(grid[at])
         if len(filled(grid[at])) > 1:
             break
-        if _whose(text) or is_other_product(text) or says(_CAPTIONS, text):
+        is_short = len(text) < 100 and not says("aside", text)
+        if _whose(text) or is_other_product(text) or (is_short and says(_CAPTIONS, text)):
             return at
     return start
 
@@ -227,77 +232,6 @@ def protocol_starts(grid: Grid, layout: RowLayout) -> list[int]:
             starts.append(start)
             details = title_details(grid[start:at])
     return starts
-
-
-def input_in(row: list[str]) -> str | None:
-    """The input that a row gives a number for."""
-    cells = [cell for cell in row if cell.strip()]
-    words = [cell for cell in cells if not is_number(cell)]
-    if len(words) == len(cells):
-        return None
-    named = [heading for heading in map(read_heading, words) if heading.input]
-    return next(
-        (heading.role for heading in named if not (heading.vague and heading.methods)), None
-    )
-
-
-def _opening(row: list[str]) -> str | None:
-    """Whether a row is a certificate's title, the header of its table, or its sample's name."""
-    if header := _header_kind(row):
-        return header
-    if is_title(row):
-        return "title"
-    if code_among([row]):
-        return "code"
-    return "name" if details_in(row).keys() & NAMES else None
-
-
-def details_in(row: list[str]) -> dict[str, str]:
-    """A row of results gives none, whatever words its label ends in."""
-    is_result = len(filled(row)) > 2 and any(map(is_number, row)) and not any(map(_may_label, row))
-    return {} if is_result else _details_in(tuple(map(str, row)))
-
-
-def _may_label(cell: str) -> bool:
-    return ":" in cell[:-1] or "№" in cell or is_label(cell)
-
-
-@lru_cache(maxsize=1024)
-def _details_in(row: tuple[str, ...]) -> dict[str, str]:
-    return title_details([list(row)])
-
-
-def _header_kind(row: Sequence[str]) -> str | None:
-    cells = [cell for cell in row if cell.strip()]
-    if len(cells) < 2 or any(map(is_number, cells)):
-        return None
-    label = next((cell for cell in cells if says("property", cell) and ":" not in cell), None)
-    if label is None:
-        return None
-    # «Показатель прозрачности | прозрачное» is none, unless the first table starts so too.
-    titled = any(says("result method unit limit", cell) for cell in cells if cell != label)
-    return "header" if titled else f"header {fold(label)}"
-
-
-def is_title(row: Sequence[str]) -> bool:
-    return any(label_role(re.split(r"[\d:]", cell)[0]) == "number" for cell in row if cell)
-
-
-def is_header(row: list[str]) -> bool:
-    return _header_kind(row) is not None
-
-
-def has_header(grid: Grid) -> bool:
-    return any(map(is_header, takewhile(lambda row: not input_in(row), grid)))
-
-
-def code_among(grid: Sequence[Sequence[str]]) -> str:
-    """The first row that holds nothing but a code such as J-101, which may name a sample."""
-    texts = (" ".join(row).strip() for row in grid)
-    codes = (
-        text for text in texts if re.fullmatch(r"[^\W\d]{0,4}-?\d{3}[\w/-]*|[^\W\d]{1,4}-\d+", text)
-    )
-    return next((code for code in codes if not designations(code)), "")
 
 
 def _titles(header: list[str]) -> list[str]:

@@ -5,14 +5,24 @@ from functools import partial
 from itertools import takewhile, zip_longest
 
 from netheat._methods.catalog import POINTS
-from netheat._reading.layout.certificate.breaks import input_in, is_header
 from netheat._reading.layout.certificate.cells import is_placed, like
-from netheat._reading.layout.roles import SHARES, Role, Seen, role_of, share_of, split_mark
+from netheat._reading.layout.certificate.rows import input_in, is_header
+from netheat._reading.layout.roles import (
+    SHARES,
+    Role,
+    Seen,
+    is_generic,
+    role_of,
+    share_of,
+    split_mark,
+)
 from netheat._reading.layout.samples_in_rows import filled, is_number
 from netheat._reading.table import Grid
 from netheat._reading.words.designations import MEASURED_BY, designations
 from netheat._reading.words.headers import read_heading
 from netheat._reading.words.phrases import says, without
+from netheat._reading.words.tokens import fold
+from netheat._reading.words.units import split_units
 
 _MOST_ROWS = 12  # under a row of shares
 
@@ -97,6 +107,9 @@ def _turned(rows: Grid) -> Grid:
 def _down(rows: Grid, below: Grid) -> Grid:
     """A heading inside a certificate's table has no title over the numbers."""
     columns = [each for each in zip_longest(*rows, fillvalue="") if any(each[1:])]
+    # Points are never numbered one by one, as rows are.
+    if [share_of(cell) for cell in columns[0][1:4]] == [1, 2, 3] and columns[2:]:
+        del columns[0]
     header, *body = (list(row) for row in zip(*columns, strict=True))
     titled = all(
         each[0] and not is_number(each[0]) for each in columns[1:] if any(map(is_number, each))
@@ -104,13 +117,15 @@ def _down(rows: Grid, below: Grid) -> Grid:
     goes_on = is_header(rows[0]) and any(
         len(filled(row)) > 1 and not is_header(row) for row in below
     )
-    shares = [share_of(row[0]) for row in body]
-    # The rows of a certificate are numbered too, but never in tens.
-    return (
-        [header, *body]
-        if titled and not goes_on and {*shares} >= SHARES and 11 not in shares
-        else []
+    is_curve = {share_of(row[0]) for row in body} >= SHARES and all(
+        _is_point(row[0]) for row in body
     )
+    return [header, *body] if titled and is_curve and not goes_on else []
+
+
+def _says_nothing(title: str, samples: set[str]) -> bool:
+    stated = split_units(fold(title))[0] or designations(title)
+    return title in samples or (is_generic(title) and not stated)
 
 
 def _as_properties(table: Grid, caption: str, samples: set[str]) -> Grid:
@@ -142,6 +157,9 @@ def _as_properties(table: Grid, caption: str, samples: set[str]) -> Grid:
     if len(names) > 1 and all(name in samples or split_mark([name])[0] for name in names):
         rows = [[label(row), *(row[at] for at in values)] for row in body]
         return [[caption], [labels, *names], [heading], *rows]
-    said = {at: "" if table[0][at] in samples else table[0][at] for at in values}
+    said = {
+        at: name * (not _says_nothing(name, samples))
+        for at, name in zip(values, names, strict=True)
+    }
     rows = [[label(row, said[at]), row[at]] for at in values for row in body]
     return [[caption], [labels, "Result"], [heading], *rows]

@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 from netheat._reading.layout.certificate.cells import position_of
 from netheat._reading.layout.certificate.results_table import ResultsTable
+from netheat._reading.layout.certificate.search import Certificate
+from netheat._reading.layout.roles import Role
 from netheat._reading.layout.samples_in_rows import filled
 from netheat._reading.words.designations import designations
 from netheat._reading.words.headers import is_bare, read_heading
+from netheat._reading.words.mentions import mentions
 from netheat._reading.words.phrases import as_pattern, says
 from netheat._reading.words.tokens import fold
 
@@ -25,6 +28,7 @@ _CITES = re.compile(
 _ITEMS = re.compile(
     rf"(?i:\b{as_pattern('layout.item')})\.?\s*(\d\d?(?:(?:, ?| \w{{1,3}} )\d\d?)*)(?![.,]?\d)"
 )
+_CITING = (Role.UNIT, Role.REMARK)
 
 
 class Remark(NamedTuple):
@@ -34,7 +38,57 @@ class Remark(NamedTuple):
     items: frozenset[str] = frozenset()  # the numbers of the rows that it cites
 
 
-def remarks_around(table: ResultsTable) -> list[Remark]:
+class Remarks:
+    """Those around one certificate. Of the `further` ones, it has only what its rows cite."""
+
+    def __init__(self, own: list[Remark], further: Sequence[Remark] = ()) -> None:
+        marks = {"", *(each.mark for each in own)}
+        self._own, self._tied = own, set[Remark]()
+        self._citable = [each for each in own if each.mark or each.items]
+        self._citable += [each for each in further if each.mark not in marks]
+
+    def cited(self, table: ResultsTable, number: int, value: str) -> list[str]:
+        """Those that an input's row cites by a mark, or that cite the row by its number."""
+        if not self._citable:
+            return []
+        row = table.grid[number]
+        beside = [row[at] for at, each in table.columns.items() if each.role in _CITING]
+        found = (
+            each for cell in (row[table.label], value, *beside) for each in _CITES.findall(cell)
+        )
+        marks = {"".join(groups).translate(_RAISED) for groups in found}
+        item = row[0].rstrip(".") * bool(table.label)
+        cited = [each for each in self._citable if each.mark in marks or item in each.items]
+        if table.properties[number].column.heading.role:
+            self._tied.update(cited)
+            return [each.text for each in cited]
+        # A note on another property is about no input, unless it names one.
+        self._tied.update(each for each in cited if not mentions(each.text).inputs)
+        return []
+
+    def untied(self) -> list[Remark]:
+        return [each for each in self._own if each not in self._tied]
+
+    def is_tied(self, row: int) -> bool:
+        return any(each.row == row for each in self._tied)
+
+
+def remarks_of(certificates: Sequence[Certificate]) -> list[Remarks]:
+    """What ends a sheet may serve all its certificates, and so does the title over one header."""
+    own = [[remark for table in each.tables for remark in _around(table)] for each in certificates]
+    first, last = certificates[0].tables[0], certificates[-1].tables[-1]
+    top, bottom = (
+        position_of(table.grid[pick(table.properties, default=0)])[0]
+        for table, pick in ((first, min), (last, max))
+    )
+    footer = [each for each in own[-1] if each.row > bottom]
+    if not any(each.shared for each in certificates):
+        return [Remarks(each, footer) for each in own]
+    common = [*(each for each in own[0] if each.row < top), *footer]
+    return [Remarks(list(dict.fromkeys([*common, *each]))) for each in own]
+
+
+def _around(table: ResultsTable) -> list[Remark]:
     """A sentence that wraps is one remark."""
     found: list[Remark] = []
     last = -2
@@ -59,7 +113,8 @@ def _with_items(remark: Remark) -> Remark:
     cited = None if designations(remark.text[:400]) else _ITEMS.search(remark.text)
     if cited is None:
         return remark
-    text = " ".join(remark.text.replace(cited[0], " ").split())
+    after = remark.text[cited.end() :].strip(" :-–—")
+    text = after if len(after) > cited.start() / 2 else remark.text.replace(cited[0], "")
     return remark._replace(text=text, items=frozenset(re.findall(r"\d+", cited[1])))
 
 
@@ -82,12 +137,3 @@ def _is_a_label(table: ResultsTable, at: int, text: str) -> bool:
     heading, below = read_heading(text), table.grid[at + 1][table.label]
     heads = text.endswith(":") or below[:1].islower() or is_bare(fold(below))
     return heads or not text[0].isupper() or bool(heading.role and not heading.leftover)
-
-
-def tied(remarks: Sequence[Remark], cells: Sequence[str], item: str) -> list[Remark]:
-    """Those that these cells cite by a mark, or that cite their row by its number."""
-    if not any(each.mark or each.items for each in remarks):
-        return []
-    cited = (match.groups("") for cell in cells for match in _CITES.finditer(cell))
-    marks = {"".join(groups).translate(_RAISED) for groups in cited}
-    return [each for each in remarks if each.mark in marks or item.rstrip(".") in each.items]

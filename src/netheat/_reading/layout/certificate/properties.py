@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from netheat._reading.cells.cell import is_empty
 from netheat._reading.formats.grid import STROKE, unstruck
@@ -9,7 +10,7 @@ from netheat._reading.layout.certificate.value_columns import ValueColumn
 from netheat._reading.layout.roles import Role, as_conditions, is_temperature
 from netheat._reading.layout.samples_in_rows import filled, is_number, numbers_the_columns
 from netheat._reading.table import Column, Grid
-from netheat._reading.words.designations import designations, reads_as_method
+from netheat._reading.words.designations import reads_as_method
 from netheat._reading.words.headers import Heading, is_bare, read_heading
 from netheat._reading.words.marks import read_mark
 from netheat._reading.words.phrases import as_pattern, lexicon, says
@@ -19,8 +20,7 @@ from netheat._reading.words.units import split_units
 _UNUSUAL = {"mg/kg", "F", "% by mass"}
 
 
-@dataclass(frozen=True)
-class Property:
+class Property(NamedTuple):
     column: Column
     label: tuple[str, ...] = ()  # as it is worded, the heading over it first
     absent: bool = False  # its result is left blank, or struck out
@@ -83,9 +83,11 @@ def read_properties(
                 *_units_beside(column.heading, row, places),
             ]
             column = _completed(column, label, section, further)
+            # A heading is left standing until the next, but heads only rows that need one.
+            under = is_bare(label.text) or not label.text[:1].isupper() or column.heading.leftover
             properties[number] = Property(
                 _marked(column, mark) if mark else column,
-                tuple(filter(None, (section.title, *label.parts))),
+                tuple(filter(None, (section.title * bool(under), *label.parts))),
                 absent=is_struck or not has_values,
             )
         if own.parts:
@@ -193,10 +195,12 @@ def _section_after(label: _Label, section: _Section, item: str, *, has_values: b
     distilled, under_distillation = (
         says("quantity.distillation", each) for each in (label.text, section.context)
     )
-    # "Simulated distillation" may follow the distillation itself.
-    heads = not has_values and (
-        not distilled or designations(label.text) or says("simulated", label.text)
+    # A simulated distillation may stand next to the true one. A point with no result heads neither.
+    is_point = says("layout.ends", label.text) or re.search(r"\d ?%", label.text)
+    turns = says("simulated", " ".join([label.text, *label.details])) != says(
+        "simulated", section.context
     )
+    heads = not has_values and (not distilled or (turns and not is_point))
     if heads or (distilled and not under_distillation) or len(label.parts) > 1:
         # The share in "10 % recovered" belongs to that row alone.
         title = re.sub(r"(?<![\d.,])\d{1,2} ?%", "", label.parts[0])

@@ -13,7 +13,7 @@ from netheat._reading.layout.certificate.value_columns import (
     share_out,
     with_unheaded_limits,
 )
-from netheat._reading.layout.roles import is_fraction
+from netheat._reading.layout.roles import Role, is_fraction
 from netheat._reading.layout.samples_in_rows import (
     filled,
     inputs_of,
@@ -30,6 +30,7 @@ from netheat._reading.words.tokens import fold
 from netheat._reading.words.units import split_units
 
 _LABEL_COLUMNS_SEARCHED = 6
+_SET_ASIDE = (Role.LIMIT, Role.TYPICAL, Role.RESULT, Role.REMARK, Role.OTHER, Role.UNKNOWN)
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,18 @@ class ResultsTable:
     samples: list[SampleColumns]
     inputs: frozenset[str]
     mirrored: bool = False
+
+    @property
+    def rows_of_inputs(self) -> list[int]:
+        given = ((at, each) for at, each in self.properties.items() if not each.absent)
+        return [at for at, each in given if each.column.heading.role]
+
+    @property
+    def set_aside(self) -> list[str]:
+        """The titles of the columns that hold limits and remarks."""
+        taken = {at for sample in self.samples for at in sample.marks}
+        others = (each for at, each in self.columns.items() if at > self.label and at not in taken)
+        return [each.title for each in others if each.title and each.role in _SET_ASIDE]
 
 
 def find_results_table(grid: Grid, expected: Sequence[str]) -> ResultsTable | None:

@@ -10,6 +10,7 @@ from netheat._reading.layout.certificate.cells import with_positions
 from netheat._reading.layout.certificate.curves import take_curves
 from netheat._reading.layout.certificate.properties import is_other_product
 from netheat._reading.layout.certificate.results_table import ResultsTable, find_results_table
+from netheat._reading.layout.certificate.rows import code_among, has_header, input_in
 from netheat._reading.layout.certificate.stacked import taken_apart
 from netheat._reading.layout.samples_in_rows import inputs_of, is_complete, rank_of
 from netheat._reading.table import Grid
@@ -74,17 +75,17 @@ class Certificates:
         header: Grid = []
         title: Grid = []
         for own in grouped:
-            name = own[0].group or breaks.code_among(own[0].above) * (len(grouped) > 1)
+            name = own[0].group or code_among(own[0].above) * (len(grouped) > 1)
             found = [Certificate(name=name, left_out=[*left_out.values()] * (own is grouped[0]))]
             for rows in self._tables(own):
                 # One header may serve every sample below it.
-                inherits = not breaks.has_header(rows)
+                inherits = not has_header(rows)
                 table = self._table([*header, *rows] if inherits else rows)
                 if table is None:
                     found[-1].unread = rows
                     continue
                 if inherits and header and not found[-1].tables:
-                    found[-1].shared = title
+                    found[-1].shared = title or [[]]
                 elif table.header_rows and not inherits and rows not in self._curves.values():
                     header = [rows[at] for at in table.header_rows]
                     title = rows[: table.header_rows[0]]
@@ -103,7 +104,7 @@ class Certificates:
         for at, caption in left_out.items():
             page = pages[at]
             rows = range(page.start, page.stop)
-            last = max(row for row in rows if breaks.input_in(self._grid[row]))
+            last = max(row for row in rows if input_in(self._grid[row]))
             first = next((row for row in rows if caption in "".join(self._grid[row])), page.start)
             while last + 1 < page.stop and sum(map(bool, self._grid[last + 1])) > 2:
                 last += 1

@@ -37,6 +37,12 @@ class SampleColumns:
     retests: list[int] = field(default_factory=list)
     beside: list[int] = field(default_factory=list)  # the columns of its signs, statuses, remarks
 
+    @property
+    def values(self) -> dict[tuple[Mark | None, int], int]:
+        """By mark and by the number of a retest, its columns."""
+        found = {(mark if len(self.marks) > 1 else None, 0): at for at, mark in self.marks.items()}
+        return found | {(None, number): at for number, at in enumerate(self.retests, 1)}
+
 
 def describe_columns(
     header: Grid, body: Grid, inputs: Grid, indexes: Sequence[int]

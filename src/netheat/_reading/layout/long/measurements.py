@@ -8,6 +8,7 @@ import polars as pl
 from netheat._errors import NetheatError
 from netheat._i18n import located
 from netheat._notices import Notices, line
+from netheat._reading.fields import Note
 from netheat._reading.formats.grid import STROKE
 from netheat._reading.layout.long.columns import DESCRIBING, VALUES, LongColumns
 from netheat._reading.layout.roles import Role
@@ -16,6 +17,7 @@ from netheat._reading.table import Table, as_text
 from netheat._reading.words.headers import is_bare
 from netheat._tables.batch import Batch
 
+_MOST_NOTES = 100
 SEPARATOR = "\x1f"
 _UNREAD = (Role.OTHER, Role.LIMIT, Role.TYPICAL)
 
@@ -36,13 +38,18 @@ def filled_down(texts: pl.Expr, starts: pl.Expr) -> pl.Expr:
     return pl.when(filled != "").then(filled)
 
 
-def measurements(table: Table, columns: LongColumns, notices: Notices) -> Iterator[pl.DataFrame]:
-    """Columns are named by position. `what` joins those that describe the property."""
+def measurements(
+    table: Table, columns: LongColumns, notices: Notices, notes: dict[int, Note]
+) -> Iterator[pl.DataFrame]:
+    """Columns are named by position. `what` joins those that describe the property.
+
+    Other rows go to `notices`, and those that are a line of text to `notes` too, by line.
+    """
     above, named_once = None, False
     for load in table.batches():
         batch = load()
         rows = _texts(batch, columns)
-        _account_for_others(batch, rows["measured"], table, notices)
+        _account_for_others(batch, rows["measured"], table, notices, notes)
         if above is None:
             names = rows[str(columns.sample)].filter(rows["measured"])
             named_once, above = names.count() * 2 <= len(names) + 1, rows.clear()
@@ -105,7 +112,9 @@ def _made_whole(rows: pl.DataFrame, columns: LongColumns, *, named_once: bool) -
     )
 
 
-def _account_for_others(batch: Batch, measured: pl.Series, table: Table, notices: Notices) -> None:
+def _account_for_others(
+    batch: Batch, measured: pl.Series, table: Table, notices: Notices, notes: dict[int, Note]
+) -> None:
     """A ragged row may hold a result of any sample, so none could be trusted."""
     rows = measured.to_numpy()
     if batch.ragged is not None and len(broken := np.flatnonzero(rows & (batch.ragged > 0))):
@@ -117,3 +126,5 @@ def _account_for_others(batch: Batch, measured: pl.Series, table: Table, notices
             zip(*map(as_text, others.frame), strict=True), others.lines, strict=True
         ):
             notices.skipped(texts, number)
+            if len(given := list(filter(None, texts))) == 1 and len(notes) < _MOST_NOTES:
+                notes[int(number)] = Note(given[0].strip(), int(number))

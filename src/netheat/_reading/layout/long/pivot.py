@@ -15,6 +15,7 @@ from netheat._i18n import Message, quoted
 from netheat._notices import Notices
 from netheat._questions import Question, Setting
 from netheat._reading.cells.statuses import DROPPED, Standing, standing, voids
+from netheat._reading.fields import Note
 from netheat._reading.layout.long import samples
 from netheat._reading.layout.long.columns import LongColumns
 from netheat._reading.layout.long.measurements import cells, measurements, where
@@ -42,6 +43,7 @@ def pivot(table: Table, columns: LongColumns, options: ReadOptions) -> Table:
         batches=long.batches,
         description=Message("{format}, one measurement a row", format=table.description),
         notices=long.notices,
+        notes=long.notes,
         typed_by_hand=False,
         number_columns=frozenset(),
     )
@@ -57,6 +59,8 @@ class _Long:
     def __init__(self, table: Table, columns: LongColumns, options: ReadOptions) -> None:
         self._table, self._columns, self._options = table, columns, options
         self._properties = Properties(columns, options.columns.values())
+        self._notes = {each.line: each for each in table.notes}
+        self._among_rows: dict[int, Note] = {}
         self._key: Sequence[pl.Expr] = ()
         self._parts = whole_samples(self._rows, self._find_key)
         self.slots = Slots(table, columns, self._properties)
@@ -66,12 +70,13 @@ class _Long:
         of_samples = columns.all(Role.SAMPLE, Role.IDENTITY, Role.DATE, Role.UNKNOWN)
         of_tests = self._changing.intersection(columns.all(Role.UNKNOWN))
         self.details = [at for at in of_samples if at not in of_tests]
+        self.notes = list((self._notes | self._among_rows).values())
         self.notices.merge(table.notices)
         self.slots.lay_out(len(self.details), self.notices)
 
     def _rows(self) -> Iterator[pl.DataFrame]:
         self.notices = Notices()  # each pass tells of the same rows
-        return measurements(self._table, self._columns, self.notices)
+        return measurements(self._table, self._columns, self.notices, self._notes)
 
     def _find_key(self, first: pl.DataFrame) -> Sequence[pl.Expr]:
         self._key = samples.sample_key(self._with_evidence(first), self._columns)
@@ -123,6 +128,13 @@ class _Long:
         if len(crowded := rows.filter("counts", pl.col("turn") >= MOST_RESULTS)):
             raise NetheatError(self._too_many(crowded))
         self.slots.learn(rows)
+        first_lines = rows["line"].gather(rows["first"])
+        for number in self._notes:
+            if 0 < (below := rows["line"].search_sorted(number)) < len(rows):
+                above = first_lines[below - 1]
+                self._among_rows[number] = self._notes[number]._replace(
+                    among_rows=True, above=above
+                )
         self._first = self._first or [
             rows.filter(pl.col("sample") < _HEAD_ROWS) if self._key else rows
         ]
