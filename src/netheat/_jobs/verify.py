@@ -30,6 +30,7 @@ STATUSES = {
 }
 _LARGEST = 100 << 20
 _AGREES = Message("it agrees with its own record; only the lab's register can show more")
+_NO_RECORD = Message("it carries no record, so it was not issued through a register as it is")
 _TEXT_DIFFERS = Message("its text is not the one that was issued")
 _RECORD_DIFFERS = Message("the record inside it is not the one that was issued")
 
@@ -119,15 +120,18 @@ def _examined(book: Book, content: bytes) -> Finding:
         for protocol in book.with_code(code):
             return _held_against(book, find(book, protocol.id), carried, content)
     if not carried.sealed:
-        cause = Message("it carries no record, so it was not issued through a register as it is")
-        return Finding(status="unregistered", remarks=[cause])
-    cause = _RECORD_DIFFERS if not carried.record_is_whole else None
-    cause = cause or (None if carried.text_is_whole else _TEXT_DIFFERS)
-    if cause := cause or change_of_looks(carried, content, None):
+        return Finding(status="unregistered", remarks=[_NO_RECORD])
+    if cause := _at_odds_with_itself(carried, content):
         return Finding(status="altered", record=carried.record, remarks=[cause])
     return Finding(
         status="unregistered", record=carried.record, remarks=[_AGREES, *_namesakes(book, carried)]
     )
+
+
+def _at_odds_with_itself(carried: Carried, content: bytes) -> Message | None:
+    if not carried.record_is_whole:
+        return _RECORD_DIFFERS
+    return change_of_looks(carried, content, None) if carried.text_is_whole else _TEXT_DIFFERS
 
 
 def _registered(protocol: Protocol, *remarks: Message) -> Finding:

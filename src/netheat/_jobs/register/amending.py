@@ -144,7 +144,7 @@ def _options_as_before(kept: Record, request: ReportRequest) -> Options:
         # A limit that the lab has corrected since is taken as it is now.
         own, limit = stored_limits(Store()), limit_in(kept)
         limit = limit and next((each for each in own if each.id == limit.id), limit)
-        limits = limit and Limits((limit,), limit)
+        limits = Limits((limit,), limit) if limit else None
         if was["limit_by_fuel"]:
             known = (*own, *filter(None, [limit]), *(() if own else built_in()))
             limits = by_fuel(known, request)

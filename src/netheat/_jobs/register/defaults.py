@@ -9,7 +9,7 @@ from netheat._i18n import Message, located
 from netheat._jobs.report import ReportRequest
 from netheat._jobs.settings import stored_limits
 from netheat._reports.render.write import DOCUMENT_FORMATS
-from netheat._screening.limits import Limit, Limits
+from netheat._screening.limits import Limit, Limits, built_in
 from netheat._store.register.book import REGISTER
 from netheat._store.settings import Store, settings_folder
 
@@ -49,14 +49,10 @@ def with_stored_settings(request: ReportRequest) -> ReportRequest:
     """One stored limit serves as a limit file does. Of several, a sample takes its own fuel's."""
     request, own = with_stored_lab(request), stored_limits(Store())
     limits = request.options.limits
-    if not own or (limits and (limits.default or not request.options.spec_column)):
-        return request
-    if limits:  # a column of fuels was named, so the built-in limits serve too
-        limits = Limits(
-            (*(each for each in limits.known if each.standing == "own"), *own, *limits.known), None
-        )
-    else:
+    if own and limits is None:
         limits = Limits(own, own[0]) if len(own) == 1 else by_fuel(own, request)
+    elif limits == Limits(built_in(), None):  # only a column of fuels was named
+        limits = Limits(own + built_in(), None)
     return replace(request, options=replace(request.options, limits=limits))
 
 

@@ -131,9 +131,9 @@ def search(
     most: int = -1,
     skip: int = 0,
 ) -> list[Protocol]:
-    """By the beginnings of words of the number, sample, customer, fuel, batch or tank, or by a
-    date of issue or of the sample. The latest come first. A check code, or a number with its
-    sign, finds only its own report."""
+    """By the numbers and the beginnings of words in a report's number, sample, customer, fuel,
+    batch or tank, or by a date of issue or of the sample. The latest come first. A check code,
+    or a number with its sign, finds only its own report."""
     text = text.strip()
     with open_book(path) as book:
         if CHECK_CODE.fullmatch(text.upper()):
@@ -147,7 +147,7 @@ def search(
         asked = Search(rest, list(filter(None, days.values())), since, until)
         if asked.days and not book.search(asked, 1):  # 12-03-26 may be a sample's name
             asked = Search(text, (), since, until)
-        # No. 17 comes before Nos. 170 to 179.
+        # No. 17 comes before the reports on batch 17.
         found = book.search(asked, most + skip if most >= 0 else -1)
         found = exact + [each for each in found if each not in exact]
         return found[skip:][:most] if most >= 0 else found[skip:]

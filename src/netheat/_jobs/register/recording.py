@@ -72,7 +72,9 @@ class Recorder:
             wording, documents = self._made(candidate, record, amendment)
         except NetheatError as error:
             raise UnprintableError(message_of(error)) from None
-        for content in filter(None, [self._paperwork.lab.logo, form and form.read_bytes()]):
+        for content in filter(
+            None, [self._paperwork.lab.logo, form.read_bytes() if form else None]
+        ):
             book.entries.keep(content)
         kept["wording"] = book.entries.keep(canonical(_with_logo(wording, b"")).encode())
         protocol = book.add(

@@ -5,7 +5,7 @@ It is stored as JSON, so its keys never change; docs/reference/register.md lists
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -124,8 +124,7 @@ def test_methods_in(kept: Record) -> dict[str, str]:
 def limit_in(kept: Record) -> Limit | None:
     if not kept["limit"]:
         return None
-    limit = {
-        each.name: kept["limit"][each.name] for each in fields(Limit) if each.name in kept["limit"]
-    }
-    numbers = {key: limit[key] and Decimal(limit[key]) for key in ("minimum", "stated_btu")}
-    return Limit(**limit | numbers | {"names": tuple(limit["names"])})
+    limit: Record = kept["limit"] | {"names": tuple(kept["limit"]["names"])}
+    for key in ("minimum", "stated_btu"):
+        limit[key] = limit[key] and Decimal(limit[key])
+    return Limit(**limit)

@@ -158,7 +158,7 @@ def _write_workbook(
         for each in protocols
     ]
     notes = range(len(rows) + 2, len(rows) + 2 + len(closing))
-    cells = [header, *rows, [], *([each] for each in closing)]
+    cells: list[Sequence[object]] = [header, *rows, [], *([each] for each in closing)]
     sheet = plain_sheet(translate(Message("Register")), cells, {0, *notes}, translate)
     with whole_file(output) as file:
         write_package(file, [sheet], styles_xml(translate(Message("yyyy-MM-dd")).lower()))

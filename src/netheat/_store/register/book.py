@@ -49,7 +49,7 @@ class Protocol:
 
 @dataclass(frozen=True)
 class Search:
-    """Each of `text`'s words begins a word of the protocol; each of `days` is one of its dates."""
+    """The protocol has each number of `text`, a word that begins with each word, and the `days`."""
 
     text: str = ""
     days: Sequence[datetime.date] = ()
@@ -72,7 +72,7 @@ class Book:
             word[:length]
             for text in (number, sample, columns["customer"], *found_by)
             for word in words(text)
-            for length in range(1, _LONGEST_WORD + 1)
+            for length in range(_LONGEST_WORD if word.isdigit() else 1, _LONGEST_WORD + 1)
         }
         for word in beginnings | {"", day, columns["sample_date"]}:
             self._run("INSERT INTO words VALUES (?, ?, ?)", word, day, entry)
@@ -180,11 +180,10 @@ class Book:
 
 
 def _protocol(row: dict[str, Any]) -> Protocol:
-    days = {
-        name: row[name] and datetime.date.fromisoformat(row[name]) for name in ("date", "ended")
-    }
-    read = {"net_heat": Decimal(row["net_heat"]), "dossier": dict(json.loads(row.pop("body")))}
-    return Protocol(**row | days | read)
+    for name in ("date", "ended"):
+        row[name] = row[name] and datetime.date.fromisoformat(row[name])
+    row["net_heat"], row["dossier"] = Decimal(row["net_heat"]), json.loads(row.pop("body"))
+    return Protocol(**row)
 
 
 @contextmanager

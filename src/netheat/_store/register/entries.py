@@ -43,7 +43,7 @@ class Entries:
         last = self._last()
         if self._end_is_lost(last) or (last and last["hash"] != _hash_of(last)):
             raise self._database.damaged()
-        row = dict.fromkeys(HASHED) | columns
+        row: dict[str, Any] = dict.fromkeys(HASHED) | columns
         row |= {
             "id": last["id"] + 1 if last else 1,
             "kind": kind,

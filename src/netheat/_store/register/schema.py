@@ -19,7 +19,7 @@ _FIRST = [
         hash TEXT NOT NULL       -- SHA-256 of the columns above, as a JSON list
     )""",
     "CREATE TABLE files (hash TEXT NOT NULL UNIQUE, content BLOB NOT NULL)",
-    """CREATE TABLE words (  -- for searching: each beginning of each word of a protocol
+    """CREATE TABLE words (  -- for searching: numbers, dates, and each beginning of a word
         word TEXT, date TEXT, protocol INTEGER, PRIMARY KEY (word, date, protocol)
     ) WITHOUT ROWID""",
     """CREATE UNIQUE INDEX number_in_year ON entries (substr(date, 1, 4), number_key)
