@@ -1,6 +1,7 @@
 """The quality manager's documents."""
 
 import io
+import zipfile
 
 import docx
 
@@ -25,3 +26,8 @@ def test_a_labs_own_samples_are_graded(site):
 def test_two_editions_are_compared_in_a_document(site):
     text = words_of(site.get("/quality").press("Compare", {"format": "docx"}))
     assert all(each in text for each in ("34240", "4529"))
+
+
+def test_the_kit_is_one_download(site):
+    packed = zipfile.ZipFile(io.BytesIO(site.get("/quality").press("Download the kit").download()))
+    assert sorted(packed.namelist()) == ["netheat.xlsx", "postgresql.sql", "sqlite.sql"]

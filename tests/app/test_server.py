@@ -34,6 +34,7 @@ HOST = "127.0.0.1:8000"
         ("/token/", {"Origin": "null"}, 403),
         ("/token/static/../site.py", {}, 404),
         ("/token/download/lab.toml", {}, 404),
+        ("/token/help/../_app/site.py", {}, 404),
         ("/token/files/0", {}, 404),
     ],
 )
@@ -67,6 +68,12 @@ def test_a_files_name_stays_text(site, tmp_path):
 def test_types_are_not_taken_from_the_system(site, monkeypatch, name, kind):
     monkeypatch.setattr(mimetypes, "guess_type", lambda *_: ("text/plain", None))
     assert site.ask(f"/token/static/{name}", buffered=True).mimetype == kind
+
+
+def test_help_opens_the_guide_for_the_page_in_its_language(restart):
+    site = restart("ru")
+    links = [site.get(path).all('//a[@class="help"]/@href')[0] for path in ("/lab", "/quality")]
+    assert links == ["/token/help/lab.ru.html", "/token/help/quality.ru.html"]
 
 
 def fetch(address, method="GET"):

@@ -42,7 +42,13 @@ _HEADERS = {
     "Cache-Control": "no-store",
 }
 # Not left to the system: Windows' registry may call a script plain text, which no browser runs.
-_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".html": "text/html",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+}
 _REFUSED = Message("Start netheat again, and use the address that it opens.")
 
 shared = Blueprint("shared", __name__)
@@ -102,8 +108,8 @@ def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
     if "work" in g:  # where a reloaded page finds it again
         response.headers["X-Work"] = url_for("shared.work", id=g.work.id)
-    if request.endpoint == "static" and response.status_code == 200:
-        response.mimetype = _TYPES[PurePath(request.path).suffix]
+    if request.endpoint in ("static", "manual.page") and response.status_code == 200:
+        response.mimetype = _TYPES.get(PurePath(request.path).suffix, response.mimetype or "")
     return response
 
 

@@ -1,8 +1,11 @@
 """For the quality manager: validation, the editions, and the grading of another calculator."""
 
 import datetime
+import shutil
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from flask import Blueprint, g, render_template, request
 
@@ -68,6 +71,17 @@ def diff() -> str:
 def cases() -> str:
     asked = job.ExportRequest(view.state().new_folder() / "cases.xlsx", g.translate.lang)
     return _start(partial(job.export, asked), Message("Test cases"), at_once=True)
+
+
+@pages.post("/kit")
+def kit() -> str:
+    folder, lang = view.state().new_folder() / "kit", g.translate.lang
+
+    def packed() -> job.ConformanceOutcome:
+        outcome = job.kit(folder, lang)
+        return replace(outcome, written=[Path(shutil.make_archive(str(folder), "zip", folder))])
+
+    return _start(packed, Message("Calculation kit"), at_once=True)
 
 
 @pages.post("/grade")
