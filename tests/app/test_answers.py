@@ -146,6 +146,12 @@ def test_a_change_on_one_sheet_leaves_the_others(site):
     assert page.press("Apply the changed columns", {"2": "sulfur"}).status == 422  # an older tab
 
 
+def test_a_file_may_be_named_by_its_position(site):
+    path = site.drop(a=IN_PERCENT, b=NO_TEMPERATURE).path
+    page = site.post(f"{path}/answer", {"file": "1", "setting": '["density_at", 20, null]'})
+    assert page.results == ["43.195", "43.312"]
+
+
 def test_undo_leaves_a_way_to_forget(site):
     site.drop(a=NO_TEMPERATURE).press(AT_20, {"remember": "1"})
     page = site.drop(b=NO_TEMPERATURE)

@@ -48,6 +48,11 @@ def test_groups_by_two_columns_and_the_summary_as_a_file(site):
     assert all(each in saved for each in ("supplier", "airport", "<svg"))
 
 
+def test_a_row_with_nothing_to_remark_has_no_remark(site):
+    page = site.drop(a="aniline_point,density,sulfur\n58.5,795.5,0.1\n58.5,795.5,\n")
+    assert page.texts('//td[@class="remarks"]') == ["", "sulfur-free basis"]
+
+
 def test_a_database_is_read(site):
     with closing(sqlite3.connect("lab.db")) as database:
         database.executescript("CREATE TABLE t AS SELECT 58.5 AS aniline_point, 795.5 AS density")

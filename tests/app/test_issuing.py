@@ -104,6 +104,21 @@ def test_numbers_carry_on_from_a_released_page(restart):
     assert "05.03.2026" in page.press("PDF", SAMPLE | used).texts('//*[@role="alert"]')[0]
 
 
+def test_a_tab_that_shows_another_limit_issues_nothing(site):
+    own = {"limit.0.id": "a", "limit.0.document": "ТУ", "limit.0.minimum": "43.000"}
+    limits, older = site.get("/limits").press("Save", own), site.drop(a=JOURNAL)
+    newer = site.post(f"{older.path}/choose", {"limit": "own a"})
+    assert "reload" in older.press(REST.format(2)).text
+    limits.press("Save", {"limit.0.minimum": "44.000"})
+    assert ("reload" in newer.press(REST.format(2)).text, recorded(site)) == (True, [])
+
+
+def test_a_report_from_before_the_register_is_replaced_by_naming_it(site):
+    piece = site.get("/").press("Word", SAMPLE | {"replaces": "П-41", "number": "07"})
+    assert "П-41" in words_of(piece.download())
+    assert "already used" in site.post("/files/number", {"number": "7"}).html
+
+
 def test_a_damaged_register_stops_only_the_issuing(site):
     site.store.write(REGISTER, b"not a database" * 100)
     page = site.drop(a=JOURNAL)

@@ -20,6 +20,8 @@ from netheat._screening.options import Options
 from netheat._store.answers import Answers
 from netheat._store.settings import Store
 
+OUTDATED = Message("something was changed in another tab; reload this one")
+
 
 class Spot(NamedTuple):
     """What an answer is about: one table, or a file that has yet to yield any."""

@@ -21,7 +21,7 @@ from netheat._jobs.report import ReportRequest
 from netheat._reports.protocol.paperwork import Paperwork
 
 # Of the form's fields, those that a replacement does not take over.
-_NOT_REFILLED = ("number", "date", "issued", "generation", "reason", "kind", "row", "rest")
+_NOT_REFILLED = ("number", "date", "issued", "generation", "run", "reason", "kind", "row", "rest")
 
 
 @dataclass
@@ -102,7 +102,7 @@ def _refilled(sent: Mapping[str, str], row: Row, protocol: Protocol) -> dict[str
         **{name: text for name, text in sent.items() if name not in _NOT_REFILLED},
         f"ticked {sent.get('generation')}": str(row.place),
         "amend": f"{protocol.id} {row.place}",
-        "replaces": protocol.number,
+        "amended": protocol.number,
     }
 
 

@@ -98,6 +98,6 @@ def _row(
         "method": (cells["method"] or "").upper(),
         "unit": UNIT_NAMES.get(heat_unit if in_kj else cells["unit"]),
         "verdict": cells.get("verdict"),
-        "remarks": cells["problem"] or (flags and joined(map(FLAG_WORDS.get, flags), "; ")),
+        "remarks": cells["problem"] or (joined(map(FLAG_WORDS.get, flags), "; ") if flags else ""),
         "warned": any(flag & Flag.WARNINGS for flag in flags),
     }

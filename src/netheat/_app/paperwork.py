@@ -18,6 +18,7 @@ from netheat._reading.words.details import DETAIL_LABELS
 from netheat._reports.protocol.paperwork import Paperwork, typed_lines
 from netheat._reports.protocol.sample_details import USUAL_DETAILS
 from netheat._store.lab import HEAT_UNITS, SIGNATORY_KEYS
+from netheat._store.register.book import open_book
 from netheat._store.settings import LAB
 
 LANGUAGES = {"ru": "Русский", "en": "English", "ru+en": "Русский + English"}
@@ -28,6 +29,18 @@ def next_number() -> str | None:
     with suppress(NetheatError):  # issuing will say why there is none
         return register.next_number(view.register(), store.lab())
     return None
+
+
+def number_warning() -> Message | None:
+    """While a number is typed. Issuing has the last word."""
+    number, state = request.form.get("number", "").strip(), view.state()
+    if not number:
+        return None
+    day = state.store.used_numbers().get(number)
+    with suppress(NetheatError), open_book(view.register()) as book:
+        issued = issue_date(request.form.get("date", "")) or datetime.date.today()
+        day = book.numbering.used_on(number, issued.year) or day
+    return day and Message("Number {number} was already used on {date}.", number=number, date=day)
 
 
 def edition_choices(method: str | None = None) -> dict[str, object]:
@@ -100,6 +113,7 @@ def typed() -> Paperwork:
         issue_date(form["date"]),
         list(_section("edition").values()),
         "explain" in form,
+        None if form.get("amend") else form.get("replaces", "").strip() or None,
         details=typed_details(),
         test_methods=_section("test"),
         supplied=list(_section("supplied")),

@@ -7,7 +7,7 @@ from flask import Blueprint, redirect, request, url_for
 from werkzeug.wrappers import Response
 
 from netheat._app import buttons, choices, view
-from netheat._app.desk import Desk, Spot
+from netheat._app.desk import OUTDATED, Desk, Spot
 from netheat._app.settings_forms import Typed
 from netheat._errors import NetheatError
 from netheat._files.settings import LIST, Key
@@ -21,7 +21,6 @@ from netheat._store.answers import recall, remember
 pages = Blueprint("answers", __name__, url_prefix="/files/<id>")
 
 _CHOSEN = (*choices.CHOICES, *choices.OF_COLUMNS, "energy", "limit")
-_OUTDATED = Message("the table was read again in another tab; reload this one")
 
 
 def _back(desk: Desk, *, rows: bool = True) -> Response:
@@ -32,9 +31,13 @@ def _back(desk: Desk, *, rows: bool = True) -> Response:
 def _concerned(desk: Desk) -> list[Spot]:
     """Only the tables that the form names."""
     spots = {each.key: each for each in [*(Spot(f, None) for f in desk.files), *desk.spots()]}
-    keys = request.form["tables"].split()
+    keys = request.form.get("tables", "").split()
+    if "tables" not in request.form:  # as release 1.1 named them, by position
+        file, table = (request.form.get(name, 0, int) for name in ("file", "table"))
+        own = [each.key for each in desk.spots() if each.file in desk.files[file : file + 1]]
+        keys = own[table : table + 1]
     if not keys or not spots.keys() >= set(keys):
-        raise NetheatError(_OUTDATED)
+        raise NetheatError(OUTDATED)
     return [spots[key] for key in keys]
 
 
@@ -81,7 +84,7 @@ def _moves(table: Shown) -> Iterator[Setting]:
     shown = [at for at in range(len(table.names)) if str(at) in form]
     was = {at: role if (role := table.roles.get(at)) in known else "" for at in shown}
     if any(form.get(f"was {at}") != role for at, role in was.items()):
-        raise NetheatError(_OUTDATED)
+        raise NetheatError(OUTDATED)
     moved = {at: form[str(at)] for at in shown if form[str(at)] != was[at]}
     for role in dict.fromkeys(filter(None, [*map(was.get, moved), *moved.values()])):
         chosen = [at for at, new in moved.items() if new == role]

@@ -19,7 +19,7 @@ from markupsafe import Markup
 from werkzeug.wrappers import Response as Redirect
 
 from netheat._app import buttons, choices, issuing, paperwork, remarks, view
-from netheat._app.desk import Desk, Run, Spot, alike
+from netheat._app.desk import OUTDATED, Desk, Run, Spot, alike
 from netheat._app.listing import listing
 from netheat._app.settings_forms import shown
 from netheat._errors import NetheatError, message_of
@@ -184,9 +184,11 @@ def workbook(id: str) -> str:
 @pages.post("/<id>/report")
 def report(id: str) -> str:
     desk, form = view.desk(id), request.form
-    if form["generation"] != desk.generation:
-        raise NetheatError(Message("the table was read again in another tab; reload this one"))
-    options = choices.options_of(desk.chosen)
+    options, work = choices.options_of(desk.chosen), desk.work
+    # A report must have the rows, the limit and the rules that this tab shows.
+    same_run = work and form.get("run", work.id) == work.id and options == desk.options
+    if not same_run or form["generation"] != desk.generation:
+        raise NetheatError(OUTDATED)
 
     def requested(paper: Paperwork) -> ReportRequest:
         places = (form.get("row") or form[f"ticked {desk.generation}"]).split()
@@ -195,5 +197,10 @@ def report(id: str) -> str:
         wanted = [] if "rest" in form else [f"#{place}" for place in places]
         return ReportRequest(options, paper, desk.sources(), wanted)
 
-    run = desk.work and desk.work.result
+    run = work and work.result
     return issuing.issue(requested, run.outcome.notices if run and run.outcome else ())
+
+
+@pages.post("/number")
+def number() -> str:
+    return render_template("piece.html", warning=paperwork.number_warning())

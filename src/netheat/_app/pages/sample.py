@@ -101,6 +101,7 @@ def result() -> str:
             for name, typed_as in forms.items()
             if name != OPTIONAL and not form.get(name, "").strip()
         ],
+        warning=paperwork.number_warning(),
         forecast=forecast(sample, options, lab, sample.heat_unit, paperwork.typed_details()),
     )
 

@@ -13,9 +13,11 @@ export async function ask(address, body) {
     if (answer.status === 403) throw new Error();
     piece.innerHTML = await answer.text();
     alarmWith("");
+    document.body.classList.remove("offline");
     return { content: piece.content, ok: answer.ok, work: answer.headers.get("X-Work") };
   } catch {
     alarmWith(document.body.dataset.offline);
+    document.body.classList.add("offline");
     return { content: piece.content, ok: false };
   }
 }
