@@ -1,6 +1,6 @@
 import pytest
 
-from netheat._reading.layout.title_block import title_details
+from netheat._reading.layout.title_block import title_details, with_unlabelled
 from netheat._reading.words.details import DETAIL_ROLES, detail_columns, detail_role
 
 LABELS = {
@@ -95,3 +95,8 @@ def test_what_a_journal_says_of_its_protocols(names):
 )
 def test_a_detail_reads_as_what_it_claims_to_be(row, details):
     assert title_details([row]) == details
+
+
+def test_one_fuel_may_be_named_in_two_scripts():
+    assert with_unlabelled({}, [["Топливо ДЖЕТ А-1 (JET A-1)"]]) == {"fuel": "ДЖЕТ А-1"}
+    assert with_unlabelled({}, [["Топлива ДЖЕТ А-1 и JET A"]]) == {}

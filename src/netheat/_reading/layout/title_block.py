@@ -18,6 +18,7 @@ from netheat._reading.table import Grid
 from netheat._reading.words.details import DETAIL_LABELS, detail_columns
 from netheat._reading.words.headers import is_bare
 from netheat._reading.words.phrases import says, says_only
+from netheat._reading.words.tokens import tokens
 
 NAMES = ("sample", "number", "batch", "tank")
 _LONGEST = 500  # a longer cell is prose
@@ -60,7 +61,10 @@ def with_unlabelled(details: dict[str, str], rows: Grid) -> dict[str, str]:
 
     def named(designation: str) -> list[str]:
         found = re.finditer(designation, text, re.IGNORECASE)
-        return list({match[0].casefold(): match[0] for match in found}.values())
+        spellings: dict[tuple[str, ...], str] = {}
+        for match in found:  # «ДЖЕТ А-1 (JET A-1)» is one fuel
+            spellings.setdefault(tokens(match[0].lower().replace("джет", "jet")), match[0])
+        return list(spellings.values())
 
     if len(tanks := named(_TANK)) == 1:
         details = details | {"tank": details.get("tank", tanks[0])}

@@ -83,7 +83,8 @@ def read_heading(text: str, context: str = "") -> Heading:
 
 def _left_above(own: Label, above: Label, topic: str) -> str:
     """A heading over a whole label may be any title; one over a bare "50 %" says what it is."""
-    if says("other_product", above.text):
+    # In lower case it is only the end of a label that wraps.
+    if says("other_product", above.text) and not above.typed[0].islower():
         return above.typed
     says_what = is_distilled(above) or split_units(above.text)[0] & {"C", "F"}
     if topic in POINTS and says_what and _described(topic, own, read_label("")).bare:
