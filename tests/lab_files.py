@@ -8,11 +8,17 @@ from decimal import Decimal
 from pathlib import Path
 
 import openpyxl
+from lab_documents import Document
 from lab_samples import fuel
 
 import netheat
 from netheat._errors import message_of
+from netheat._jobs.outcome import Outcome
+from netheat._jobs.report import collect
+from netheat._methods.catalog import INPUT_OF
+from netheat._python.report import requested
 from netheat._questions import questions_in
+from netheat._screening.collect import detail
 
 WORDS = {
     "en": {
@@ -284,12 +290,20 @@ def verdict(lab, path, answers=None, depth=0):
         offered = (
             each for question in questions_in(message_of(error)) for each in question.answers
         )
-        for true in filter(None, map(lab.true_answer, offered)) if depth < 4 else ():
+        answerable = depth < 4 and isinstance(lab, Lab)
+        for true in filter(None, map(lab.true_answer, offered)) if answerable else ():
             columns = answers.get("columns", {}) | true.get("columns", {})
             found = verdict(lab, path, answers | true | {"columns": columns}, depth + 1)
             if found[0] == "misread":
                 return "misread", f"after {true}: {found[1]}"
         return "asked", str(error)
+
+    if lab.fuel.lacks:
+        flags = rows.filter(rows["net_heat"].is_not_null())["flags"].fill_null("")
+        warning = "suspect_input" + "|sulfur_unknown" * (lab.fuel.lacks == "sulfur")
+        if not flags.str.contains(warning).all():
+            return "misread", f"a look-alike is trusted as {lab.fuel.lacks}"
+        return "asked", "a look-alike"
 
     names, doubt = lab.fuel.names, ""
     if rows.height != len(names):
@@ -301,7 +315,7 @@ def verdict(lab, path, answers=None, depth=0):
         own = [
             row
             for row in rows.iter_rows(named=True)
-            if name in map(row.get, ("sample", "number", lab.words["sample"]))
+            if name in map(row.get, ("sample", "number", *WORDS[lab.lang]["sample"]))
         ]
         if len(own) != 1:
             return "misread", f"{len(own)} rows for sample {name}"
@@ -312,6 +326,26 @@ def verdict(lab, path, answers=None, depth=0):
     return ("asked", doubt) if doubt else ("read", "")
 
 
+def details_verdict(document, path):
+    """What a protocol would say of the sample: a detail that is wrong or lost is misread."""
+    with requested(path, "protocol.pdf") as request:
+        (sample,) = collect(request, Outcome())
+    said = {role: str(value) for role, value in sample.details.items()}
+    true = {role: str(detail(role, text)) for role, text in document.details.items()}
+    true.setdefault("sample", true["number"])
+    for each in sample.measured:
+        test = "t" if each.form.startswith("t") else INPUT_OF[each.form]
+        said[each.form], true[each.form] = " ".join(each.method.split()), document.methods[test]
+    wrong = {role: said.get(role) for role in said | true if said.get(role) != true.get(role)}
+    return ("misread", f"details: {wrong}") if wrong else ("read", "")
+
+
 def trial(seed, folder="."):
-    lab = Lab(seed)
-    return (*verdict(lab, lab.write(Path(folder, str(seed)))), lab.layout.__name__)
+    """Every tenth seed gives a whole document. A question on a plain file is `needless`."""
+    lab = Lab(seed) if seed % 10 else Document(seed)
+    outcome, why = verdict(lab, path := lab.write(Path(folder, str(seed))))
+    if outcome == "read" and isinstance(lab, Document):
+        outcome, why = details_verdict(lab, path)
+    if outcome == "asked" and lab.fuel.is_plain:
+        outcome = "needless"
+    return outcome, why, lab.layout.__name__ if isinstance(lab, Lab) else lab.kind

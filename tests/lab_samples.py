@@ -127,6 +127,14 @@ DISTRACTORS = {
 }
 
 
+# Words that change nothing beside a heading, and the syllables of words that no reader can know.
+HARMLESS = {
+    "en": ["(lab result)", "of the sample", "(automatic)", "as received", "(tank composite)"],
+    "ru": ["(результат)", "в пробе", "по анализу", "(из резервуара)", "(автоматический метод)"],
+}
+SYLLABLES = {"en": ["bru", "zek", "qua", "lom", "fiv"], "ru": ["жу", "щек", "фря", "бло", "цын"]}
+
+
 @dataclass
 class Property:
     heading: str
@@ -135,6 +143,7 @@ class Property:
     role: str = ""  # the input's form, if it is one
     conditions: str = ""  # for a column of test conditions
     follower: "Property | None" = None  # what must stand right after it
+    unclear: bool = False
 
     def titled(self, style="{}, {}"):
         return style.format(self.heading, self.unit) if self.unit else self.heading
@@ -148,6 +157,16 @@ class Fuel:
     properties: list
     expected: list
     truth: dict = field(default_factory=dict)  # the true value of each setting
+    lacks: str = ""  # the input whose place a look-alike has
+
+    @property
+    def is_plain(self):
+        """Whether the file says all that a reader needs, so that a question is a fault."""
+        unclear = any(
+            each.unclear or "Sulfer" in each.heading or each.unit == "mass fraction"
+            for each in self.properties
+        )
+        return not (self.lacks or unclear)
 
 
 def between(rng, low, high, places):
@@ -193,6 +212,7 @@ def _density(rng, lang, count, modes):
     heading, kind = rng.choice(HEADINGS["density"][lang]), rng.choice(["kg", "kg", "g"])
     values = [value.scaleb(-3) if kind == "g" else value for value in observed]
     found = Property(heading, rng.choice(UNITS[lang][kind]), values, "density")
+    found.unclear = mode == "unstated" and lang == "ru"
     if mode in ("15", "20", "other"):
         found.heading += f" {at.format(shared)}"
     elif mode == "conditions":
@@ -225,7 +245,25 @@ def _sulfur(rng, lang, count):
     return Property(rng.choice(HEADINGS["sulfur"][lang]), unit, values, "sulfur"), true
 
 
-def fuel(rng, lang, count, density_modes):
+def _reworded(rng, lang, properties):
+    """Adds a word to one input's heading. Returns that input if this leaves the file without it."""
+    true, chance = rng.choice([each for each in properties if each.role]), rng.random()
+    if chance > 0.3 or true.follower:
+        return ""
+    if chance > 0.2:
+        true.heading += f" {rng.choice(HARMLESS[lang])}"
+        return ""
+    word = "".join(rng.choices(SYLLABLES[lang], k=rng.randint(2, 3)))
+    heading = rng.choice(["{0} {1}", "{1} {0}", "{0} ({1})"]).format(true.heading, word)
+    values = [each * Decimal("1.02") if isinstance(each, Decimal) else each for each in true.values]
+    values = [round(each, 5) if isinstance(each, Decimal) else each for each in values]
+    look_alike, at = Property(heading, true.unit, values), properties.index(true)
+    look_alike.unclear = not any(isinstance(each, Decimal) for each in values)
+    properties[at : at + 1] = rng.sample([look_alike, true], 2) if chance > 0.1 else [look_alike]
+    return "" if chance > 0.1 else true.role
+
+
+def fuel(rng, lang, count, density_modes, distractors=5):
     density, densities, truth = _density(rng, lang, count, density_modes)
     inputs, properties = {"density": densities}, [density]
 
@@ -247,10 +285,12 @@ def fuel(rng, lang, count, density_modes):
         add("aniline_point", rng.choice(HEADINGS["aniline_point"][lang]), scale, 52, 66, 1)
     if rng.random() < 0.06:  # a heading that no reader can know
         properties[1].heading = rng.choice(["Z9", "Изм. 7", "Param 4"])
+        properties[1].unclear = True
     if rng.random() < 0.85:
         sulfur, inputs["sulfur"] = _sulfur(rng, lang, count)
         properties.append(sulfur)
-    for heading, unit, *span in rng.sample(DISTRACTORS[lang], rng.randrange(6)):
+    lacks = _reworded(rng, lang, properties)
+    for heading, unit, *span in rng.sample(DISTRACTORS[lang], rng.randint(0, distractors)):
         other = Property(heading, unit, [between(rng, *span) for _ in range(count)])
         properties.insert(rng.choice([0, 1, len(properties)]), other)
 
@@ -260,4 +300,5 @@ def fuel(rng, lang, count, density_modes):
     ]
     expected = [float(oracle.results(method, sample, "half-up")["net_heat"]) for sample in samples]
     pattern, first = rng.choice(["K-{}", "{}", "0{}/26", "J{}"]), rng.randrange(101, 800)
-    return Fuel([pattern.format(first + at) for at in range(count)], properties, expected, truth)
+    names = [pattern.format(first + at) for at in range(count)]
+    return Fuel(names, properties, expected, truth, lacks)
