@@ -110,10 +110,6 @@ def subject(text: str) -> str:
     return _words_but("bound limit filler qualifying", text)
 
 
-def unexplained(folded: str, topic: str) -> str:
-    return account(read_label(folded), topic).unknown
-
-
 @lru_cache(maxsize=8192)
 def topic_of(text: str) -> str | None:
     """The quantity or the point of a distillation that a text names, whatever else it says."""
