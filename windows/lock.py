@@ -14,8 +14,8 @@ FOR_USERS, FOR_TESTS = HERE / "packages.lock", HERE / "test-packages.lock"
 _PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 _WINDOWS = {"sys_platform": "win32", "platform_system": "Windows", "platform_machine": "AMD64"}
 # The folder has room for one build of polars, and takes the one that needs no AVX2.
-# The browser is driven from Linux.
-_LEFT_OUT = {"polars-runtime-32", "playwright"}
+# The browser and PostgreSQL run on Linux.
+_LEFT_OUT = {"polars-runtime-32", "playwright", "psycopg", "psycopg-binary"}
 
 
 def resolve(requirements: list[str], constraints: Path) -> dict[str, str]:
