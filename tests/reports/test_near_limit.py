@@ -94,6 +94,7 @@ def test_a_report_says_where_u_came_from(report, name):
         assert phrase in text
 
 
+@pytest.mark.filterwarnings("ignore:left blank")
 def test_the_profiles_u_for_each_method(report, cli):
     lab = ("--lab", FORMAT_3 / "lab.toml")
     own = report(ONE, *lab, "--spec", "43.34", *GUARDED, name="out.docx").text

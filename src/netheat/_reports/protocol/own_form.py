@@ -170,7 +170,7 @@ def _with_fields(path: Path) -> WordForm:
     form = WordForm(path)
     if not form.fields():
         raise NetheatError(
-            Message("the form has no fields; `netheat lab -o form.docx` writes an example")
+            Message("the form has no fields; the starter form shows how to add them")
         )
     return form
 
