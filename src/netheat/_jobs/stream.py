@@ -25,6 +25,7 @@ if TYPE_CHECKING:  # a run with no summary does not load it
     from netheat._screening.totals.counter import FleetCounter
 
 _MOST_THREADS = 4  # each holds a batch in memory
+_THREADS_FOR_GROUPS = 2  # more would only wait for their totals to be added up
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -88,7 +89,10 @@ class FileTask:
 
         notices, uses = screener.opening_notices(), set[Use]()
         with blamed_on(name):
-            for value, share, more_notices, more_uses in in_order(step, screener.table.batches()):
+            most = _THREADS_FOR_GROUPS if self.group_by else _MOST_THREADS
+            for value, share, more_notices, more_uses in in_order(
+                step, screener.table.batches(), most
+            ):
                 notices.merge(more_notices)
                 uses |= more_uses
                 yield value, share
@@ -97,9 +101,11 @@ class FileTask:
         outcome.notices += [located(name, each) if named else each for each in notices.messages()]
 
 
-def in_order(function: Callable[[Item], Value], items: Iterable[Item]) -> Iterator[Value]:
+def in_order(
+    function: Callable[[Item], Value], items: Iterable[Item], most: int = _MOST_THREADS
+) -> Iterator[Value]:
     """map() on threads, never more than a few items ahead."""
-    count = min(usable_cores(), _MOST_THREADS)
+    count = min(usable_cores(), most)
     pending: deque[Future[Value]] = deque()
     pool = ThreadPoolExecutor(count)
     try:
