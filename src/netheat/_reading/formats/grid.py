@@ -16,7 +16,6 @@ if TYPE_CHECKING:  # the marks are also needed where a single sample is calculat
 
 Grid = list[list[str]]  # an empty cell is ""
 Position = tuple[int, int]  # row and column in a grid
-Place = Position
 
 # Raised and struck text is marked in the text itself, so that no later step can lose the mark.
 STROKE = "\u0336"  # follows each character of a struck cell, which is then no number and no label

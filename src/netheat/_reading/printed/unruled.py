@@ -8,7 +8,7 @@ from netheat._i18n import Message, quoted
 from netheat._questions import Question
 from netheat._reading.formats.documents.flow import Block
 from netheat._reading.formats.documents.pdf_page import Page
-from netheat._reading.layout.certificate.breaks import is_header, is_title
+from netheat._reading.layout.certificate.rows import is_header, is_title
 from netheat._reading.printed.lines import Line, Phrase, Placed, box_of, rows_of
 from netheat._reading.words.headers import read_heading
 
