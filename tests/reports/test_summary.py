@@ -3,6 +3,7 @@ import json
 import re
 import shutil
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -101,9 +102,44 @@ def test_in_a_browser(screen, tmp_path):
         tab.on("console", lambda message: complaints.append(message.text))
         tab.goto((tmp_path / "fleet.html").as_uri())
         assert tab.title() == "Низшая теплота сгорания: сводка по партиям"
-        orders = []
+        orders, scorecard = [], tab.locator(".sortable").last
         for _ in range(2):
-            tab.locator(".sortable th").nth(2).click()  # 102 rows, and 100
-            orders.append(tab.locator(".sortable td:first-child").all_text_contents())
+            scorecard.locator("th").nth(2).click()  # 102 rows, and 100
+            orders.append(scorecard.locator("td:first-child").all_text_contents())
+        for button in tab.locator("[data-save]").all():
+            with tab.expect_download() as download:
+                button.click()
+            download.value.save_as(tmp_path / download.value.suggested_filename)
+    assert Path("by-month.png").read_bytes()[16:20] == (2200).to_bytes(4)  # its width
+    assert "По объему" in "".join(ElementTree.parse("by-month.svg").getroot().itertext())
     assert orders == [[SCRIPT, "steady"], ["steady", SCRIPT]]
     assert complaints == []
+
+
+def test_a_manager_s_needs_come_first(screen):
+    html = page(screen, 200)[1]
+    titles = re.findall(r"<h2>(.*?)</h2>", html)
+    assert titles[:3] == ["Findings", "Ranking", "By mass and by volume"]
+    assert titles[-1].startswith("The fleet within the range")
+    chart = ElementTree.fromstring(re.search(r"<svg.*?</svg>", html)[0])
+    names = [each.text for each in chart.iterfind(".//{*}title")]
+    assert sorted(names) == [SCRIPT, SCRIPT, "steady", "steady"]
+
+
+def test_the_small_charts_share_a_scale(screen):
+    cards = page(screen, 200)[1].split('class="cards"')[1].split("</section>")[0]
+    first, second = (re.findall(r"<text.*?</text>", each) for each in cards.split("<svg")[1:])
+    assert first == second
+
+
+def test_the_ranking_is_by_volume_and_names_both_ends_of_many_groups(screen):
+    rows = (
+        ROW.replace("A", f"g{number}").replace("805.0", str(760 + number)) for number in range(70)
+    )
+    screen(HEADER + "".join(rows), "--summary", "fleet.html", "--group-by", "sample")
+    html = Path("fleet.html").read_text(encoding="utf-8")
+    ranking = html.split("<h2>Ranking</h2>")[1].split("</table>")[0].split("<tr>")[2:]
+    cells = [re.findall(r"<td[^>]*>(.*?)</td>", row) for row in ranking]
+    ends = [(rank, name, by_mass) for name, rank, *_, by_mass in (cells[0], cells[-1])]
+    assert (len(cells), ends) == (60, [("1", "g69", "70"), ("70", "g0", "1")])
+    assert "other groups: 60" in html

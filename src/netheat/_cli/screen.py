@@ -125,17 +125,16 @@ def screen(console: Console, /, **values: Any) -> int:
 
 def _tell_summary(console: Console, summary: "Summary", *, asked: bool) -> None:
     if summary.options.energy and summary.totals.tally.histograms:
-        from netheat._reports.summary.ranking import ranking, worth_note
+        from netheat._reports.summary.ranking import ranking
 
-        columns, order = ranking(summary, _LINES_SHOWN)
-        cells = ([each.title, *each.cells] for each in columns)
-        rows = [
-            ["—" if cell is None else console.translate(cell) for cell in row]
-            for row in zip(*cells, strict=True)
+        columns, note = ranking(summary, _LINES_SHOWN)
+        shown = ([each.title, *map(each.shown, range(len(each.cells)))] for each in columns)
+        texts = [
+            ["—" if cell is None else console.translate(cell) for cell in each] for each in shown
         ]
-        for row in aligned(rows):
+        for row in aligned([list(row) for row in zip(*texts, strict=True)]):
             console.note(f"  {row}")
-        console.note(joined([*order, worth_note(summary)], " "))
+        console.note(note)
     for line in summary.calorimeter():
         console.note(line)
     if sentences := summary.sentences(_LINES_SHOWN):

@@ -128,7 +128,7 @@ def _check(request: ScreenRequest) -> None:
 def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
     """Every file's header is read before anything is written, so most refusals come at once."""
     options, to, many = request.options, request.destination, len(request.sources) > 1
-    united, plan = OutputColumns(options, to.format), []
+    united, plan = OutputColumns(options, to.format), list[Planned]()
     for source in request.sources:
         task = FileTask(source, options, many, request.wants_summary, headers_of(request.group_by))
         try:

@@ -31,9 +31,11 @@ class FleetSummary:
     def groups(self) -> Any:
         """The scorecard: a row for each group, the riskiest first."""
         rows = pl.DataFrame([*groups_data(self._found)], infer_schema_length=None)
-        empty = pl.col(pl.Null)  # such as `drift`, where no group has one
-        texts = pl.col("^(group|quantity_unit)$").cast(pl.String)
-        return self._frame(rows.with_columns(texts).with_columns(empty.cast(pl.Float64)))
+        # A column's type does not hang on whether any group has a value in it.
+        types: dict[str, Any] = {**self._found.worth.schema, "findings": pl.List(pl.String)}
+        types |= {name: pl.Float64 for each in self._found.scores[:1] for name in each.figures}
+        types |= dict.fromkeys(("group", "quantity_unit"), pl.String)
+        return self._frame(rows.cast({name: types[name] for name in types.keys() & rows.columns}))
 
     @cached_property
     def months(self) -> Any:

@@ -167,7 +167,8 @@ class Auditor:
         if "reported_method" in self._binding.others:
             texts, which = distinct(batch.column(self._binding.others["reported_method"]))
         named = [_method_named(self._heading if is_empty(text) else text) for text in texts]
-        d3338, d4529, measured = np.array(named, bool).reshape(-1, 3).T[:, which]
+        kinds = np.array(named, bool).reshape(-1, 3)
+        d3338, d4529, measured = (kinds[:, at].take(which) for at in range(3))
         return np.where(_IS_D3338.take(estimates.kinds), d3338, d4529), measured
 
 

@@ -62,7 +62,8 @@ class Axis(NamedTuple):
 
     def shares(self, values: ArrayLike) -> Floats:
         """What lies beyond the axis is drawn at its end."""
-        return np.clip((np.asarray(values, float) - self.low) / (self.high - self.low), 0, 1)
+        shares: Floats = (np.asarray(values, float) - self.low) / (self.high - self.low)
+        return shares.clip(0, 1)
 
 
 class Picture:

@@ -25,12 +25,13 @@ class Column(NamedTuple):
     title: object
     is_number: bool
     cells: Sequence[object]  # None where there is nothing to say
+    is_large: bool = False  # a total whose decimals do not matter to a reader
 
     def shown(self, row: int) -> object:
-        """A large total has its thousands set apart."""
+        """For the eye; a workbook takes the cell itself."""
         cell = self.cells[row]
-        is_large = isinstance(cell, Decimal) and cell >= 100_000 and cell.as_tuple().exponent == 0
-        return f"{cell:,f}".replace(",", "\u202f") if is_large else cell
+        is_whole = self.is_large and isinstance(cell, Decimal)
+        return f"{cell:,.0f}".replace(",", "\u00a0") if is_whole else cell
 
     @property
     def is_filled(self) -> bool:

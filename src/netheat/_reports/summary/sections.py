@@ -11,7 +11,7 @@ from netheat._methods.flags import Flag
 from netheat._notices import folded
 from netheat._reports.summary import charts
 from netheat._reports.summary.group_charts import comparison, small_charts
-from netheat._reports.summary.ranking import ranking, worth_note
+from netheat._reports.summary.ranking import ranking
 from netheat._reports.summary.scorecard import Column, scorecard, scorecard_note
 from netheat._reports.summary.summary import Summary
 from netheat._screening.columns import FLAG_WORDS
@@ -43,10 +43,9 @@ def sections(summary: Summary, translate: Translator) -> Iterator[Section]:
     """What a manager needs comes first."""
     yield _findings(summary)
     if summary.totals.tally.histograms:
-        columns, order = ranking(summary, _GROUPS_SHOWN)
+        columns, note = ranking(summary, _GROUPS_SHOWN)
         title = Message("Ranking") if len(summary.scores) > 1 else Message("Energy")
-        notes = [joined([*order, worth_note(summary)], " ")]
-        yield Section(title, columns=columns, sortable=len(summary.scores) > 1, notes=notes)
+        yield Section(title, columns=columns, sortable=len(summary.scores) > 1, notes=[note])
         if (summary.group_by or summary.fleet.span()) and (chart := comparison(summary, translate)):
             yield Section(Message("By mass and by volume"), chart=chart, saved_as="by-month")
     yield Section(None, counts=summary.counts, notes=summary.not_examined())

@@ -8,7 +8,7 @@ document.addEventListener("click", (event) => {
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
 
   const text = (row) => row.cells[heading.cellIndex].textContent;
-  const number = (row) => Number(text(row).replace("\u2212", "-").replace(",", ".").replaceAll("\u202f", ""));
+  const number = (row) => Number(text(row).replace("\u2212", "-").replace(",", ".").replaceAll("\u00a0", ""));
   const empty = (row) => text(row) === "\u2014";
   const compare = heading.classList.contains("r")
     ? (a, b) => number(a) - number(b)

@@ -6,8 +6,8 @@ import polars as pl
 
 from netheat._i18n import Message
 from netheat._reports.summary.data import months_data
-from netheat._reports.summary.ranking import worth_columns, worth_labels, worth_note
-from netheat._reports.summary.scorecard import scorecard, scorecard_note
+from netheat._reports.summary.ranking import ranking, worth_labels
+from netheat._reports.summary.scorecard import Column, scorecard, scorecard_note
 from netheat._reports.summary.summary import Summary
 from netheat._screening.totals.tally import COUNT_LABELS
 from netheat._screening.totals.worth import CHANGING
@@ -27,17 +27,18 @@ def _summary_rows(summary: Summary) -> tuple[list[Sequence[object]], list[int]]:
     def lines(title: Message, texts: Sequence[Message]) -> list[Sequence[object]]:
         return [[each] for each in (title, *texts)] if texts else []
 
-    card: list[Sequence[object]] = []
-    if summary.scores:
-        columns = [*scorecard(summary, summary.scores), *worth_columns(summary, summary.worth)]
-        card += zip(*([each.title, *each.cells] for each in columns), strict=True)
-        card += [[scorecard_note(summary.scores)], [worth_note(summary)]]
+    def table(columns: Sequence[Column], note: Message) -> list[Sequence[object]]:
+        rows = zip(*([each.title, *each.cells] for each in columns), strict=True)
+        return [*rows, [note]] if columns[0].cells else []
+
+    scores = summary.scores
     notes = [summary.origin(), *summary.not_examined(), *summary.caveats(), *summary.left_out()]
     rows, headings = list[Sequence[object]](), []
     for block in (
         lines(Message("Findings"), [*summary.sentences(1000), *summary.closing()]),
         [*zip(*summary.counts, strict=True)],
-        card,
+        table(scorecard(summary, scores), scorecard_note(scores)) if scores else [],
+        table(*ranking(summary)) if summary.group_by or summary.options.energy else [],
         lines(Message("Against the calorimeter"), summary.calorimeter()),
         lines(Message("Notes"), notes),
     ):

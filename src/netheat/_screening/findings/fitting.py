@@ -30,7 +30,7 @@ class Monthly(NamedTuple):
         variance = (np.maximum(squares - means**2, 0) @ rows) / max((rows - 1).sum(), 1)
         years = series.periods[months] / 12 + days / 365.25
         weights = np.sqrt(np.minimum(rows, np.sort(rows)[len(rows) // 2]))
-        return cls(means, weights, variance, years - years[-1])
+        return cls(means, weights, float(variance), years - years[-1])
 
     def waves(self, count: int) -> Floats:
         """A constant, and so many harmonics of the year."""

@@ -237,7 +237,8 @@ def _grade(monthly: Monthly, months: Integers, terms: Floats, steps: Floats) -> 
     halves = (2 * months[:, None, None, None] + [0, 1] - np.arange(24)[:, None, None]) % 24
     grades = (halves < np.arange(5, 13)[:, None]).mean(3).reshape(len(months), -1)
     fit = Fit(monthly.means, monthly.weights, terms)
-    return grades[:, fit.joint_gains(grades, steps).max(1).argmax()]
+    best: Floats = grades[:, fit.joint_gains(grades, steps).max(1).argmax()]
+    return best
 
 
 def _year_on_year(months: Integers, shape: Floats, level: Floats) -> Floats:

@@ -41,7 +41,7 @@ def _rule(name: str) -> tuple[np.ufunc, int]:
 
 def _mark(dtype: Any, empty: int) -> int:
     """What stands for `empty` in a narrow type."""
-    return int(np.sign(empty)) << (8 * np.dtype(dtype).itemsize - 2)
+    return int(np.sign(empty)) << (8 * int(np.dtype(dtype).itemsize) - 2)
 
 
 def _wide(stored: Stored, empty: int) -> Integers:
