@@ -132,6 +132,7 @@ SHOWN = {
     "struck": (OLD + LINE, ""),
     "struck and corrected": (OLD + LINE + BESIDE, "0.27"),
     "struck by a thin box": (OLD + "253 708.4 20 .6 re f" + BESIDE, "0.27"),
+    "struck by a pen": (OLD + "253 708 m 260 710 266 710 273 709 c 253 709 l f" + BESIDE, "0.27"),
     "struck twice": (OLD + "253 707.8 m 273 707.8 l 253 709.8 m 273 709.8 l S" + BESIDE, "0.27"),
     "one digit struck": (text("0.217") + "266.6 708.7 m 271.4 708.7 l S", "0.27"),
     "corrected above": (

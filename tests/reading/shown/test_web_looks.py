@@ -91,6 +91,7 @@ def test_the_cascade(css, expected):
         ("<input placeholder=0.00>", ""),
         ("<select><option>D1319<option selected value=2>D6379</select>", "D6379"),
         ("<select><option>D1319<option>D6379</select>", "D1319"),
+        ("<span style='vertical-align: top; font-size: 9pt'>81</span>", "81"),
         ("<textarea>8</textarea>", "8"),
         ("8<span hidden>1</span><noscript>2</noscript><!-- 3 --><template>4</template>", "8"),
         ("<del>21</del> <ins>8</ins>", "8"),

@@ -207,20 +207,21 @@ class Canvas:
         return size, round(quarters) % 4 if abs(quarters - round(quarters)) < 0.03 else None
 
     def _path(self, path: Any, matrix: Any, box: Rectangle, annotation: bool) -> Iterator[Stroke]:
-        raw.FPDFPath_GetDrawMode(path, filled := c_int(), stroked := c_int())
+        raw.FPDFPath_GetDrawMode(path, c_int(), stroked := c_int())
         figures: list[list[Point]] = []
-        curved, x, y = False, c_float(), c_float()
-        self._count(raw.FPDFPath_CountSegments(path) // 20)
+        x, y = c_float(), c_float()
         for index in range(raw.FPDFPath_CountSegments(path)):
             segment = raw.FPDFPath_GetPathSegment(path, index)
             raw.FPDFPathSegment_GetPoint(segment, x, y)
             kind = raw.FPDFPathSegment_GetType(segment)
-            curved |= kind == raw.FPDF_SEGMENT_BEZIERTO
+            if kind == raw.FPDF_SEGMENT_BEZIERTO and not stroked.value:
+                self.shown.pictures.append(box)  # perhaps text that was turned into outlines
+                figures = [[box[:2], box[2:]]]
+                break
+            self._count(index % 5 == 4)
             if kind == raw.FPDF_SEGMENT_MOVETO or not figures:
                 figures.append([])
             figures[-1].append(matrix.on_point(x.value, y.value))
-        if curved and filled.value:
-            self.shown.pictures.append(box)  # perhaps text that was turned into outlines
         for points in figures:
             xs, ys = zip(*points, strict=True)
             left, top, right, bottom = min(xs), min(ys), max(xs), max(ys)
@@ -232,7 +233,7 @@ class Canvas:
                 yield Stroke(left, (top + bottom) / 2, right, (top + bottom) / 2, not annotation)
             elif right - left <= _THICKEST:
                 yield Stroke((left + right) / 2, top, (left + right) / 2, bottom, not annotation)
-            elif len(points) < 7 and not (curved or annotation):
+            elif len(points) < 7 and not annotation:
                 self.shown.fills.append((left, top, right, bottom))
 
     def _stands_out(self, stroke: Stroke, ground: Pixels) -> bool:

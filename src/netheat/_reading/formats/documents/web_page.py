@@ -13,6 +13,7 @@ from netheat._errors import NetheatError
 from netheat._files.encoding import detect_encoding, undecodable
 from netheat._i18n import Message
 from netheat._notices import Notices
+from netheat._reading import ceilings
 from netheat._reading.formats.documents.flow import (
     MOST_CELLS,
     PICTURE,
@@ -55,7 +56,9 @@ def read_web_page(path: Path, encoding: str | None) -> Sheet:
 
 
 def web_blocks(text: str, notices: Notices) -> list[Block]:
-    check_cells(sum(1 for _ in islice(re.finditer(r"<[tT][dDhH][\s>]", text), MOST_CELLS + 1)))
+    for tags in ("t[dh]", "p|br|div|li"):
+        found = re.finditer(rf"<(?:{tags})[\s/>]", text, re.IGNORECASE)
+        check_cells(sum(1 for _ in islice(found, MOST_CELLS + 1)))
     tree = _Tree()
     tree.feed(text)
     tree.close()
@@ -144,10 +147,14 @@ class _Tree(HTMLParser):
             del self.open[depth:]
 
     def handle_data(self, data: str) -> None:
-        if len(parent := self.open[-1]):
-            parent[-1].tail = (parent[-1].tail or "") + data
+        parent = self.open[-1]
+        before = (parent[-1].tail if len(parent) else parent.text) or ""
+        if len(before) > 4 * ceilings.LONGEST_CELL and parent.tag not in ("script", "style"):
+            raise NetheatError(ceilings.LONG_CELL)
+        if len(parent):
+            parent[-1].tail = before + data
         else:
-            parent.text = (parent.text or "") + data
+            parent.text = before + data
 
 
 class _Page:
@@ -156,6 +163,7 @@ class _Page:
         self.blocks: list[Block] = []  # where text goes now: the page's, or a cell's
         self._rows: Rows = []  # of the innermost table
         self._text: list[str] = []
+        self._base: int | None = None
 
     def walk(self, element: Element, wrapper: Any, look: Look, blank: bool = False) -> None:
         tag, styles = element.tag, self.rules.styles(element, wrapper)
@@ -210,14 +218,16 @@ class _Page:
 
     def _add(self, text: str | None, look: Look, blank: bool) -> None:
         if text and not blank and look.shows:
-            if look.level:
+            if self._base is None and text.strip():
+                self._base = look.level  # a shift that a whole paragraph has is no mark
+            if abs(look.level) > 1 or look.level not in (0, self._base):
                 text = raised(text) if look.level > 0 else lowered(text, "".join(self._text[-1:]))
             self._text.append(struck(text) if look.struck and text != PICTURE else text)
 
     def _end_paragraph(self) -> None:
         if self._text and (text := " ".join("".join(self._text).split())):
             self.blocks.append(text)
-        self._text = []
+        self._text, self._base = [], None
 
 
 def _text_of_control(element: Element) -> str | None:

@@ -27,7 +27,12 @@ _BY_TAG: dict[str, Style] = {
     "sup": {"vertical-align": "super"},
     "sub": {"vertical-align": "sub"},
 }
-_BY_ATTRIBUTE = {"color": "color", "text": "color", "bgcolor": "background"}
+_BY_ATTRIBUTE = {
+    "color": "color",
+    "text": "color",
+    "bgcolor": "background",
+    "background": "background",
+}
 _PIXELS = {"em": 16, "rem": 16, "ex": 8, "%": 0.16, "pt": 4 / 3, "mm": 3.8, "cm": 38, "in": 96}
 
 
@@ -39,7 +44,7 @@ class Look(NamedTuple):
     colour: Colour = (0, 0, 0, 1)
     ground: Colour = (1, 1, 1, 1)
     struck: bool = False
-    level: int = 0  # 1 if raised, -1 if lowered
+    level: int = 0  # up or down: 1 for a shift, and 2 for a superscript or a subscript
 
     @property
     def shows(self) -> bool:
@@ -173,9 +178,10 @@ def _length(text: str, otherwise: float) -> float:
 
 def _height(style: Style) -> int:
     align = style.get("font-variant-position") or style.get("vertical-align", "")
+    if align in ("super", "sub"):
+        return 2 if align == "super" else -2
     small = _length(style.get("font", ""), 16) < 13 or "small" in style.get("font", "")
-    rise: float = {"super": 9, "sub": -9, "top": 9 * small, "text-top": 9 * small}.get(align, 0)
-    rise += _length(align, 0)
+    rise = _length(align, 9 * (small and align in ("top", "text-top")))
     if style.get("position") == "relative":
         rise += _length(style.get("bottom", ""), 0) - _length(style.get("top", ""), 0)
     return (rise > 2) - (rise < -2)

@@ -22,6 +22,7 @@ from netheat._reading.formats.documents.flow import (
     Block,
     Box,
     Rows,
+    check_cells,
     check_nesting,
     check_size,
     mention_comment,
@@ -116,14 +117,17 @@ class _Document:
         return self._parts[kind]
 
     def _linked(self, element: Any) -> bytes:
-        return self._archive.whole(self._archive.relations(self._main)[element.get(_ID)].part)
+        link = self._archive.relations(self._main).get(element.get(_ID))
+        return self._archive.whole(link.part if link else None)
 
     @cached_property
     def _numbering(self) -> Numbering:
         return Numbering(self._part("numbering"))
 
     def blocks(self, depth: int) -> list[Block]:
-        root = self._filled(parsed(self._archive.whole(self._main)))
+        xml = self._archive.whole(self._main)
+        check_cells(xml.count(b":tc/>") + xml.count(b":p/>"))  # only empty ones can be so many
+        root = self._filled(parsed(xml))
         body = root.find(W + "body")
         setting = _Setting(depth, (), "FFFFFF" if root.find(W + "background") is None else "page")
         headers, footers = (
