@@ -19,7 +19,7 @@ _AGAINST_WATER = re.compile(
 )
 # The lists that may account for a term whatever the quantity.
 _COMMON = (
-    *("beside.any", "other.any", "limit", "bound", "counted", "named", "including", "ending"),
+    *("beside.any", "other.any", "limit", "bound", "counted", "named", "opening", "ending"),
     *("at", "degrees", "point", "linking", "passed", "maker"),
 )
 
@@ -67,16 +67,13 @@ class Label:
     def terms(self, *quantities: str) -> Terms:
         """As a label of these quantities reads; with none given, by the names of all."""
         spans = list(TOKEN.finditer(self.text))
-        terms, last, included = [], 0, False
+        terms, last = [], 0
         for found in _lexicon().split([span[0] for span in spans], _lists_for(quantities)):
             start, end = spans[found.start].start(), spans[found.end - 1].end()
             gap, last = self.typed[last:start], end
-            included = "including" in found.names or (included and not re.search("[,()]", gap))
-            if not included:
-                units = frozenset(units_in(found, spans))
-                after_method = any(map(str.isalnum, gap))
-                text, key = self.typed[start:end], self.text[start:end]
-                terms.append(Term(text, key, gap, found.names, units, after_method))
+            units, after_method = frozenset(units_in(found, spans)), any(map(str.isalnum, gap))
+            text, key = self.typed[start:end], self.text[start:end]
+            terms.append(Term(text, key, gap, found.names, units, after_method))
         return Terms(terms)
 
 

@@ -112,7 +112,7 @@ def account(label: Label, topic: str) -> Account:
     measured = shares(terms, distilled=True) if topic in POINTS else {}
     if topic in (*DENSITIES, "reported"):
         measured = temperatures(terms, of_density=True)
-        # The water of "20/4 °C", and the figure of "20 ± 0.1 °C".
+        # The water of "20/4 °C".
         measured |= {at: 0 for at in range(len(terms)) if terms[at].figure == 4 and measured}
     explained = {*_ranges(terms, topic), *measured, *incidental(terms)}
     kinds = ["" if at in explained else _kind(terms, at, own, measured) for at in range(len(terms))]
@@ -170,9 +170,9 @@ def _kind(terms: Terms, at: int, quantity: str, measured: dict[int, float]) -> s
     term, last = terms[at], at == len(terms) - 1
     if "other.any" in term.names or f"other.{quantity}" in term.names:
         return "other"
-    if (last and at and "ending" in term.names) or (
-        "counted" in term.names and not quoted(terms, at)
-    ):
+    if (last and at and "ending" in term.names) or (not at and "opening" in term.names):
+        return "other"
+    if "counted" in term.names and not quoted(terms, at):
         return "other"
     if any(map(term.under, ("quantity", "symbol", "code", "beside"))):
         return ""
