@@ -74,6 +74,12 @@ def test_styles_among_alternate_content(cli, style, value, expected):
     assert cli("screen", pack("in.xlsx", parts)).column() == [expected]
 
 
+def test_a_rule_that_strikes_is_told(cli):
+    parts = xlsx_parts(VALUES)
+    parts["xl/styles.xml"] = "<s><dxfs><dxf><font><strike/></font></dxf></dxfs></s>"
+    assert "conditional formatting" in cli("screen", pack("in.xlsx", parts)).err
+
+
 def test_a_sheet_that_asks_for_recalculation(cli):
     parts = xlsx_parts([*VALUES[:-1], "<c><f>H2</f><v>0</v></c>"], settings='<calcPr calcId="1"/>')
     asks = '</sheetData><sheetCalcPr fullCalcOnLoad="1"/>'

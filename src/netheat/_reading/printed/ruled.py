@@ -171,14 +171,13 @@ def ruled_rows(table: Ruled, edges: Sequence[float], page: Page) -> Rows:
 
 def _lines(glyphs: list[Glyph]) -> list[Line]:
     """Text that is set on its side is turned to be read, and makes one line."""
-    turns = glyphs[0].turns
-    if not turns or any(each.turns != turns for each in glyphs):
-        return lines_of(glyphs)
+    if level := [each for each in glyphs if not each.turns]:
+        return lines_of(level)
     left, top, right, bottom = zip(*(each.box for each in glyphs), strict=True)
     turned = []
     for each in glyphs:
         box = each.box
-        for _ in range(turns):
+        for _ in range(each.turns):
             box = -box[3], box[0], -box[1], box[2]
         turned.append(Glyph(each.text, box, each.size, spaced=each.spaced))
     text = " ".join(_whole(line).text for line in lines_of(turned))

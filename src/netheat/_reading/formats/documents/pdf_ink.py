@@ -124,10 +124,13 @@ class Canvas:
         for each, (left, top, right, bottom) in texts:
             slack = 0.5 if min(right - left, bottom - top) > 1.5 else -1  # a speck is easily missed
             core = left + slack, top + slack, right - slack, bottom - slack
+            # A space has no size. After too many passes, the last takes all that is left.
+            anywhere = right <= left or bottom <= top or len(passes) == _MOST_PASSES
             free = next((one for one in passes if not self._under(one[0], core).any()), None)
             if free is None:
-                passes.append(free := (np.zeros(shape, bool), []))
-                self._check(len(passes) <= _MOST_PASSES)
+                if not (anywhere and passes):
+                    passes.append((np.zeros(shape, bool), []))
+                free = passes[-1]
             self._under(free[0], core)[:] = True
             free[1].append(each)
         return (members for _, members in passes)

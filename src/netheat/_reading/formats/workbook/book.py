@@ -71,6 +71,7 @@ class Book:
     sheets: list[Worksheet]
     formats: Formats
     first_day: int = 0  # DAYS_TO_1904 where dates count from that year
+    may_strike: bool = False  # by conditional formatting
 
 
 @dataclass

@@ -98,13 +98,17 @@ def shown(book: Book, sheet: Worksheet, budget: Budget) -> Shown | None:
         [((top, left), (bottom, right)) for top, left, bottom, right in merged],
         rest=frame.slice(_HEAD_ROWS) if frame.height > _HEAD_ROWS else None,
         places=BookPlaces(sheet.name, cells.columns.tolist()),
-        notices=_notices(cells),
+        notices=_notices(book, cells),
     )
     return Shown(grid, cells.numbers(), size)
 
 
-def _notices(cells: Cells) -> Notices:
+def _notices(book: Book, cells: Cells) -> Notices:
     notices = Notices()
+    if book.may_strike:
+        notices.choice(
+            Message("cells that conditional formatting strikes out are read all the same")
+        )
     if len(cells.struck_rows):
         notices.choice(STRUCK_TEXT, cells.rows[cells.struck_rows] + 1)
     notices.add(Message("hidden, but read"), cells.hidden(Mark.HIDDEN_ROW) + 1)

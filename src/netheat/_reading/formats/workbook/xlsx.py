@@ -61,7 +61,7 @@ def open_xlsx(archive: Archive, main: str) -> Book:
         if relation and relation.kind == "worksheet":
             pieces = partial(reader.pieces, relation.part)
             sheets.append(Worksheet(_unescaped(each["name"]), hidden, pieces))
-    return Book("xlsx", sheets, reader.formats, DAYS_TO_1904 * from_1904)
+    return Book("xlsx", sheets, reader.formats, DAYS_TO_1904 * from_1904, reader.may_strike)
 
 
 class _Reader:
@@ -70,7 +70,7 @@ class _Reader:
             return archive.part(main, kind, posixpath.join(posixpath.dirname(main), f"{kind}.xml"))
 
         self._archive, self._calculation, self.formats = archive, calculation, Formats()
-        styles = _styles(archive, part("styles") or "")
+        styles, self.may_strike = _styles(archive, part("styles") or "")
         self._formats = np.array([self.formats.index_of_code(*each[:2]) for each in styles])
         self._struck = np.array([each[2] for each in styles])
         self._shared = pl.Series(dtype=pl.String)
@@ -122,12 +122,12 @@ class _Reader:
         return Piece(frame, np.stack([cells["row"], cells["column"], which]), areas)
 
 
-def _styles(archive: Archive, part: str) -> list[tuple[str, bool, bool]]:
+def _styles(archive: Archive, part: str) -> tuple[list[tuple[str, bool, bool]], bool]:
     """Each one's format, and whether its numbers and its texts are struck out.
 
-    The last is for a style that the book lacks.
+    The last is for a style that the book lacks. Then, whether a conditional format strikes.
     """
-    codes, used, inside = dict(BUILT_IN), [], ""
+    codes, used, inside, conditional = dict(BUILT_IN), [], "", False
     struck: dict[str, list[bool]] = {"fonts": [], "borders": []}
     crosses = False  # the border has a diagonal, if that has a line
     for tag, each in archive.elements(part):
@@ -142,6 +142,8 @@ def _styles(archive: Archive, part: str) -> list[tuple[str, bool, bool]]:
             crosses = any(each.get(f"diagonal{way}") in _TRUE for way in ("Up", "Down"))
         elif tag == "strike" and inside == "fonts":
             struck[inside][-1] = each.get("val", "1") in _TRUE
+        elif tag == "strike" and inside == "dxfs":
+            conditional |= each.get("val", "1") in _TRUE
         elif tag == "diagonal" and inside == "borders":
             struck[inside][-1] = crosses and each.get("style", "none") != "none"
     fonts, borders = ({at for at, is_so in enumerate(each) if is_so} for each in struck.values())
@@ -149,7 +151,7 @@ def _styles(archive: Archive, part: str) -> list[tuple[str, bool, bool]]:
         (codes.get(code, ""), font in fonts or border in borders, font in fonts)
         for code, font, border in used
     ]
-    return [*found, ("", False, False)]
+    return [*found, ("", False, False)], conditional
 
 
 def _walk(
