@@ -67,6 +67,10 @@ def count(
     batch: Batch, fields: Sequence[Field], given: Mask, options: ReadOptions, *, has_own: bool
 ) -> Count:
     """`given` are the cells that are not empty. `has_own`: some row is marked as the lab's."""
+    alone = len(fields) == 1 and not fields[0].about(Aspect.MARK)
+    nowhere = np.zeros(given.shape, bool)
+    if alone and not (fields[0].about(Aspect.STATUS) or fields[0].about(Aspect.REMARK)):
+        return Count(given, nowhere, nowhere.view(np.int8), nowhere[0])
     given = given.copy()
     filled = given[0].copy()
     for at, each in enumerate(fields):
@@ -74,9 +78,8 @@ def count(
             given[at] &= ~filled
         filled = given[at] | (filled & each.raw)
     live = given & ~np.array([dropped(batch, each, options) for each in fields])
-    nowhere = np.zeros_like(live)
-    if len(fields) == 1 and not fields[0].about(Aspect.MARK):
-        return Count(live, nowhere, nowhere.astype(np.int8), nowhere[0])
+    if alone:
+        return Count(live, nowhere, nowhere.view(np.int8), nowhere[0])
     if isinstance(batch.cells, pl.DataFrame):
         # Struck out beside another value, it is corrected by that. Alone, it is a fault.
         texts = (column_text(batch, each.cells) for each in fields)

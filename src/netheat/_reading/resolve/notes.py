@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 
 from netheat._errors import NetheatError
 from netheat._i18n import Message, located, quoted
@@ -16,7 +17,7 @@ from netheat._reading.cells.numbers import distinct
 from netheat._reading.cells.statuses import voids
 from netheat._reading.fields import Aspect, Field, Note
 from netheat._reading.options import ReadOptions
-from netheat._reading.resolve.remarks import Effect, Tie, effect_of, worth_reading
+from netheat._reading.resolve.remarks import Effect, Tie, effect_of
 from netheat._reading.resolve.survey import InputColumn
 from netheat._reading.resolve.texts import cells_beside, column_text
 from netheat._reading.table import Column, Table
@@ -159,10 +160,10 @@ class Notes:
         batch: Batch,
         field: Field,
         taken: InputColumn,
-        remarks: Sequence[int],
+        remarks: Sequence[pl.Series],
         named: int | None,
     ) -> list[Remarked]:
-        """`remarks` are the table's columns of remarks, and `named` that of its samples' names."""
+        """`remarks` are those of whole rows, and `named` is the column of the samples' names."""
         heading = (
             replace(taken.heading, timeless=False)
             if taken.index in self.completed
@@ -181,12 +182,10 @@ class Notes:
         ]
 
     def _in_cells(
-        self, batch: Batch, field: Field, heading: Heading, remarks: Sequence[int]
+        self, batch: Batch, field: Field, heading: Heading, remarks: Sequence[pl.Series]
     ) -> Iterator[Remarked]:
         columns = [(cells_beside(batch, each), Tie.VALUE) for each in field.about(Aspect.REMARK)]
-        for at in remarks:
-            if batch.filled(at).any():
-                columns.append((worth_reading(column_text(batch, at)), Tie.ROW))
+        columns += [(cells, Tie.ROW) for cells in remarks]
         for cells, tie in columns:
             texts, which = distinct(cells)
             effects = {

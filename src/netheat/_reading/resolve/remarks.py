@@ -4,18 +4,19 @@ import enum
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import polars as pl
 
-from netheat._methods.catalog import INPUT_OF, OWN_UNIT, POINTS, TEMPERATURES
+from netheat._methods.catalog import FORMS, INPUT_OF, OWN_UNIT, POINTS, TEMPERATURES
+from netheat._reading.resolve.texts import with_words_of
 from netheat._reading.words.density_forms import density_at
 from netheat._reading.words.designations import split_designations
 from netheat._reading.words.figures import AT_60F
 from netheat._reading.words.headers import Heading, describe, read_heading
 from netheat._reading.words.mentions import mentions
-from netheat._reading.words.phrases import as_pattern, lists_under, says, says_only, without
+from netheat._reading.words.phrases import says, says_only, without
 from netheat._reading.words.tokens import fold, folded_pattern
 from netheat._reading.words.units import SHIFTS, split_units
 
@@ -28,6 +29,30 @@ _OTHER_FIGURES = folded_pattern(
 )
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _SYMBOL = folded_pattern(r"\b(?:ρ|rho) ?(15|20)\b")
+_WORTH_READING = " ".join(
+    [
+        "remark.wrong",
+        "degrees",
+        *(f"quantity.{name}" for name in ("distillation", "relative_density")),
+    ]
+    + [f"quantity.{name}" for name in FORMS if name not in POINTS]
+)
+_SIGNS: tuple[str, ...] = (
+    "°",
+    "º",
+    "ρ",
+    "api",
+    "ppm",
+    "/kg",
+    "/кг",
+    "s=",
+    "s =",
+    "at 1",
+    "at 2",
+    "при 1",
+    "при 2",
+)
+_SIGNS += tuple(f"{letter}{share}" for letter in "tт" for share in (10, 50, 90))
 _STANDARD = {"density": 15, "density_20": 20}
 _BARE = "remark.plain remark.onward filler reduced observed"
 # A unit that tells by itself which inputs a remark is about.
@@ -51,13 +76,7 @@ class Effect(NamedTuple):
 
 def worth_reading(remarks: pl.Series) -> pl.Series:
     """Null in place of those that name no input, unit or temperature, as most do not."""
-    return remarks.set(~remarks.str.contains(_may_matter()), None)
-
-
-@cache
-def _may_matter() -> str:
-    names = " ".join([*lists_under("quantity"), "remark.wrong", "unit.mg/kg", "degrees"])
-    return rf"(?i){as_pattern(names)}|\d ?[cfс]\b|\b[tт] ?[159]0|\b[sρ]\d*\b"
+    return with_words_of(_WORTH_READING, remarks, *_SIGNS)
 
 
 @lru_cache(maxsize=8192)
@@ -79,7 +98,7 @@ def _clauses(remark: str) -> tuple[str, ...]:
         """At a comma, where a new subject follows."""
         clause = ""
         for piece in re.split(r", (?=[^\W\d])", sentence):
-            if _has_subject(piece) and _has_subject(clause):
+            if clause and _has_subject(piece) and _has_subject(clause):
                 yield clause
                 clause = ""
             clause += f", {piece}" if clause else piece

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from netheat._i18n import Message
@@ -23,9 +24,11 @@ from netheat._reading.resolve.counting import count
 from netheat._reading.resolve.notes import Notes, applied
 from netheat._reading.resolve.other_rows import lines_of_text, sample_rows
 from netheat._reading.resolve.problem import Problem, kept, united
+from netheat._reading.resolve.remarks import worth_reading
 from netheat._reading.resolve.shown import Fields
 from netheat._reading.resolve.standing import ask_of_results, status_question, tell_of_dropped
 from netheat._reading.resolve.survey import InputColumn
+from netheat._reading.resolve.texts import column_text
 from netheat._reading.resolve.values import (
     Forms,
     by_technique,
@@ -123,7 +126,9 @@ class Resolver:
     def _read(self, whole: Batch) -> Resolved:
         whole = self._fields.settled(whole, self._fields.by_column.keys() - self._inputs)
         found = Resolved(whole, whole)
-        readings = [self._read_input(taken, found) for taken in self.binding.inputs]
+        remarks = [worth_reading(column_text(whole, at)) for at in self.binding.remarks]
+        remarks = [each for each in remarks if each.count()]
+        readings = [self._read_input(taken, found, remarks) for taken in self.binding.inputs]
         apart = {
             taken.index: np.logical_or.reduce([each.faults == Fault.APART for each in forms])
             for taken, forms in zip(self.binding.inputs, readings, strict=True)
@@ -166,12 +171,14 @@ class Resolver:
         own = (one.cells for one in self._fields.of(column.temperatures) if one.mark == each.mark)
         return replace(column, own_temperatures=next(own, None))
 
-    def _read_input(self, taken: InputColumn, found: Resolved) -> list[Reading]:
+    def _read_input(
+        self, taken: InputColumn, found: Resolved, remarks: list[pl.Series]
+    ) -> list[Reading]:
         whole, pairs = found.whole, list(self._fields_of(taken))
         fields = [each for _, each in pairs]
         said = [Resolved(whole, whole) for _ in fields]  # of each field, whether or not it counts
         read = [
-            self._read_remarked(own, each, column, taken)
+            self._read_remarked(own, each, column, taken, remarks)
             for (column, each), own in zip(pairs, said, strict=True)
         ]
         given = np.array(list(map(present, read)))
@@ -186,23 +193,36 @@ class Resolver:
             found.temperatures[taken.index] = self._fields.of(taken.temperatures)[0]
         found.choices += [Problem(rows, (taken.index,), cause) for cause, rows in counts.told]
         for own, counted in zip(said, counts.counted, strict=True):
-            found.remarks += [(at, remark, rows & counted) for at, remark, rows in own.remarks]
+            found.remarks += [
+                (at, remark, rows & (counted | (remark == STRUCK_ROW)))
+                for at, remark, rows in own.remarks
+            ]
             found.applied += [each._replace(rows=each.rows & counted) for each in own.applied]
             found.doubts += [each._replace(rows=each.rows & counted) for each in own.doubts]
-        if len(fields) == 1 and np.array_equal(given, counts.counted):
+        if len(fields) == 1 and counts.counted is given:
             return list(read[0].values())
         return one_value(read, counts)
 
     def _read_remarked(
-        self, found: Resolved, each: Field, column: InputColumn, taken: InputColumn
+        self,
+        found: Resolved,
+        each: Field,
+        column: InputColumn,
+        taken: InputColumn,
+        remarks: list[pl.Series],
     ) -> Forms:
         """A field, as its heading says and then as any remark on it does."""
         whole, binding, about = found.whole, self.binding, (taken.index,)
         forms = read_field(whole, each, column, binding, found.remarks)
+        struck = forms[column.form].faults == Fault.STRUCK
+        if not self.table.typed_by_hand and each.lines is not None and struck.any():
+            # The row of one measurement, and not of a sample.
+            forms = {form: reading.only(~struck) for form, reading in forms.items()}
+            found.remarks.append((column.index, STRUCK_ROW, struck))
         if text := self._notes.completed.get(column.index):
             found.applied.append(Problem(np.ones(whole.height, bool), about, applied(text)))
         named = binding.others.get("sample")
-        for remark in self._notes.on(whole, each, column, binding.remarks, named):
+        for remark in self._notes.on(whole, each, column, remarks, named):
             rows = remark.rows & present(forms)
             if heading := remark.effect.heading:
                 meant = replace(column, heading=heading, temperatures=None)

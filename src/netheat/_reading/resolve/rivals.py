@@ -42,8 +42,13 @@ def preferred(candidates: list[InputColumn], survey: Survey, notices: Notices) -
     """Less those that yield to another column of their input, in whichever form that is."""
 
     def yielding(is_worse: Callable[[InputColumn], bool]) -> list[InputColumn]:
-        better = {taken.input for taken in candidates if not is_worse(taken) and serves(taken)}
-        return [taken for taken in candidates if is_worse(taken) and taken.input in better]
+        worse = list(filter(is_worse, candidates))
+        better = [taken for taken in candidates if taken not in worse]
+        return [
+            taken
+            for taken in worse
+            if any(each.input == taken.input and serves(each) for each in better)
+        ]
 
     def serves(taken: InputColumn) -> bool:
         return not taken.heading.doubtful and (

@@ -17,8 +17,8 @@ from netheat._reading.options import ReadOptions
 from netheat._reading.resolve.counting import dropped
 from netheat._reading.resolve.problem import Problem
 from netheat._reading.resolve.survey import Survey
-from netheat._reading.resolve.texts import cells_beside, column_text, lines_of
-from netheat._reading.words.phrases import as_pattern, says
+from netheat._reading.resolve.texts import cells_beside, column_text, lines_of, with_words_of
+from netheat._reading.words.phrases import says
 from netheat._tables.batch import Batch
 
 _MOST_QUOTED = 50  # different texts in a batch
@@ -104,7 +104,7 @@ class RowStatuses:
                 continue
             cells = column_text(batch, at)
             if at in self._others and not self._chosen:
-                cells = cells.set(~cells.str.contains(f"(?i){as_pattern('status.void')}"), None)
+                cells = with_words_of("status.void", cells)
             texts, which = distinct(cells)
             found = [
                 (code, kind)

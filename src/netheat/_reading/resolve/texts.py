@@ -1,6 +1,7 @@
 """A field's cells as text, each with the sign, unit and temperature beside it."""
 
-from functools import partial
+import re
+from functools import cache, partial
 
 import numpy as np
 import polars as pl
@@ -12,7 +13,7 @@ from netheat._reading.cells.numbers import by_text, distinct
 from netheat._reading.cells.statuses import sign_of
 from netheat._reading.cells.temperatures import read_temperature
 from netheat._reading.fields import Aspect, Beside, Field
-from netheat._reading.words.phrases import says
+from netheat._reading.words.phrases import phrases, says
 from netheat._reading.words.tokens import fold
 from netheat._reading.words.units import split_units
 from netheat._tables.batch import Batch
@@ -76,6 +77,20 @@ def is_given(text: pl.Series, missing: tuple[str, ...]) -> Mask:
         text.filter(rows), lambda each: not (is_empty(each) or is_missing(each, missing)), bool
     )
     return given
+
+
+def with_words_of(names: str, text: pl.Series, *signs: str) -> pl.Series:
+    """Null where a text surely has none of these lists' phrases: a quick sieve for free text."""
+    found = text.str.to_lowercase().str.contains_any([*_stems(names), *signs])
+    return text.set(~found.fill_null(False), None)
+
+
+@cache
+def _stems(names: str) -> list[str]:
+    """The longest word of each phrase."""
+    words = (re.findall(r"[^\W\d]+", each) for name in names.split() for each in phrases(name))
+    longest = {max(each, key=len, default="") for each in words}
+    return [each for each in longest if len(each) > 3]
 
 
 def with_unit(text: pl.Series, units: pl.Series) -> pl.Series:
