@@ -2,16 +2,16 @@
 
 import subprocess
 import sys
-import time
 from pathlib import Path
 
-import psutil
+import polars as pl
 import pytest
 from fuels import write_fleet
 
 PYTHON, NETHEAT = [sys.executable], [sys.executable, "-m", "netheat"]
 SCRIPTS = [*PYTHON, Path(__file__).with_name("scripts.py")]
 FOR_OLD_PROCESSORS = ["env", "POLARS_FORCE_PKG=compat", *NETHEAT]
+ECHO = "import sys\nfor line in sys.stdin: print(line, end='', flush=True)"
 GROUPS = {
     "screen, 5 million rows": {
         "netheat": [*NETHEAT, "screen", "5m.csv", "-o", "out.csv"],
@@ -20,9 +20,17 @@ GROUPS = {
         "polars": [*SCRIPTS, "polars", "5m.csv", "out.csv"],
         "pandas": [*SCRIPTS, "pandas", "5m.csv", "out.csv"],
     },
-    "screen, 1000 rows": {
-        "netheat": [*NETHEAT, "screen", "1000.csv", "-o", "out.csv"],
-        "polars": [*SCRIPTS, "polars", "1000.csv", "out.csv"],
+    "screen, 4 rows": {
+        "netheat": [*NETHEAT, "screen", "4.csv", "-o", "out.csv"],
+        "imports": [*PYTHON, "-c", "import numpy, polars"],
+    },
+    "screen, a million records": {
+        "netheat": [*NETHEAT, "screen", "array.json", "-o", "out.csv"],
+        "lines": [*NETHEAT, "screen", "lines.jsonl", "-o", "out.csv"],
+    },
+    "help": {
+        "netheat": [*NETHEAT, "--help"],
+        "imports": [*PYTHON, "-c", "import numpy"],
     },
     "calc": {
         "netheat": [*NETHEAT, "calc", "--aniline-point=58,5", "--density=795,5", "--lang=ru"],
@@ -34,7 +42,7 @@ GROUPS = {
         **{
             f"{rows} {kind}": [*NETHEAT, "report", f"{rows}.csv", "-o", f"out.{kind}", "--lang=ru"]
             for kind in ("pdf", "docx")
-            for rows in (1000, 2000, 4000)
+            for rows in (1000, 4000)
         },
     },
 }
@@ -43,9 +51,12 @@ GROUPS = {
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("files")
-    for name, rows in {"5m": 5_000_000, "1": 1, "1000": 1000, "2000": 2000, "4000": 4000}.items():
+    for name, rows in {"5m": 5_000_000, "1": 1, "4": 4, "1000": 1000, "4000": 4000}.items():
         write_fleet(folder / f"{name}.csv", rows)
     write_fleet(folder / "5m-ru.csv", 5_000_000, russian=True)
+    records = pl.read_csv(folder / "5m.csv", n_rows=1_000_000)
+    records.write_json(folder / "array.json")
+    records.write_ndjson(folder / "lines.jsonl")
     yield folder
     for path in folder.iterdir():
         path.unlink()
@@ -64,26 +75,17 @@ def test_time(benchmark, folder, turn, group, peer):
     )
 
 
-@pytest.mark.parametrize(("kind", "usable"), [("csv", True), ("csv", False), ("parquet", True)])
-@pytest.mark.parametrize("millions", [2, 20])
-def test_memory(benchmark, folder, millions, kind, usable):
-    """Private memory is resident minus shared, so without mapped files; sampled every 5 ms."""
-    source = write_fleet(folder / "memory.csv", millions * 10**6, usable=usable)
+@pytest.mark.parametrize("peer", ["netheat", "echo"])
+def test_a_line_of_a_batch(benchmark, peer):
+    command = [*NETHEAT, "calc", "--batch"] if peer == "netheat" else [*PYTHON, "-c", ECHO]
+    benchmark.group, benchmark.extra_info["peer"] = "calc --batch, one line", peer
+    densities = iter(range(7_700_000, 8_400_000))
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
 
-    def peak():
-        process = psutil.Popen(
-            [*NETHEAT, "screen", source, "-o", f"out.{kind}"], cwd=folder, stderr=subprocess.DEVNULL
-        )
-        most = 0
-        while process.poll() is None:
-            memory = process.memory_info()
-            most = max(most, memory.rss - memory.shared)
-            time.sleep(0.005)
-        assert process.returncode == (0 if usable else 1)
-        return most
+        def round_trip():
+            density = next(densities) / 1e4
+            process.stdin.write(b'{"aniline_point": 58.5, "density": %.4f}\n' % density)
+            process.stdin.flush()
+            return process.stdout.readline()
 
-    megabytes = benchmark.pedantic(peak) / 1e6
-    rows = "rows" if usable else "unusable rows"
-    benchmark.extra_info["note"] = (
-        f"screen, {millions} million {rows} to {kind}: {megabytes:.0f} MB"
-    )
+        assert benchmark.pedantic(round_trip, rounds=3000, warmup_rounds=10)

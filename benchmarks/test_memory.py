@@ -1,0 +1,80 @@
+"""The peak of private memory: resident minus shared, sampled every 5 ms."""
+
+import json
+import subprocess
+import sys
+import time
+from functools import partial
+
+import numpy as np
+import polars as pl
+import psutil
+import pytest
+from fuels import fuels, write_fleet
+
+TESTS = {
+    "aromatics": "Aromatics",
+    "density": "Density at 15 °C",
+    **{f"t{share}": f"{share} % recovered" for share in (10, 50, 90)},
+    "sulfur": "Sulfur",
+}
+
+
+def samples(count):
+    return pl.DataFrame(fuels("si", count)).select(
+        pl.format("B-{}", pl.int_range(count)).alias("sample"), pl.all()
+    )
+
+
+def write_long(path, shuffled):
+    rows = samples(10**6).rename(TESTS).unpivot(index="sample", variable_name="test")
+    order = np.arange(rows.height).reshape(len(TESTS), -1).T.ravel()
+    rows[np.random.default_rng(0).permutation(order) if shuffled else order].write_csv(path)
+
+
+def write_sparse(path):
+    rows = enumerate(samples(25_000).iter_rows(named=True))
+    path.write_text("\n".join(json.dumps(row | {f"key {at % 2000}": 1}) for at, row in rows))
+
+
+def write_workbook(path):
+    samples(300_000).with_columns(
+        **{f"other {at}": pl.col("density") + at for at in range(5)}
+    ).write_excel(path)
+
+
+JOBS = {
+    f"{millions} million {rows} to {kind}": (
+        partial(write_fleet, rows=millions * 10**6, usable=rows == "rows"),
+        kind,
+    )
+    for millions in (2, 20)
+    for rows, kind in (("rows", "csv"), ("unusable rows", "csv"), ("rows", "parquet"))
+} | {
+    "a long table of a million samples, grouped": (partial(write_long, shuffled=False), "csv"),
+    "a long table of a million samples, shuffled": (partial(write_long, shuffled=True), "csv"),
+    "3 MB of JSON Lines with 2,000 sparse keys": (write_sparse, "csv"),
+    "a workbook of 300,000 rows to xlsx": (write_workbook, "xlsx"),
+}
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_memory(benchmark, tmp_path, job):
+    write, kind = JOBS[job]
+    source, target = tmp_path / "in", tmp_path / f"out.{kind}"
+    write(source)
+
+    def peak():
+        command = [sys.executable, "-m", "netheat", "screen", source, "-o", target]
+        process, most = psutil.Popen(command, stderr=subprocess.DEVNULL), 0
+        while process.poll() is None:
+            memory = process.memory_info()
+            most = max(most, memory.rss - memory.shared)
+            time.sleep(0.005)
+        assert process.returncode == ("unusable" in job)
+        return most
+
+    megabytes = benchmark.pedantic(peak) / 1e6
+    benchmark.extra_info["note"] = f"screen, {job}: {megabytes:.0f} MB"
+    source.unlink()
+    target.unlink()
