@@ -1,8 +1,11 @@
 """The choices for a desk reach its table, its summary and its downloads."""
 
+import io
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+
+import openpyxl
 
 FLEET = (
     "sample,supplier,airport,aniline_point,density,amount,paid\n"
@@ -53,8 +56,11 @@ def test_a_row_with_nothing_to_remark_has_no_remark(site):
     assert page.texts('//td[@class="remarks"]') == ["", "sulfur-free basis"]
 
 
-def test_a_database_is_read(site):
+def test_a_database_is_read_and_a_download_names_its_sources(site):
     with closing(sqlite3.connect("lab.db")) as database:
         database.executescript("CREATE TABLE t AS SELECT 58.5 AS aniline_point, 795.5 AS density")
     page = site.drop(a=Path("lab.db"))
     assert page.results == ["43.312"]
+    content = page.press("Download as xlsx", {"with_sources": "1"}).download()
+    header = next(openpyxl.load_workbook(io.BytesIO(content)).worksheets[0].values)
+    assert "Taken from: Density" in header

@@ -3,23 +3,30 @@
 import hashlib
 import threading
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from netheat._app.standing import Standing
 from netheat._app.state import Work, new_id
+from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._jobs.answers import Answered, Scope
 from netheat._jobs.delivery import Destination
 from netheat._jobs.inputs import Source
-from netheat._jobs.outcome import Progress
+from netheat._jobs.outcome import Outcome, Progress
 from netheat._jobs.preview import Shown
+from netheat._jobs.register.rows import candidates
+from netheat._jobs.report import ReportRequest
 from netheat._jobs.screen import ScreenRequest, SummedOutcome, screen
 from netheat._reading.table import unique_names
+from netheat._reports.protocol.paperwork import Paperwork
 from netheat._screening.options import Options
 from netheat._store.answers import Answers
 from netheat._store.settings import Store
 
+_LONGEST_JOURNAL = 10_000  # rows
 OUTDATED = Message("something was changed in another tab; reload this one")
 
 
@@ -68,6 +75,7 @@ def alike(spots: Iterable[Spot], by: Callable[[Spot], Hashable]) -> list[list[Sp
 class Run:
     outcome: SummedOutcome | None  # None while a table waits for an answer
     results: Path
+    standing: Standing = field(default_factory=Standing)
 
 
 @dataclass
@@ -79,7 +87,6 @@ class Desk:
     work: Work[Run] | None = None  # None if it must be done again
     options: Options | None = None  # of the work
     generation: str = field(default_factory=new_id)  # changes whenever the rows may
-    standing: Any = None  # of its rows in the register
     _looking: threading.Lock = field(default_factory=threading.Lock)
 
     @classmethod
@@ -112,7 +119,12 @@ class Desk:
         results = folder / "results.parquet"
         if any(each.refusal for each in self.spots()):
             return Run(None, results)
-        return Run(screen(self.request(options, results), progress), results)
+        run = Run(outcome := screen(self.request(options, results), progress), results)
+        if 0 < outcome.totals.tally.counts["rows"] <= _LONGEST_JOURNAL:
+            asked = ReportRequest(options, Paperwork(folder, "en", "pdf"), self.sources())
+            with suppress(NetheatError):  # issuing will say why
+                run.standing.samples = candidates(asked, Outcome())
+        return run
 
     def _tables(self) -> list[Shown]:
         return [table for each in self.files for table in each.seen.tables]

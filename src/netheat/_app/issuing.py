@@ -1,17 +1,15 @@
-"""Issues test reports through the register, and shows which samples have one."""
+"""Issues test reports through the register."""
 
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from flask import g, render_template, request
 
 from netheat._app import paperwork, view
-from netheat._errors import NetheatError, message_of
+from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._jobs import register
 from netheat._jobs.outcome import Progress
@@ -120,29 +118,3 @@ def _show_draft(outcome: PreviewOutcome) -> str:
         name=name,
         notices=outcome.notices,
     )
-
-
-@dataclass
-class Standing:
-    """What the register has for the rows of a journal."""
-
-    rows: dict[int, Row] = field(default_factory=dict)  # by place
-    trouble: Message | None = None
-    of: Any = None  # what it was found from
-
-    def places(self, state: str) -> list[int]:
-        return [place for place, row in self.rows.items() if row.state == state]
-
-
-def standing(asked: ReportRequest, run: object, before: Standing | None) -> Standing:
-    """Found again only when the rows or the register have changed, in whichever program."""
-    path, found = view.register(), Standing(of=(run, None))
-    with suppress(OSError):
-        found.of = run, (path.stat().st_mtime_ns, path.stat().st_size)
-    if before and before.of == found.of and not before.trouble:
-        return before
-    try:
-        found.rows = {row.place: row for row in register.standing(path, asked)}
-    except NetheatError as error:
-        found.trouble = message_of(error)
-    return found

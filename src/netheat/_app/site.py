@@ -81,7 +81,6 @@ def make_site(state: State, host: str, token: str) -> WSGIApplication:
     for module in pkgutil.iter_modules(pages.__path__, f"{pages.__name__}."):
         if blueprint := getattr(importlib.import_module(module.name), "pages", None):
             site.register_blueprint(blueprint)
-    site.jinja_env.globals["endpoints"] = site.view_functions
 
     def guarded(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
         """The token is the first part of every path. A cookie would also go to other ports."""

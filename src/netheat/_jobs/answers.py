@@ -66,6 +66,7 @@ class Answered:
     recalled: set[Scope] = field(default_factory=set)  # where the answers are remembered ones
     seen: Preview = field(default_factory=Preview)
     _unused: dict[Scope, list[Setting]] = field(default_factory=dict)  # of those remembered
+    _looked: object = None  # with what `seen` was made
 
     def scope(self, table: Shown | None) -> Scope:
         """A file's only table speaks for the file, since its answers can bring others to light."""
@@ -102,6 +103,8 @@ class Answered:
 
     def look(self, options: Options, store: Store) -> None:
         """Reads the first rows again. A table that is new gets the answers remembered for it."""
+        if self._looked == (options, self.answers):
+            return
         before = None
         while before != self.answers:
             self.seen, before = preview(self.answered(), options), dict(self.answers)
@@ -110,6 +113,7 @@ class Answered:
                     self.headings[scope] = table.names
                     self._unused[scope] = list(settings_in(recall(store, table.names)))
                 self._use_remembered(scope, table)
+        self._looked = options, before
 
     def _use_remembered(self, scope: Scope, table: Shown) -> None:
         """Equal headings do not make equal units: a unit holds only where it is asked for."""

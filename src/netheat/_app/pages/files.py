@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from flask import (
@@ -41,9 +40,6 @@ pages = Blueprint("files", __name__, url_prefix="/files")
 
 _LISTED = ("sample", "fuel", "batch", "sampled", "date")
 _FILED = {"new": Message("With no test report"), "changed": Message("Changed since their report")}
-_LONGEST_JOURNAL = (
-    10_000  # rows; a longer table is no journal, and is not held against the register
-)
 
 
 @pages.post("")
@@ -121,10 +117,8 @@ def _results(desk: Desk, run: Run) -> dict[str, Any]:
         return {"summary": Markup(body)}
     options, query, tally = desk.options, request.args, run.outcome.totals.tally
     assert options is not None
-    lab, standing = choices.lab(), issuing.Standing()
-    if 0 < tally.counts["rows"] <= _LONGEST_JOURNAL:
-        asked = ReportRequest(options, Paperwork(Path(), "en", "pdf", lab), desk.sources())
-        standing = desk.standing = issuing.standing(asked, run.results, desk.standing)
+    lab, standing = choices.lab(), run.standing
+    standing.update(view.register())
     counts = {name: (each.label, tally.counts[name]) for name, each in COUNTS.items()}
     counts |= {name: (label, len(standing.places(name))) for name, label in _FILED.items()}
     details = {role: names for role in _LISTED if (names := desk.columns(role))}
