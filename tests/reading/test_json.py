@@ -128,7 +128,10 @@ def test_two_arrays_of_results_are_not_mixed(screen):
     assert screen(json.dumps([sample])).refused("both “results” and “limits”")
 
 
-def test_a_nested_input_beside_flat_ones_is_named(screen):
+def test_a_nested_input_beside_flat_ones_is_read_or_named(screen):
+    outcome = screen(json.dumps([{**FUEL, "results": {"sulfur": 0.12}}]))
+    assert outcome.column() == ["43.298"]
+    assert json.loads(outcome.rows[0]["results"]) == {"sulfur": 0.12}
     outcome = screen(json.dumps([{**FUEL, "chemistry": [{"test": "Sulfur", "value": 0.12}]}]))
     assert "keys not read: “chemistry”" in outcome.err
 

@@ -52,7 +52,7 @@ def _input_named(text: str) -> str | None:
 
 def json_tables(stream: Stream, options: ReadOptions) -> list[Table]:
     from netheat._reading.formats.json_lines import decoded
-    from netheat._reading.formats.json_nested import named_within, unnested
+    from netheat._reading.formats.json_nested import named_within, unnested, with_inner_keys
     from netheat._reading.formats.json_records import open_json, read_json
 
     parts, description, beside = open_json(stream, options.encoding, _input_named)
@@ -63,6 +63,12 @@ def json_tables(stream: Stream, options: ReadOptions) -> list[Table]:
     flat = {name for key, _ in pairs if key not in nested and (name := _input_named(key))}
     if nested and missing_inputs(flat) and not options.columns.keys() & flat:
         parts, nested = unnested(parts, _input_named), set()
+    elif adding := {
+        key
+        for key, value in pairs
+        if key in nested and isinstance(value, dict) and named_within(value, _input_named) - flat
+    }:
+        parts, nested = with_inner_keys(parts, adding), nested - adding
     table = _table(read_json(parts, description, lambda key: bool(read_heading(key).role)))
     # A known key beside the array, such as a unit or the sample's name, holds for every record.
     is_long = not flat

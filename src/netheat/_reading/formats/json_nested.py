@@ -1,5 +1,6 @@
 """Sets out results that are nested in each JSON sample as flat records."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -65,6 +66,17 @@ class _Level:
         own = {f"{owner} {key}" if key in self.below else key: own[key] for key in own}
         rows = (self.arrays[key].rows(item, key) for key in held for item in held[key])
         return [own | row for each in rows for row in each] or [own]
+
+
+def with_inner_keys(parts: Parts, keys: Collection[str]) -> Parts:
+    """Each record as it is, followed by what the objects under these keys hold."""
+
+    def flat(part: Part) -> Part:
+        records = decoded(part.text, part.numbers)
+        rows = (each | _flattened({x: each[x] for x in each if x in keys}) for each in records)
+        return part._replace(text="\n".join(map(written, rows)).encode(errors="replace"))
+
+    return lambda: (flat(each) for part in parts() for each in part.split(_RECORDS_AT_ONCE))
 
 
 def _flattened(record: Record, depth: int = _DEEPEST) -> Record:
