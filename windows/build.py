@@ -3,7 +3,6 @@
 import argparse
 import compileall
 import hashlib
-import re
 import shutil
 import sys
 import tempfile
@@ -18,18 +17,14 @@ from compile import add_launchers, add_netheat
 from imports import missing_libraries, python_version
 from paths import PACKAGES, PYTHON, RUNTIME, SEARCH_PATH, WORK, archive
 
-LARGEST = 160_000_000
+LARGEST = 150_000_000
 # Explorer cannot unzip beyond 260 characters; this leaves 120 for the place that a user chooses.
 LONGEST_NAME = 140
 _UNUSED = (
     *("bin", "*/**/tests", "**/*.pyi", "**/*.[ch]", "**/*.pyx", "**/*.px[di]", "**/*.lib"),
     *("numpy/_core/include", "numpy/_core/_simd.*", "numpy/f2py", "lxml/objectify.*"),
-    *("PIL/_avif.*", "PIL/_webp.*", "matplotlib/mpl-data/sample_data"),
-    *(f"matplotlib/mpl-data/fonts/ttf/{name}*.ttf" for name in ("STIX", "DejaVuSerif", "*Mono")),
-    # Old encodings of PDFs in Japanese, Korean and traditional Chinese.
-    *(f"pdfminer/cmap/*{name}*" for name in ("JIS", "Japan", "KS", "Korea", "CNS", "B5")),
+    *("PIL/_avif.*", "PIL/_webp.*"),
 )
-_SELDOM_IMPORTED = re.compile("/(fontTools|pygments/lexers|mpl_toolkits)/")
 _LOCALES = ("root", "en", "ru", "kk")
 
 
@@ -58,7 +53,7 @@ def precompile(packages: Path) -> None:
     """The folder may be read-only, and unzipping changes the times that a .pyc would check."""
     mode = PycInvalidationMode.UNCHECKED_HASH
     compileall.compile_dir(
-        packages, quiet=1, rx=_SELDOM_IMPORTED, stripdir=str(packages), invalidation_mode=mode
+        packages, quiet=1, workers=0, stripdir=str(packages), invalidation_mode=mode
     )
 
 

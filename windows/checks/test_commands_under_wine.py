@@ -64,6 +64,17 @@ def test_every_kind_of_output(netheat, journal):
     assert len(list(Path().iterdir())) == 5
 
 
+def test_the_licences_reach_the_fonts_and_crates(folder):
+    def text(name):
+        return (folder / f"licences/{name}.txt").read_text(encoding="utf-8")
+
+    for words in ("Libertinus Serif", "SIL OPEN FONT LICENSE", "Bitstream Vera", "typst-pdf"):
+        assert words in text("typst")
+    for name in ("polars-runtime-compat", "arro3-io"):
+        assert "Rust crates" in text(name)
+        assert "Permission is hereby granted" in text(name)
+
+
 def test_another_python_is_ignored(netheat):
     Path("numpy.py").write_text("raise SystemExit(9)")
     here = wine.windows_path(Path())
