@@ -41,10 +41,12 @@ def start(
     )
 
 
-def run(*command: object, **options: Any) -> subprocess.CompletedProcess[bytes]:
+def run(
+    *command: object, timeout: float = 600, **options: Any
+) -> subprocess.CompletedProcess[bytes]:
     with start(*command, **options) as process:
         try:
-            out, err = process.communicate(timeout=600)
+            out, err = process.communicate(timeout=timeout)
         finally:
             process.kill()
     return subprocess.CompletedProcess(process.args, process.returncode, out, err)

@@ -1,5 +1,6 @@
 """What a double-click and a dropped journal start, driven from this machine's Chromium."""
 
+import json
 import os
 import subprocess
 import sys
@@ -56,18 +57,18 @@ def page():
         yield page
 
 
-def check_first_protocol(page, journal):
-    number, date = page.input_value("[name=number]"), page.input_value("[name=date]")
+def check_first_protocol(page):
+    """What the register issued there recomputes here."""
     protocol = browsing.download(page.locator("button[name=row]").first)
-    options = ["--sample=#1", "--number", number, "--date", date, "--lang", "ru", "-o", "linux.pdf"]
-    subprocess.run([sys.executable, "-m", "netheat", "report", journal, *options], check=True)
-    assert protocol.read_bytes() == Path("linux.pdf").read_bytes()
+    line = [sys.executable, "-m", "netheat", "verify", protocol, "--json", "--register=none.sqlite"]
+    found = json.loads(subprocess.run(line, capture_output=True, check=False).stdout)
+    assert (found["status"], found["recomputed"]) == ("unregistered", True)
 
 
 def test_a_journal_dropped_on_the_program(folder, page, journal):
     with started(folder, wine.windows_path(journal)) as address:
         page.goto(address)
-        check_first_protocol(page, journal)
+        check_first_protocol(page)
     assert list(wine.PREFIX.glob("drive_c/users/*/AppData/*/netheat/*"))
 
 
@@ -76,7 +77,7 @@ def test_a_double_click_and_a_journal_dropped_on_the_page(folder, page, journal)
         page.goto(address)
         with page.expect_navigation():
             browsing.drop(page, journal)
-        check_first_protocol(page, journal)
+        check_first_protocol(page)
 
 
 def test_a_dropped_file_that_is_gone(folder):
