@@ -1,10 +1,14 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-COMPILED = pyproject.toml setup.py $(shell find src locale conformance -type f \
-	\( -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]' -o -name '*.po' -o -path 'conformance/*' \))
+CYTHON = $(shell find src -name '*.pyx' -o -name '*.pxd')
+COMPILED = pyproject.toml setup.py tools/manual.py $(CYTHON) $(shell find src -name '*.[ch]') \
+	$(shell find locale conformance docs -type f)
+# The requirements of one extra, so that adding them does not build netheat again.
+EXTRA = import sys, tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	print(*project["optional-dependencies"][sys.argv[1]], sep="\n")
 
-.PHONY: run app test lint bench catalogs accuracy packages oldest sanitize cross
+.PHONY: run app test lint bench catalogs accuracy pictures packages oldest sanitize cross
 
 run: $(VENV)/built
 	$(BIN)/netheat screen examples/fleet.csv --format table
@@ -15,10 +19,10 @@ app: $(VENV)/built
 test: $(VENV)/with-test
 	$(BIN)/pytest -n auto --dist loadfile
 
-lint: $(VENV)/with-lint $(VENV)/with-test
+lint: $(VENV)/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(filter %.pyx %.pxd,$(COMPILED))
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint $(CYTHON)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
@@ -53,7 +57,8 @@ sanitize: $(VENV)/with-test
 		$(BIN)/pip install -q --no-cache-dir --no-deps -t build/sanitize build/sanitize/*.tar.gz
 	PYTHONPATH=$(CURDIR)/build/sanitize LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
-		$(BIN)/pytest tests/kernel tests/reading/test_cells.py tests/reading/test_text_*.py tests/reading/workbook
+		$(BIN)/pytest tests/kernel tests/reading/test_cells.py tests/reading/test_text_*.py \
+		tests/reading/test_json.py tests/reading/workbook
 
 # Needs gcc-aarch64-linux-gnu, qemu-user and libsimde-dev.
 cross: $(VENV)/built
@@ -65,7 +70,14 @@ $(VENV)/built: $(COMPILED)
 	touch $@
 
 $(VENV)/with-%: $(VENV)/built
-	$(BIN)/pip install -q -e '.[$*]'
+	$(BIN)/python -c '$(EXTRA)' $* > $@.txt
+	$(BIN)/pip install -q -r $@.txt
 	touch $@
+
+$(VENV)/with-lint: $(VENV)/with-test
+
+# Checks PDF/A. The tests use it if it is on the PATH.
+build/verapdf:
+	micromamba create -qy --override-channels -c conda-forge -p $(CURDIR)/$@ verapdf
 
 include windows/targets.mk
