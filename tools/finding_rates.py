@@ -112,7 +112,7 @@ def measure_whole(seed, counts):
             print(f"seed {seed}, no groups, {kind}: {each['message']}", file=sys.stderr)
 
 
-def main(fleets=300, first_seed=10_000):
+def main(fleets=200, first_seed=20_000):
     warnings.simplefilter("ignore", UserWarning)
     counts = Counter()
     for seed in range(first_seed, first_seed + fleets):

@@ -219,7 +219,7 @@ def _certificates(kind, days, planted, random):
         which = random.integers(random.integers(2, 9), size=len(days))
         tanks = which + 10 * ((days + 7 * which) // random.integers(10, 45))
     elif kind == "named tanks":
-        tanks = days // random.integers(60, 120)
+        tanks = days // min(random.integers(60, 120), days.max() // 2 + 1)
     else:
         return rows, rows
     _, first, which = np.unique(tanks, return_index=True, return_inverse=True)

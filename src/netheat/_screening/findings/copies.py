@@ -22,7 +22,8 @@ from netheat._screening.totals.ledger import Series
 
 _MOST_CERTIFICATES = 3  # when more repeat at one time, it is one certificate for each tank
 _LEAST_UNDATED = 30
-_LONGEST_TANK = 2.2  # months
+# The months that a certificate may serve: where others do likewise, and where it is the only one.
+_LONGEST_TANK, _LONGEST_ALONE = 2.2, 1.5
 _LEAST_OF_ONE = 6  # copies
 _BEYOND_CHANCE = 18  # the log-likelihood that is asked of them, as of a Poisson count
 
@@ -50,8 +51,12 @@ def _of_a_few(series: Series) -> Floats:
     for suspect in suspects:
         counts = bins[:, suspect]
         excess = np.maximum(counts - usual, 0)
+        among_tanks = (np.delete(bins, suspect, 1).max(1) >= np.maximum(rows / 2, 3)).any()
+        least = _LONGEST_TANK if among_tanks else _LONGEST_ALONE
 
-        def holds(months: Mask, counts: Floats = counts, excess: Floats = excess) -> bool:
+        def holds(
+            months: Mask, counts: Floats = counts, excess: Floats = excess, least: float = least
+        ) -> bool:
             expected = usual[months].sum()
             # Coarse values repeat by chance, and then other bins stand out as well.
             most = others[months].sum(0).max() - expected
@@ -59,7 +64,7 @@ def _of_a_few(series: Series) -> Floats:
             surplus = counts[months].sum() - expected
             return (
                 surplus >= max(4 * chance, LEAST_ROWS - 1)
-                and _lasts(series, excess * months)
+                and _lasts(series, excess * months, least)
                 and not _of_one_lot(series, counts * months)
             )
 
@@ -68,13 +73,13 @@ def _of_a_few(series: Series) -> Floats:
     return np.maximum(copies, 0)
 
 
-def _lasts(series: Series, copies: Floats) -> bool:
+def _lasts(series: Series, copies: Floats, least: float) -> bool:
     """One tank's certificate may rightly go with every delivery for some weeks."""
     dated = series.periods != UNDATED
     if copies[dated].sum() * 2 < copies.sum():
         return bool(copies.sum() >= _LEAST_UNDATED)
     shares = (copies / np.maximum(series["usable"], 1))[dated & (copies >= 0.5)]
-    return bool(len(shares) > 2 and shares.sum() >= 1.5 * shares.max()) or shares.sum() >= 1.5
+    return bool(len(shares) > 2 and shares.sum() >= least * shares.max()) or shares.sum() >= least
 
 
 def _of_one_lot(series: Series, copies: Floats) -> bool:
@@ -137,6 +142,10 @@ def _outlasts_a_tank(series: Series, copies: Floats) -> bool:
     rows, inside, ends = series["usable"], months[1:-1], months[[0, -1]]
     by_chance = rows[months].sum() / series["fingerprints"].shape[1]
     if copies.sum() * (np.log(copies.sum() / by_chance) - 1) + by_chance < _BEYOND_CHANCE:
+        return False
+    # Coarse values repeat by chance, and then other bins stand out as well.
+    totals = np.sort(series["fingerprints"][inside].sum(0))[:-_MOST_CERTIFICATES]
+    if copies[inside].sum() < 4 * (totals[-1] - totals.mean()):
         return False
     parts = copies[ends] / rows[ends] / (copies[inside].sum() / rows[inside].sum())
     return bool(np.ptp(series.periods[ends]) - 1 + np.minimum(parts, 1).sum() >= _LONGEST_TANK)

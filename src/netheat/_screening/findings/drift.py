@@ -1,6 +1,7 @@
 """A trend in a group's results that is no season, no single step and no chance."""
 
 import datetime
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from netheat._screening.findings.fitting import (
     by_chance,
     sound_months,
 )
+from netheat._screening.findings.steps import Step
 from netheat._screening.limits import Limit
 from netheat._screening.totals.dates import month_of
 from netheat._screening.totals.ledger import PER_MJ, Series
@@ -34,11 +36,14 @@ class Trend(NamedTuple):
     lowest: float  # where the lowest results are at the end, in their worst season
 
 
-def find_trend(series: Series, copies: Floats) -> Trend | None:
-    used = sound_months(series, copies)
+def find_trend(series: Series, copies: Floats, steps: Sequence[Step]) -> Trend | None:
+    """Of the level as it would have been, had the steps been taken at the start."""
+    used = sound_months(series, copies) & ~np.isin(series.periods, [each.month for each in steps])
     if used.sum() < _LEAST_MONTHS or series["trusted"][used].sum() < LEAST_ROWS_FITTED:
         return None
     means, weights, variance, years = monthly = Monthly.of(series, used)
+    for step in steps:
+        means = means + step.by_mass * (series.periods[used] < step.month)
     seasons = monthly.waves(2 if len(means) >= 16 else 1)
     start = _start_of_trend(years, means, weights, seasons, variance)
     if start is None:
@@ -47,7 +52,9 @@ def find_trend(series: Series, copies: Floats) -> Trend | None:
     design = np.column_stack([seasons, line])
     fitted = np.linalg.lstsq(design * weights[:, None], means * weights)[0]
     deviation = np.sqrt(variance)
-    below = np.clip(np.median(means - series["trusted_least"][used]), 2 * deviation, 3 * deviation)
+    below = np.clip(
+        np.median(monthly.means - series["trusted_least"][used]), 2 * deviation, 3 * deviation
+    )
     lowest = (seasons @ fitted[:-1])[-12:].min() - below
     months = used & (series.periods >= series.periods[used][start])
     return Trend(fitted[-1], months, lowest) if abs(fitted[-1]) >= _LEAST_SLOPE else None

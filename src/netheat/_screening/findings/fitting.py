@@ -89,4 +89,9 @@ def by_chance(residuals: Floats, freedom: int, variance: float, deviations: floa
     doubt = max(squares / freedom * (1 + runs) / (1 - runs), variance, 1)
     # Months that scatter no more than their rows imply make the noise well known.
     freedom *= 3 if squares / freedom < 1.5 * variance else 1
-    return float(doubt * freedom * np.expm1(deviations**2 / (freedom - 0.5)))  # Student's t
+    return doubt * student_square(freedom, deviations)
+
+
+def student_square(freedom: int, deviations: float) -> float:
+    """The square of Student's t that is as rare as a normal variable's `deviations`."""
+    return float(freedom * np.expm1(deviations**2 / (freedom - 0.5)))

@@ -62,7 +62,7 @@ def _score(fleet: Fleet, group: Group, limits: Sequence[Limit]) -> Score:
         own_copies = copies[np.searchsorted(series.periods, fuel.periods)]
         found = find_steps(fuel, own_copies)
         steps += [(fuel, each) for each in found]
-        trend = find_trend(fuel, own_copies) if len(found) < 2 else None  # stairs are no slope
+        trend = find_trend(fuel, own_copies, found)
         slopes += [trend.slope] if trend else []
         findings += drift_to_limit(fuel, trend, limits[position]) if position >= 0 else []
     if len(fuels) > 1 and not steps:  # one fuel may have taken another's place

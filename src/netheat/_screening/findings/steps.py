@@ -27,13 +27,14 @@ from netheat._screening.findings.fitting import (
     Monthly,
     by_chance,
     sound_months,
+    student_square,
 )
 from netheat._screening.totals.dates import day_in, month_of
 from netheat._screening.totals.ledger import PER_MJ, Integers, Series
 
 # The least step that is told: about R in MJ/kg, and in MJ/L what the same change of density does.
-_LEAST = {"by_mass": 0.04 * PER_MJ, "by_volume": 0.12 * PER_MJ}
-# In such least steps. With no year to compare, only a large step is told from a seasonal grade.
+_LEAST = {"by_mass": 0.04 * PER_MJ, "by_volume": 0.15 * PER_MJ}
+# In such least steps: more than a level wanders, and more than most seasonal grades differ.
 _BEYOND_DOUBT, _BEYOND_A_GRADE = 2.5, 5
 _SHORTEST = 3  # months on each side
 _MOST_STEPS = 3
@@ -128,10 +129,14 @@ class _Search:
             # In this step's sizes, so that it goes from about 0 to about 1.
             level = (self._monthly.means - others) / (sizes[at] or 1)
             times = abs(sizes[at]) / least
-            if times >= 1 and self._stays(at, sizes, times) and self._is_real(at, level):
-                years = _year_on_year(self._months, self._steps[at], level)
-                if _is_no_season(self._months, self._steps[at], years, times):
-                    found.append((at, len(years) < 2))
+            changes = _year_on_year(self._months, self._steps[at], level)
+            if (
+                times >= 1
+                and self._stays(at, sizes, times)
+                and _is_no_season(self._months, self._steps[at], changes, times)
+                and self._is_real(at, level, is_large=times >= _BEYOND_DOUBT)
+            ):
+                found.append((at, len(changes) < 2))
         return found
 
     def _join_neighbours(self) -> None:
@@ -198,22 +203,41 @@ class _Search:
         within = np.abs(starts - starts[at]) < 12
         return not (within & (sizes / sizes[at] < -0.5) & (sizes / sizes[at] > -2)).any()
 
-    def _is_real(self, at: int, level: Floats) -> bool:
+    def _is_real(self, at: int, level: Floats, *, is_large: bool) -> bool:
         """Beyond chance, and sudden: plainly so, or fitted better by a step than by any slope."""
         others, shape, monthly = self._others(at), self._steps[at], self._monthly
+        jump = level[shape == 1][:2].mean() - level[shape == 0][-2:].mean()
+        # Neither a bend nor a season that fails to come again is a step.
+        if jump < (0.3 if is_large else 0.7):
+            return False
+        if jump >= 0.7 and is_large and self._stands_out(at):
+            return True
         noise, freedom = self._noise(others), self._freedom(self._terms, others)
         model = self._best(others, shape[:, None], noise)
-        left = self._fit(self._terms, others).residuals(shape[:, None])[:, 0]
+        fit = self._fit(self._terms, others)
+        left = fit.residuals(shape[:, None])[:, 0]
         chance = by_chance(left, max(freedom, 1), monthly.variance, _DEVIATIONS)
-        gain = self._gain(others, model, noise)
-        jump = level[shape == 1][:2].mean() - level[shape == 0][-2:].mean()
-        if gain < chance or jump < 0.3:  # a season that fails to come again is no step
+        lead = self._gain(others, model, noise)  # over the best level that has no such step
+        needed = 15 * noise if is_large else chance  # a level wanders a little
+        if (fit.rest**2).sum() - left @ left < chance or lead < needed:
             return False
-        if jump >= 0.8 and gain >= 4 * chance:
-            return True
         years = monthly.years[:, None]
         slopes = np.hstack([np.maximum(years, years[:-4].T), np.minimum(years, years[4:].T)])
-        return bool(model.misfit < self._best(others, slopes, noise).misfit - 3 * noise)
+        # A slope may stand for this step, or for all of them if they are its stairs.
+        rival = min(
+            self._best(others, slopes, noise).misfit,
+            self._best([], slopes, noise).misfit - 2 * _PRICE * noise * len(others),
+        )
+        return bool(model.misfit < rival - 4 * noise)
+
+    def _stands_out(self, at: int) -> bool:
+        """Among the changes from one month to the next, which needs no model of the seasons."""
+        means, weights, variance, _ = self._monthly
+        errors = np.hypot(1 / weights[1:], 1 / weights[:-1])
+        changes, own = np.diff(means), np.diff(self._steps[at]) > 0
+        usual = (changes / errors)[~own]
+        noise = max(usual @ usual / len(usual), variance, 1) * (errors[own] ** 2).mean()
+        return bool(changes[own].sum() ** 2 > noise * student_square(len(usual), _DEVIATIONS - 1))
 
 
 def _levels(monthly: Monthly, months: Integers, steps: Floats) -> list[Floats]:
