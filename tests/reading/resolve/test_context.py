@@ -91,6 +91,13 @@ def test_the_statuses_of_rows(screen):
     assert trusted(chosen)[2::3] == [heat(), ""]
 
 
+def test_an_input_s_own_status_and_remark(screen):
+    remarked = screen(TITLES.format("Сера, примечание") + row(1) + row(2, "в мг/кг"))
+    assert trusted(remarked) == [heat(), heat(sulfur="0.000011")]
+    held = TITLES.format("Статус серы") + row(1, "утверждён") + row(2, "приостановлен")
+    assert screen(held).refused("line 3", "not final")
+
+
 def test_a_blank_is_no_fuel(screen):
     text = TITLES.format("Тип пробы") + row(1, "холостая") + row(2, "контрольная")
     assert trusted(screen(text)) == ["", heat()]

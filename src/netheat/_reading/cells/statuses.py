@@ -31,6 +31,9 @@ def standing(text: str, title: str = "", chosen: Mapping[str, str] | None = None
     for status, action in (chosen or {}).items():
         if tokens(status) == tokens(text):
             return Standing.VOID if action == "drop" else Standing.LIVE
+    if " | " in text:  # those of a sample's several rows, of which the worst counts
+        kinds = {standing(each, title, chosen) for each in text.split(" | ")}
+        return min(kinds - {Standing.LIVE}, key=list(Standing).index, default=Standing.LIVE)
     if not tokens(text) or (is_empty(text) and not is_one_of("status.blank", text)):
         return Standing.LIVE
     if is_one_of("status.yes status.no", text) and asks_yes_or_no(title):
@@ -47,11 +50,8 @@ def asks_yes_or_no(title: str) -> bool:
 
 def voids(remark: str) -> bool:
     """Whether a remark opens by voiding its row: «Проба аннулирована», "Cancelled: wrong tank"."""
-    # Bars part the remarks of a sample's several rows.
-    openings = (_BREAK.split(each.strip(), maxsplit=1)[0] for each in remark[:200].split(" | "))
-    return any(
-        says("status.void", each) and says_only("status.void status.of", each) for each in openings
-    )
+    opening = _BREAK.split(remark[:200].strip(), maxsplit=1)[0]
+    return says("status.void", opening) and says_only("status.void status.of", opening)
 
 
 def sign_of(text: str, *, below_if_yes: bool = False) -> str | None:

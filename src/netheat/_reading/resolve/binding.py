@@ -19,15 +19,16 @@ from netheat._reading.resolve.obstacles import explain
 from netheat._reading.resolve.optional import look_for_reported, look_for_sulfur
 from netheat._reading.resolve.other_columns import (
     method_columns,
+    with_comments,
     with_signs,
-    with_statuses,
     with_units,
 )
 from netheat._reading.resolve.rivals import choose, doubt_about, one_reported, preferred
 from netheat._reading.resolve.standing import RowStatuses
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.resolve.survey import find_column as find_column
-from netheat._reading.table import Table
+from netheat._reading.resolve.texts import with_words_of
+from netheat._reading.table import Table, as_text
 from netheat._reading.words.details import detail_columns, detail_role
 from netheat._reading.words.headers import topic_of
 from netheat._reading.words.phrases import says
@@ -64,7 +65,7 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
     offered = preferred([taken for taken in candidates if taken.input in wanted], survey, notices)
     offered = [_questioned(taken, survey) for taken in with_temperatures(offered, survey, notices)]
     usable = [taken for taken in offered if not taken.question]
-    inputs = choose(with_statuses(with_signs(share_scale(usable, survey), survey), survey), survey)
+    inputs = choose(with_comments(with_signs(share_scale(usable, survey), survey), survey), survey)
     reported = one_reported(
         [taken for taken in candidates if taken.form == "reported"], survey, notices
     )
@@ -91,8 +92,13 @@ def bind(table: Table, options: ReadOptions, method: str, *, every_input: bool =
         for at, role in enumerate(roles)
         if role != Role.INPUT and at not in used and not survey.topics[at]
     ]
-    remarks = [at for at in free if says("remark.title", survey.headers[at])]
+    remarks = [at for at in free if says("long.remark", survey.headers[at])]
     statuses = RowStatuses(survey, free, remarks)
+    if (
+        "sample" in others
+        and with_words_of("remark.wrong", as_text(table.head[:, others["sample"]])).count()
+    ):
+        remarks.append(others["sample"])  # "K-2 (cancelled)"
     doubts = {
         taken.index: doubt_about(part, survey)
         for taken in inputs

@@ -17,7 +17,7 @@ from netheat._methods.arrays import Mask
 from netheat._reading.cells.cell import parse_number
 from netheat._reading.cells.dates import read_date
 from netheat._reading.cells.numbers import by_text
-from netheat._reading.cells.statuses import DROPPED, standing, voids
+from netheat._reading.cells.statuses import DROPPED, Standing, standing
 from netheat._reading.fields import Aspect, Field
 from netheat._reading.formats.grid import STROKE
 from netheat._reading.options import ReadOptions
@@ -60,7 +60,8 @@ def dropped(batch: Batch, each: Field, options: ReadOptions) -> Mask:
 
 def _drops(remark: str, options: ReadOptions) -> bool:
     """A letter such as R is a status only under that heading."""
-    return (len(remark) > 3 or voids(remark)) and standing(remark, "", options.status) in DROPPED
+    kind = standing(remark, "", options.status)
+    return len(remark) > 3 and kind in DROPPED and kind != Standing.CONTROL
 
 
 def count(

@@ -11,6 +11,8 @@ from netheat._methods.constants import MEGAJOULES_IN
 from netheat._questions import Question, Setting
 from netheat._reading.cells.cell import MAY_BE_BOUNDS
 from netheat._reading.cells.statuses import sign_of
+from netheat._reading.fields import Aspect, Beside
+from netheat._reading.layout.roles import Role, Seen, role_of
 from netheat._reading.options import TESTS
 from netheat._reading.resolve.survey import InputColumn, Survey
 from netheat._reading.words.designations import MEASURED_BY, split_designations
@@ -29,6 +31,7 @@ _KINDS = {
     "reported": set(MEGAJOULES_IN),
 }
 _MOST_KINDS = 20
+_ASPECTS = {Role.SIGN: "qualifier", Role.UNIT: "unit"}
 # netheat's own `method` column, in a file that is screened again, names no test.
 _OWN_METHODS = {"d3338", "d4529", "d4529-b"}
 
@@ -47,20 +50,20 @@ def _is_only(aspect: str, index: int, survey: Survey) -> bool:
 
 def aspect_of_cells(index: int, survey: Survey) -> str | None:
     """Cells that are all units, methods or signs tell their column's role under any header."""
-    texts = [fold(text) for text in survey.texts(index)]
+    texts = survey.texts(index)
     if not texts or len(texts) > _MOST_KINDS or says("other_property", survey.headers[index]):
         return None
-    if all(re.fullmatch("[<>≤≥]=?|=", text) for text in texts):
-        return "qualifier"
-    if all(map(_names_a_test, texts)) and not any(mentions(text).inputs for text in texts):
+    if all(map(_names_a_test, texts)):
         return "method"
-    split = map(split_units, texts)
-    return "unit" if all(units and not rest.strip(" .()") for units, rest in split) else None
+    # Unlike a certificate's, a journal's column may hold anything, so every cell must fit.
+    roles = (role_of(Seen("", [text])) for text in texts)
+    first = next(roles)
+    return _ASPECTS[first] if first in _ASPECTS and all(each == first for each in roles) else None
 
 
-def _names_a_test(folded: str) -> bool:
-    known = MEASURED_BY.keys() & split_designations(folded)[0]
-    return bool(known) or says("hplc", folded) or says("fia", folded)
+def _names_a_test(text: str) -> bool:
+    known = MEASURED_BY.keys() & split_designations(fold(text))[0]
+    return bool(known or says("hplc fia", text)) and not mentions(text).inputs
 
 
 def _named_for(taken: InputColumn, aspect: str, survey: Survey) -> list[int]:
@@ -253,12 +256,13 @@ def _owner(
     raise NetheatError(Question("qualifier", cause, *answers, place=survey.place(index)))
 
 
-def with_statuses(inputs: list[InputColumn], survey: Survey) -> list[InputColumn]:
-    """Such as "Sulfur status"."""
-    return [
-        replace(taken, statuses=next(iter(named), None))
-        for taken in inputs
-        for named in [
-            [at for at in _about(taken, survey) if says("status.title", survey.headers[at])]
-        ]
-    ]
+def with_comments(inputs: list[InputColumn], survey: Survey) -> list[InputColumn]:
+    """Such as "Sulfur status" and "Density remark"."""
+
+    def comments(taken: InputColumn) -> Iterator[Beside]:
+        for at in _about(taken, survey):
+            for aspect, words in ((Aspect.STATUS, "status.title"), (Aspect.REMARK, "long.remark")):
+                if says(words, survey.headers[at]) and not survey.columns[at].heading.input:
+                    yield Beside(aspect, at)
+
+    return [replace(taken, comments=tuple(comments(taken))) for taken in inputs]

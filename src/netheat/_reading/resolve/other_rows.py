@@ -242,7 +242,10 @@ def _says_the_same(cells: tuple[str | None, ...], table: Table) -> bool:
 
 def _footer(tail: Batch, keep: Mask, numbers: Counts, binding: Binding) -> Mask:
     """Totals below the last sample, and the remarks that follow them or stand apart."""
-    text, label = _texts(tail), _labels(tail, binding)
+    label = _labels(tail, binding)
+    if (numbers > 1).all() and not _is_label(label, "statistic", "limit", "total", "middle").any():
+        return np.zeros(tail.height, bool)
+    text = _texts(tail)
     total = _is_label(label, "statistic", "limit")
     # A sample may be called Q1 or SD, but not below a mean or a median.
     short = _is_label(label, "short_statistic")

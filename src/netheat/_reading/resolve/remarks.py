@@ -21,7 +21,7 @@ from netheat._reading.words.tokens import fold, folded_pattern
 from netheat._reading.words.units import SHIFTS, split_units
 
 _LONGEST = 1000
-_SENTENCE = re.compile(r"[;\n]|(?<=[^\W\d]{3})\. |(?<=[\d%)CСF])\. (?=[A-ZА-Я])")
+_SENTENCE = re.compile(r"[;\n|]|(?<=[^\W\d]{3})\. |(?<=[\d%)CСF])\. (?=[A-ZА-Я])")
 # Figures that are no result: dates, times, numbers of things, and the shares of a distillation.
 _OTHER_FIGURES = folded_pattern(
     r"\d{1,4}([./-])\d\d?\1\d{1,4}|\d\d?:\d\d|(?:\bno|#|\bпп?|\bnotes?|примечание)[ .]*\d[\d., /-]*"
@@ -108,7 +108,8 @@ def _clauses(remark: str) -> tuple[str, ...]:
 
 
 def _has_subject(text: str) -> bool:
-    return bool(mentions(text).inputs) or says("other_property remark.other_subject", text)
+    words = re.sub(r"\b[^\W\d]\b", " ", text)  # K-2 is a sample, and not potassium
+    return bool(mentions(text).inputs) or says("other_property remark.other_subject", words)
 
 
 def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:

@@ -105,7 +105,7 @@ class Resolver:
         self._with_status += [
             Field(taken.index, taken.index, taken.beside)
             for taken in self.binding.inputs
-            if taken.statuses is not None
+            if taken.comments
         ]
         # The first rows, with any that are no samples. A question among them is asked now.
         self.head = self._read(self._fields.head).readings
@@ -183,8 +183,9 @@ class Resolver:
         ]
         given = np.array(list(map(present, read)))
         for each, rows in zip(fields, given, strict=True):
-            if each.shown in self._fields.by_column:
-                ask_of_results(whole, each, rows, self._options)
+            in_journal = each.shown not in self._fields.by_column
+            if not (in_journal and whole.progress == 0):  # the first rows have no line numbers
+                ask_of_results(whole, each, rows, self._options, only_held=in_journal)
         counts = count(whole, fields, given, self._options, has_own=self._fields.has_own)
         found.origins[taken.index] = list(map(Origin, fields, counts.counted))
         if doubt := self.binding.doubts.get(taken.index):

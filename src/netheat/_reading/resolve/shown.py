@@ -37,7 +37,7 @@ class Fields:
         self.by_column: dict[int, list[Field]] = {}
         for each in table.fields:
             self.by_column.setdefault(position[each.shown], []).append(each.moved(position))
-        self.head = self.arranged(Batch(table.head, np.arange(table.head.height)))
+        self.head = self.arranged(Batch(table.head, np.arange(table.head.height), progress=0))
         self.has_own = self._marks_own_results()
         # What is shown of the table. Its batches are still the layout's.
         self.table = replace(

@@ -21,6 +21,7 @@ from netheat._reading.resolve.texts import cells_beside, column_text, lines_of, 
 from netheat._reading.words.phrases import says
 from netheat._tables.batch import Batch
 
+_CODE = 5  # so short a status, such as N, says little without its heading
 _MOST_QUOTED = 50  # different texts in a batch
 
 
@@ -40,13 +41,15 @@ def status_question(status: str, kind: Standing, place: object = None) -> Questi
     return Question("status", cause, *answers, place=place)
 
 
-def ask_of_results(batch: Batch, field: Field, given: Mask, options: ReadOptions) -> None:
+def ask_of_results(
+    batch: Batch, field: Field, given: Mask, options: ReadOptions, *, only_held: bool
+) -> None:
     """A result that may or may not count leaves the others of its property in doubt too."""
     for beside in field.about(Aspect.STATUS):
         texts, which = distinct(cells_beside(batch, beside))
         for code, text in enumerate(texts):
             kind = standing(text, beside.title, options.status)
-            if kind in (Standing.HELD, Standing.UNKNOWN):
+            if kind == Standing.HELD or (kind == Standing.UNKNOWN and not only_held):
                 rows = (which == code) & given & ~dropped(batch, field, options)
                 if rows.any():
                     place = line(int(lines_of(batch, field)[rows].min()))
@@ -90,7 +93,8 @@ class RowStatuses:
         self._mostly_known = {
             at
             for at in self._headed
-            if (kinds := [self._standing(text, at) for text in survey.texts(at)])
+            if says("status.plainly", self._titles[at])
+            and (kinds := [self._standing(text, at) for text in survey.texts(at)])
             and kinds.count(Standing.UNKNOWN) * 2 <= len(kinds)
         }
 
@@ -121,7 +125,11 @@ class RowStatuses:
                 doubt = kind in (Standing.REJECTED, Standing.UNKNOWN)
                 yield (
                     not doubt,
-                    Problem(np.isin(which, codes), inputs * doubt, status_question(text, kind)),
+                    Problem(
+                        np.isin(which, codes),
+                        inputs if doubt else (at,) * (len(text) <= _CODE),
+                        status_question(text, kind),
+                    ),
                 )
 
     def _matters(self, kind: Standing, column: int) -> bool:

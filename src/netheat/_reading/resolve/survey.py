@@ -47,7 +47,7 @@ class InputColumn:
     units: int | None = None
     signs: int | None = None
     signs_title: str = ""
-    statuses: int | None = None
+    comments: tuple[Beside, ...] = ()  # its own columns of statuses and remarks
     temperatures: int | None = None
     own_temperatures: int | None = None  # hidden: those of one determination
     temperature_units: int | None = None
@@ -70,12 +70,9 @@ class InputColumn:
     @property
     def beside(self) -> tuple[Beside, ...]:
         """What other columns say of its cells."""
-        found = [
-            (Aspect.UNIT, self.units, ""),
-            (Aspect.SIGN, self.signs, self.signs_title),
-            (Aspect.STATUS, self.statuses, ""),
-        ]
-        return tuple(Beside(aspect, at, title) for aspect, at, title in found if at is not None)
+        found = [(Aspect.UNIT, self.units, ""), (Aspect.SIGN, self.signs, self.signs_title)]
+        given = (Beside(aspect, at, title) for aspect, at, title in found if at is not None)
+        return (*given, *self.comments)
 
     @property
     def is_stated_mean(self) -> bool:
