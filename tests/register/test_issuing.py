@@ -219,3 +219,12 @@ def test_python_has_the_same_jobs(lab):
     ]
     assert register.verify_all()["recomputed"]
     assert not lab.path.exists()
+
+
+def test_a_mean_that_the_report_does_not_accept_is_listed_as_no_result(lab):
+    outcome = lab.issue("sample,aniline point 1,aniline point 2,density\nS,58.0,59.5,795\n")
+    assert (outcome.status, lab.listed("net_heat", "verdict")) == (1, [(None, None)])
+    for told in (outcome, lab.cli("register", "list"), lab.cli("verify", "out/1_S.pdf")):
+        assert "differ by more than r" in told.out
+        assert "43." not in told.out
+    assert lab.verify("out/1_S.pdf") == ("genuine", True, 0)

@@ -13,6 +13,7 @@ from netheat._jobs.outcome import Outcome, Progress, Status, unobserved
 from netheat._jobs.register.keeping import find, note_check
 from netheat._reports.document import DASH
 from netheat._reports.letterhead import Letterhead
+from netheat._reports.register.dossier import NOT_ACCEPTED
 from netheat._reports.register.listing import check_record, fate, heading, result_of
 from netheat._reports.register.recompute import differences
 from netheat._reports.register.record import Record
@@ -54,6 +55,7 @@ class Finding:
         elif self.recomputed and self.record:
             about = {key: quoted(str(self.record.get(key, DASH))) for key in ("number", "sample")}
             figure = amount(Decimal(self.record["result"]["net_heat"]), self.record["unit"])
+            figure = NOT_ACCEPTED if self.record.get("beyond_r") else figure
             lines.append(located(Message("No. {number}, sample {sample}", **about), figure))
         lines += [Message("Note: {text}", text=each) for each in self.remarks]
         return lines + [Message("The result recomputes.")] * self.recomputed
@@ -198,7 +200,7 @@ def verify_all(
         outcome.last_hash, total = book.entries.last_hash(), book.count()
         for outcome.count, protocol in enumerate(book.every(), 1):
             versions[protocol.version] = None
-            if unlike := differences(protocol.dossier.get("record", {})):
+            if unlike := differences(protocol.dossier["record"]):
                 outcome.failures.append((protocol, unlike))
             progress(min(outcome.count / total, 1))
     outcome.status = Status(bool(outcome.faults or outcome.failures))

@@ -14,6 +14,7 @@ from netheat._jobs.outcome import Outcome, Progress, Status, unobserved
 from netheat._jobs.register.recording import Recorder, UnprintableError
 from netheat._jobs.register.rows import STATES, Candidate, Row, candidates, row_of, rows_of
 from netheat._jobs.report import ReportRequest
+from netheat._methods.flags import Flag
 from netheat._reports.register.sealing import draft_docx, draft_pages
 from netheat._store.lab import Lab
 from netheat._store.register.book import Book, open_book
@@ -64,6 +65,7 @@ def issue(
         outcome.notices += recorder.publisher.notices()
     issued = [found[at].sample for at in due if outcome.rows[at].state == "issued"]
     troubled = any(row.state in ("changed", "refused") for row in outcome.rows)
+    troubled |= any(each.flags & Flag.BEYOND_REPEATABILITY for each in issued)
     outcome.status = Status.ATTENTION if troubled else Status.of_samples(issued)
     return outcome
 

@@ -20,7 +20,7 @@ from netheat._reports.document import DASH, Block, Grid, Paragraph
 from netheat._reports.protocol.conformity import VERDICT_WORDS
 from netheat._reports.protocol.results_table import citation
 from netheat._reports.protocol.statements import equipment_text
-from netheat._reports.register.dossier import heat_in, lab_in, read_detail
+from netheat._reports.register.dossier import heat_in, lab_in, read_detail, result_in
 from netheat._reports.register.record import Record
 from netheat._screening.limits import DECISION_RULES
 from netheat._store.lab import LAB_KEYS
@@ -106,11 +106,12 @@ def all_facts(kept: Record) -> Facts:
 
 def _of_result(kept: Record) -> Iterator[tuple[object, object]]:
     record, heat = kept["record"], partial(heat_in, kept)
-    yield Message("Net heat of combustion"), heat(record["result"]["net_heat"])
-    if volumetric := record["result"].get("volumetric"):
+    yield Message("Net heat of combustion"), result_in(kept)
+    if volumetric := not record.get("beyond_r") and record["result"].get("volumetric"):
         yield Message("Volumetric net heat, MJ/dm³"), Decimal(volumetric)
-    results = [heat(each["result"]["sulfur_free"]) for each in record.get("determinations", ())]
-    yield Message("Results of the determinations"), results and joined(results, "; ")
+    results = [each["result"].get("net_heat") for each in record.get("determinations", ())]
+    figures = [heat(text) if text else DASH for text in results]
+    yield Message("Results of the determinations"), figures and joined(figures, "; ")
     if stated := record.get("uncertainty"):
         yield Message("Expanded uncertainty U"), heat(stated["value"])
     if judged := record.get("conformity"):

@@ -23,6 +23,7 @@ from netheat._screening.sample import Sample, amount
 from netheat._store.lab import LAB_FORMAT, METHOD_KEYS, Lab, lab_of
 from netheat._store.register.entries import file_hash, sha256
 
+NOT_ACCEPTED = Message("determinations differ by more than r")
 _NOT_OF_THE_SAMPLE = ("protocol_number", "protocol_date")
 
 
@@ -106,6 +107,11 @@ def heat_in(kept: Record, value: str | Decimal) -> Message:
     unit = kept["record"]["unit"]
     unit = kept["profile"]["heat_unit"] if unit == MJ_KG else unit
     return amount(Decimal(value).scaleb(3 * (unit == "kJ/kg")), unit)
+
+
+def result_in(kept: Record) -> Message:
+    record = kept["record"]
+    return NOT_ACCEPTED if record.get("beyond_r") else heat_in(kept, record["result"]["net_heat"])
 
 
 def lab_in(kept: Record, logo: bytes = b"") -> Lab:

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 
 from netheat._files.output import whole_file
@@ -11,7 +12,7 @@ from netheat._reports.document import DASH, Block, Details, Document, Grid, Para
 from netheat._reports.letterhead import Letterhead
 from netheat._reports.protocol.conformity import VERDICT_WORDS
 from netheat._reports.protocol.results_table import NUMBER
-from netheat._reports.register.dossier import heat_in, read_detail
+from netheat._reports.register.dossier import NOT_ACCEPTED, read_detail, result_in
 from netheat._reports.render.write import DOCUMENT_FORMATS, write_document
 from netheat._store.lab import LAB_KEYS, Lab
 from netheat._store.register.book import Protocol
@@ -63,19 +64,23 @@ def heading(protocol: Protocol) -> Message:
 
 
 def result_of(protocol: Protocol) -> Message:
-    return heat_in(protocol.dossier, protocol.net_heat)
+    return result_in(protocol.dossier)
+
+
+def _accepted(protocol: Protocol) -> Decimal | None:
+    return None if protocol.dossier["record"].get("beyond_r") else protocol.net_heat
 
 
 def plain(protocol: Protocol) -> dict[str, object]:
     """For programs."""
-    kept, heat = protocol.dossier, protocol.net_heat
+    kept, heat = protocol.dossier, _accepted(protocol)
     return {
         "number": protocol.number,
         "date": protocol.date.isoformat(),
         "sample": protocol.sample or None,
         "sample_date": protocol.sample_date or None,
         "customer": protocol.customer or None,
-        "net_heat": int(heat) if heat.as_tuple().exponent == 0 else float(heat),
+        "net_heat": heat and (int(heat) if heat.as_tuple().exponent == 0 else float(heat)),
         "unit": protocol.unit,
         "method": kept["record"]["method"],
         "verdict": protocol.verdict,
@@ -150,7 +155,7 @@ def _write_workbook(
     rows = [
         [
             *(each.number, each.date, each.sample, read_detail("date", each.sample_date) or None),
-            *(each.customer or None, each.net_heat, UNIT_NAMES[each.unit]),
+            *(each.customer or None, _accepted(each) or NOT_ACCEPTED, UNIT_NAMES[each.unit]),
             *(VERDICT_WORDS.get(each.verdict or ""), STATUS_WORDS[each.status], each.replaces),
             *(each.replaced_by, each.ended, each.ended_reason or each.reason, each.check_code),
             *map(each.dossier["profile"].get, _PEOPLE),

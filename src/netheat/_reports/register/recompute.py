@@ -46,7 +46,7 @@ def _differences(record: Record) -> Iterator[Message]:
     )
     formula = FORMULAS[key]
     yield from _conversions(formula, record)
-    for worked in (record, *record.get("determinations", ())):
+    for worked in (record, *(each for each in record.get("determinations", ()) if each["result"])):
         yield from _results(key, worked, record["rounding"])
     stated = record.get("uncertainty")
     if stated and stated["from_r"]:

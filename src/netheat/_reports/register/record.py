@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from netheat._methods.constants import Formula
+from netheat._methods.flags import Flag
 from netheat._methods.reference import to_decimal
 from netheat._reports.protocol.statements import PROGRAM, Choices
 from netheat._screening.sample import Measured, Sample
@@ -47,6 +48,8 @@ def calculation(sample: Sample, choices: Choices, form_fields: Collection[str] =
         record["replaces"] = choices.replaces
     if sample.determinations:
         record["determinations"] = [_worked(formula, each) for each in sample.determinations]
+    if sample.flags & Flag.BEYOND_REPEATABILITY:
+        record["beyond_r"] = True  # so its result, the mean, is not accepted
     if stated and is_printed(_FIELDS_OF_UNCERTAINTY):
         record["uncertainty"] = {"value": text_of(stated.value), "from_r": stated.from_r}
     if verdict and is_printed(_FIELDS_OF_VERDICT):
