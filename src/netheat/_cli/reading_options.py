@@ -64,7 +64,7 @@ reading = options(
     ),
     option(
         "--status",
-        words=Message("Whether results with this status count. Can be repeated."),
+        words=Message("Whether results with this status or remark count. Can be repeated."),
         metavar="TEXT=keep|drop",
         multiple=True,
     ),

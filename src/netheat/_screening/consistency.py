@@ -17,6 +17,7 @@ from netheat._screening.problems import Problem
 
 MOST_SULFUR = 0.7  # % by mass; the sourest kerosene cut in docs/field has 0.63
 _OPENING_ROWS, _RUN = 5, 3
+_LEAP = 300  # of sulfur: far less than from % to mg/kg, and more than between fuels of one file
 # In kg/m³ and °C: about the reproducibility of a hydrometer, an aniline point and a distillation.
 _AGREE = {"density": 1.5, "aniline_point": 1}
 _POINTS_AGREE = 4
@@ -51,9 +52,9 @@ class Stretches:
             low = values <= (0.6 if usual > 5 else -1)
             return low & self._like_fraction(estimates) if low.any() else low
         # Per cent under a heading of mg/kg, or the other way round.
-        off = values > max(usual * 3, MOST_SULFUR)
+        off = values > max(usual * _LEAP, MOST_SULFUR)
         if reading.scaled_from.any():
-            off |= (values > 0) & (values < min(usual / 300, MOST_SULFUR * 1e-4))
+            off |= (values > 0) & (values < min(usual / _LEAP, MOST_SULFUR * 1e-4))
         return off
 
 

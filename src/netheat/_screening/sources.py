@@ -93,7 +93,7 @@ def _positions(batch: Batch, field: Field) -> tuple[NDArray[np.int64], NDArray[n
 def source_rows(used: Sequence[Used]) -> list[list[object]]:
     """For a table, the header first."""
     return [
-        [Message("Input"), Message("In the file"), Message("Value"), Message("Place")],
+        [Message("Input"), Message("In the file"), Message("As written"), Message("Place")],
         *(
             [
                 LABELS[each.form],

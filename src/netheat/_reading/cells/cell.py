@@ -22,7 +22,6 @@ from netheat._reading.words.units import split_units
 MEGAJOULES_IN = constants.MEGAJOULES_IN
 # 1,000 or 1.000: a thousand, or one?
 TWO_READINGS = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
-FAR_APART = " ≉ "  # stands between determinations that have no mean
 MAY_BE_BOUNDS = ("sulfur", "aromatics")
 GRAMS_PER_CM3 = POSSIBLE["relative_density"]
 
@@ -236,10 +235,6 @@ def _fault_of(text: str) -> Fault:
         return Fault.NEVER_CALCULATED
     if text.lstrip().startswith(("#", "=")):
         return Fault.ERROR
-    if " ≠ " in text:  # how a long table hands on results that differ
-        return Fault.RETESTED
-    if FAR_APART in text:
-        return Fault.APART
     if not_detected(text) or re.match(r"\s*[<>≥]", text):
         return Fault.BOUND
     return Fault.DATE if _DATE.search(text) or says("cells.date", text) else Fault.TEXT
