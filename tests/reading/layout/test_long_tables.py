@@ -316,6 +316,11 @@ def test_typed_files(cli, kind):
     assert cli("screen", "long.data").column() == CLEAN_RESULTS
 
 
+def test_a_typed_sample_with_no_tests_keeps_its_row(cli):
+    pl.read_csv(f"{table()}C,,,\n".encode()).write_parquet("long.parquet")
+    assert cli("screen", "long.parquet").column() == [*CLEAN_RESULTS, ""]
+
+
 def test_a_long_frame_is_refused():
     with pytest.raises(netheat.NetheatError, match="one measurement a row"):
         netheat.screen(pl.read_csv(table().encode()))

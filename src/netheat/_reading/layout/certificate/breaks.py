@@ -13,7 +13,6 @@ from netheat._reading.layout.certificate.rows import (
     is_header,
     opening_of,
 )
-from netheat._reading.layout.certificate.rows import is_title as is_title
 from netheat._reading.layout.samples_in_rows import RowLayout, filled, is_number
 from netheat._reading.layout.title_block import NAMES, title_details
 from netheat._reading.layout.title_labels import label_role

@@ -19,10 +19,6 @@ _EITHER = re.compile(r"(.+?) ?(?:/ ([^,/]+)|\(([^\W\d]+)\))(.*)")
 _SHARES = re.compile(r"(?:\d+ ?%? ?/ ?)*10 ?%? ?/ ?50 ?%? ?/ ?90(?: ?%? ?/ ?\d+)*(?: ?%)?")
 
 
-def unstacked(grid: Grid, _: object) -> tuple[Grid]:
-    return (taken_apart(grid),)
-
-
 def taken_apart(grid: Grid) -> Grid:
     lone = all(len(filled(row)) < 2 for row in grid)
     return [part for row in grid for part in _apart(row, lone=lone)]

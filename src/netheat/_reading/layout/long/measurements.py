@@ -18,6 +18,7 @@ from netheat._reading.words.headers import is_bare
 from netheat._tables.batch import Batch
 
 _MOST_NOTES = 100
+CHECK = "check"  # the column that voids struck rows, blanks and spikes
 SEPARATOR = "\x1f"
 _UNREAD = (Role.OTHER, Role.LIMIT, Role.TYPICAL)
 
@@ -49,14 +50,22 @@ def measurements(
     for load in table.batches():
         batch = load()
         rows = _texts(batch, columns)
-        _account_for_others(batch, rows["measured"], table, notices, notes)
+        # In a typed file there are no footers, so a name with no test is a sample with none.
+        untested = (
+            cells(columns.sample).is_not_null() & ~pl.col("valued") & (not table.typed_by_hand)
+        )
+        kept = rows.select(untested | pl.col("measured")).to_series()
+        _account_for_others(batch, kept, table, notices, notes)
         if above is None:
             names = rows[str(columns.sample)].filter(rows["measured"])
             named_once, above = names.count() * 2 <= len(names) + 1, rows.clear()
         rows = _made_whole(pl.concat([above, rows]), columns, named_once=named_once)
         rows, above = rows[len(above) :], rows.tail(1)
-        named = cells(columns.sample).is_not_null()
-        yield rows.filter(pl.col("what").is_not_null() & (named | pl.col("valued"))).drop(
+        named, what = cells(columns.sample).is_not_null(), pl.col("what")
+        if not table.typed_by_hand:
+            other = what.forward_fill().backward_fill()
+            rows = rows.with_columns(what.fill_null(pl.when(untested).then(other)))
+        yield rows.filter(what.is_not_null() & (named | pl.col("valued"))).drop(
             "measured", "heading", *map(str, columns.all(*DESCRIBING))
         )
 
@@ -69,10 +78,10 @@ def _texts(batch: Batch, columns: LongColumns) -> pl.DataFrame:
         schema=list(map(str, read)),
     ).select(pl.all().str.strip_chars())
     rows = rows.select(pl.when(pl.col(name) != "").then(name) for name in rows.columns)
-    if any(rows[str(at)].str.contains(STROKE, literal=True).any() for at in columns.all(*VALUES)):
-        # The value of a struck row stays struck, under the name of its sample.
-        others = pl.exclude(list(map(str, columns.all(*VALUES))))
-        rows = rows.with_columns(others.str.replace_all(STROKE, "", literal=True))
+    # A struck row is a cancelled measurement of its sample.
+    struck = rows.select(cells(columns.label).str.contains(STROKE, literal=True)).to_series()
+    if struck.any():
+        rows = rows.select(pl.all().str.replace_all(STROKE, "", literal=True))
     # Beside "ND", a value may be left out.
     valued = (cells(at).is_not_null() for at in columns.all(*VALUES, Role.SIGN))
     labelled = (cells(at) != columns.titles[at] for at in columns.all(Role.PROPERTY))
@@ -80,6 +89,7 @@ def _texts(batch: Batch, columns: LongColumns) -> pl.DataFrame:
         line=pl.Series(batch.lines, dtype=pl.Int64),
         valued=pl.any_horizontal(valued),
         measured=pl.any_horizontal(labelled).fill_null(False),
+        check=pl.when(struck).then(pl.lit("cancelled")),
         heading=pl.lit(None, pl.String),
         what=pl.lit(None, pl.String),
     )

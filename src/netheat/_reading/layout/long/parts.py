@@ -3,7 +3,7 @@
 import io
 import tempfile
 import weakref
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -25,16 +25,12 @@ def whole_samples(rows: Frames, key_of: Callable[[pl.DataFrame], Sequence[pl.Exp
     `key_of` finds in the first rows what the rows of one sample agree in. Two samples with one
     key, or one hash of it, only share a part.
     """
-    first, more = list[pl.DataFrame](), rows()
-    for frame in more:
-        first.append(frame)
-        if sum(map(len, first)) > PART_ROWS:
-            break
-    else:
-        whole = pl.concat(first, rechunk=True)
-        return lambda: iter([whole])
-    key = pl.struct(each.alias(str(at)) for at, each in enumerate(key_of(pl.concat(first)))).hash()
-    del first, more
+    more = _gathered(rows())
+    first = next(more)
+    if next(more, None) is None:
+        return lambda: iter([first])
+    key = pl.struct(each.alias(str(at)) for at, each in enumerate(key_of(first))).hash()
+    more.close()
 
     def hashes(frame: pl.DataFrame) -> Hashes:
         return frame.select(key).to_series().to_numpy()
@@ -77,11 +73,11 @@ def _starts(hashes: Hashes) -> NDArray[np.intp]:
 
 def _streamed(rows: Frames, hashes: Callable[[pl.DataFrame], Hashes]) -> Iterator[pl.DataFrame]:
     held: list[pl.DataFrame] = []
-    for frame in rows():
-        held.append(frame)
-        if sum(map(len, held)) >= PART_ROWS and (cut := int(_starts(hashes(frame))[-1])):
-            part, held = pl.concat([*held[:-1], frame[:cut]], rechunk=True), [frame[cut:]]
-            yield part
+    for frame in _gathered(rows()):
+        if cut := int(_starts(hashes(frame))[-1]):
+            yield pl.concat([*held, frame[:cut]], rechunk=True)
+            held = []
+        held.append(frame[cut:])
     yield pl.concat(held, rechunk=True)
 
 
@@ -119,12 +115,11 @@ class _Spill:
         return pl.read_ipc(io.BytesIO(self._file.read(size)))
 
 
-def _gathered(frames: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    """Each frame is cut into a piece for every part, so they should be few."""
+def _gathered(frames: Iterator[pl.DataFrame]) -> Generator[pl.DataFrame, None, None]:
     held: list[pl.DataFrame] = []
     for frame in frames:
         held.append(frame)
-        if sum(map(len, held)) >= 3 * PART_ROWS:
+        if sum(map(len, held)) >= PART_ROWS:
             yield pl.concat(held)
             held = []
     if held:

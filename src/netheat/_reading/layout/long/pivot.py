@@ -18,10 +18,10 @@ from netheat._reading.cells.statuses import DROPPED, Standing, standing, voids
 from netheat._reading.fields import Note
 from netheat._reading.layout.long import samples
 from netheat._reading.layout.long.columns import LongColumns
-from netheat._reading.layout.long.measurements import cells, measurements, where
+from netheat._reading.layout.long.measurements import CHECK, cells, measurements, where
 from netheat._reading.layout.long.parts import whole_samples
 from netheat._reading.layout.long.properties import Properties
-from netheat._reading.layout.long.slots import CHECK, MOST_RESULTS, Slots, with_turns
+from netheat._reading.layout.long.slots import MOST_RESULTS, Slots, with_turns
 from netheat._reading.layout.roles import Role
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Table, named_apart, with_constants
@@ -90,7 +90,7 @@ class _Long:
             for what, each in spellings.items()
         }
         sense = pl.col("what").replace_strict(senses, return_dtype=pl.String)
-        counts = [pl.col("valued"), pl.col("sense").is_not_null()]
+        counts = [pl.col("valued"), pl.col("sense").is_not_null(), pl.col(CHECK).is_null()]
         for at in self._columns.all(Role.STATUS):
             of = partial(standing, title=self._columns.titles[at], chosen=self._options.status)
             known = {text: of(text) for text in rows[str(at)].drop_nulls().unique()}
@@ -105,7 +105,6 @@ class _Long:
 
     def _prepared(self, part: pl.DataFrame) -> pl.DataFrame:
         rows = samples.with_samples(self._with_evidence(part), self._columns, self._key)
-        rows = rows.with_columns(pl.lit(None, pl.String).alias(CHECK))
         for at in self._columns.all(Role.UNKNOWN):
             # A blank or a spike under a sample's name. A sample that is nothing else stays one.
             if rows[str(at)].n_unique() in range(2, 50):

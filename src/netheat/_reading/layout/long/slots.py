@@ -9,6 +9,7 @@ from netheat._i18n import Message, quoted
 from netheat._notices import Notices
 from netheat._reading.fields import Aspect, Beside, ColumnRef, Field
 from netheat._reading.layout.long.columns import VALUES, LongColumns
+from netheat._reading.layout.long.measurements import CHECK
 from netheat._reading.layout.long.properties import Properties, Property
 from netheat._reading.layout.roles import ASPECTS, Role, split_mark
 from netheat._reading.table import HIDDEN, Column, Table
@@ -17,7 +18,6 @@ from netheat._reading.words.marks import Kind, Mark
 from netheat._reading.words.phrases import says
 
 MOST_RESULTS = 100  # of one property of one sample
-CHECK = "check"  # the column that says which rows are blanks and spikes
 
 _SLOT = pl.col("property") * MOST_RESULTS + pl.col("turn")
 _KEPT = pl.col("valued") & (pl.col("turn") < MOST_RESULTS)
