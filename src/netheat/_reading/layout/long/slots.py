@@ -25,7 +25,7 @@ _KEPT = pl.col("valued") & (pl.col("turn") < MOST_RESULTS)
 
 def with_turns(rows: pl.DataFrame, properties: Properties) -> pl.DataFrame:
     """With each row's `property`, and its `turn`: how many results of it the sample has had."""
-    place = rows["what"].replace_strict(properties.place, return_dtype=pl.Int64)
+    place = rows["what"].replace_strict(properties.place, return_dtype=pl.Int64).cast(pl.Int64)
     pairs = rows["sample"].cast(pl.Int64) * len(properties.found) + place
     key = np.where(rows["valued"], pairs, -1)
     order, turn = np.argsort(key, kind="stable"), np.arange(len(key))
