@@ -181,7 +181,10 @@ class Resolver:
             self._read_remarked(own, each, column, taken, remarks)
             for (column, each), own in zip(pairs, said, strict=True)
         ]
-        given = np.array(list(map(present, read)))
+        if len(fields) == 1 and not fields[0].beside:
+            given = np.ones((1, whole.height), bool)  # with nothing to choose, an empty cell counts
+        else:
+            given = np.array(list(map(present, read)))
         for each, rows in zip(fields, given, strict=True):
             in_journal = each.shown not in self._fields.by_column
             if not (in_journal and whole.progress == 0):  # the first rows have no line numbers
