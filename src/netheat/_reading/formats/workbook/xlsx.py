@@ -37,6 +37,8 @@ _ESCAPE = "_x([0-9A-Fa-f]{4})_"
 _MARKS = f"{Run.RAISED:c}-{Run.RUN_END:c}"
 _RUN = re.compile(f"([{Run.RAISED:c}-{Run.LEVEL:c}]?)([^{_MARKS}]+)")
 
+_Found = tuple[NDArray[np.void], pl.Series, NDArray[np.int32]]  # cells, texts and areas
+
 
 def main_part(archive: Archive) -> str | None:
     """The part that lists the sheets, if this is a workbook in XML."""
@@ -82,7 +84,7 @@ class _Reader:
     def pieces(self, part: str) -> Iterator[Piece]:
         """A formula's 0 waits, since a sheet tells only at its end whether it was calculated."""
         walker, zeros = Walker(len(self._shared)), []
-        for cells, texts, areas in _walk(self._archive, part, walker):
+        for cells, texts, areas in _ahead(_walk(self._archive, part, walker)):
             if (is_zero := cells["text"] == FORMULA_ZERO).any():
                 zeros.append(cells[is_zero])
                 cells = cells[~is_zero]
@@ -154,11 +156,9 @@ def _styles(archive: Archive, part: str) -> tuple[list[tuple[str, bool, bool]], 
     return [*found, ("", False, False)], conditional
 
 
-def _walk(
-    archive: Archive, part: str | None, walker: Walker
-) -> Iterator[tuple[NDArray[np.void], pl.Series, NDArray[np.int32]]]:
+def _walk(archive: Archive, part: str | None, walker: Walker) -> Iterator[_Found]:
     rest = b""
-    for piece in _ahead(archive.pieces(part)) if part else ():
+    for piece in archive.pieces(part) if part else ():
         try:
             rest = walker.feed(rest + piece)
         except OverflowError:
@@ -171,14 +171,14 @@ def _walk(
         raise ValueError("cut short")
 
 
-def _ahead(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """Of a large part, the next piece is unpacked while this one is walked."""
-    piece = next(pieces, b"")
+def _ahead(pieces: Iterator[_Found]) -> Iterator[_Found]:
+    """Of a large sheet, the next piece is unpacked and walked while this one is worked on."""
+    piece = next(pieces, None)
     with ThreadPoolExecutor(1) as pool:
         while piece:
-            coming = pool.submit(next, pieces, b"") if len(piece) > 1 << 20 else None
+            coming = pool.submit(lambda: next(pieces, None)) if len(piece[0]) > 10_000 else None
             yield piece
-            piece = coming.result() if coming else next(pieces, b"")
+            piece = coming.result() if coming else next(pieces, None)
 
 
 def _plain(texts: pl.Series, struck: NDArray[np.bool_]) -> pl.Series:
