@@ -12,12 +12,15 @@ _STEPS = 1000
 @contextmanager
 def progress_bar() -> Iterator[Callable[[float], None]]:
     """On a terminal, a bar that appears at the first share below 1 and goes away at 1."""
+    if not sys.stderr.isatty():
+        yield lambda share: None
+        return
     bar, shown = click.progressbar(length=_STEPS, file=sys.stderr), ""
 
     def update(share: float) -> None:
         nonlocal shown
         text = ""
-        if share < 1 and sys.stderr.isatty():
+        if share < 1:
             bar.make_step(int(share * _STEPS) - bar.pos)
             text = bar.format_progress_line()
         if text != shown:

@@ -18,7 +18,6 @@ from netheat._jobs.stream import FileTask, Opened, ScreenOutcome, stream
 from netheat._screening.output_columns import OutputColumns
 from netheat._writing.formats import make_writer
 from netheat._writing.writers import Writer
-from netheat._writing.xlsx import XlsxWriter
 
 if TYPE_CHECKING:  # a run with no summary does not load it
     from netheat._reports.summary.summary import Summary
@@ -137,10 +136,12 @@ def _in_parts(
 
 
 def _add_summary(writer: Writer, summary: "Summary | None") -> None:
-    if summary and isinstance(writer, XlsxWriter):
+    if summary:
         from netheat._reports.summary.workbook import add_summary
+        from netheat._writing.xlsx import XlsxWriter
 
-        add_summary(writer, summary)
+        if isinstance(writer, XlsxWriter):
+            add_summary(writer, summary)
 
 
 def _place_for_parts(to: Destination, distribute: Distribute | None) -> Path:

@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netheat._errors import NetheatError, check_choice
 from netheat._i18n import Message, Translator
@@ -12,7 +12,9 @@ from netheat._questions import Question, Setting
 from netheat._reading.options import ReadOptions, load_column_map
 from netheat._screening.estimate import METHOD_CHOICES, UNIT_SYSTEMS
 from netheat._screening.limits import DECISION_RULES, Limits, Spec, choose_limits
-from netheat._store.lab import Lab
+
+if TYPE_CHECKING:
+    from netheat._store.lab import Lab
 
 ROUNDING_CHOICES = ("half-up", "half-even")
 # What `choose_options` takes.
@@ -56,7 +58,7 @@ class Options:
         )
         return bool(self.uncertainty) or any(each.guarded(self.decision_rule) for each in applied)
 
-    def for_lab(self, lab: Lab) -> "Options":
+    def for_lab(self, lab: "Lab") -> "Options":
         """With the profile's U for each method that was given none."""
         return replace(self, uncertainty={**lab.uncertainty, **self.uncertainty})
 

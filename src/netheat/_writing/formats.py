@@ -1,6 +1,6 @@
 """Picks the writer for an output."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from netheat._errors import NetheatError
@@ -14,14 +14,20 @@ from netheat._writing.writers import (
     TsvWriter,
     Writer,
 )
-from netheat._writing.xlsx import XlsxWriter
 
-WRITERS: dict[str, type[Writer]] = {
+
+def _xlsx_writer(fields: Sequence[Field], translate: Translator) -> Writer:
+    from netheat._writing.xlsx import XlsxWriter  # a run to CSV does not wait for it
+
+    return XlsxWriter(fields, translate)
+
+
+WRITERS: dict[str, Callable[[Sequence[Field], Translator], Writer]] = {
     "csv": CsvWriter,
     "tsv": TsvWriter,
     "jsonl": JsonLinesWriter,
     "parquet": ParquetWriter,
-    "xlsx": XlsxWriter,
+    "xlsx": _xlsx_writer,
     "table": TerminalWriter,
 }
 FILE_FORMATS = ("csv", "tsv", "jsonl", "parquet", "xlsx")
