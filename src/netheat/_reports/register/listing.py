@@ -105,7 +105,7 @@ def table(protocols: Sequence[Protocol]) -> Grid:
         ]
         for each in protocols
     ]
-    return Grid(header, rows, [17, 20, 23, 27, 26, 32, 35], "lcllccl")
+    return Grid(header, rows, [15, 20, 23, 37, 25, 31, 29], "lcllccl")
 
 
 def last_hash_line(last_hash: str) -> Message:
@@ -126,7 +126,7 @@ def write_listing(
     title = Message("{title} as of {date}", title=TITLE, date=today)
     closing = [
         *remarks,
-        located(Message("Test reports"), len(protocols)),
+        located(Message("Test reports listed"), len(protocols)),
         last_hash_line(last_hash),
     ]
     if format_of(output, ("xlsx", *DOCUMENT_FORMATS)) == "xlsx":

@@ -27,7 +27,10 @@
 #let unbroken = regex("(МДж|кДж|БТЕ|кг|мг|г|MJ|kJ|Btu|kg|mg|g)/\p{L}{1,4}³?|" + data.unbroken)
 #let shown(string, longest: 30) = if string.len() <= longest and unbroken not in string { string } else {
   show unbroken: box
-  show regex("[^\s]{" + str(calc.max(longest, 9)) + ",}"): word => word.text.clusters().map(box).join()
+  show regex("[^\s]{" + str(calc.max(longest, 9)) + ",}"): word => {
+    let letters = word.text.clusters().map(box)
+    if letters.len() > 40 { letters.join() } else { box(letters.join()) } // whole if a line holds it
+  }
   string
 }
 #let or-line(string) = if string != "" { shown(string, longest: 18) } else {
