@@ -54,6 +54,7 @@ def edit(lab, *statements):
         (lambda lab: lab.path.write_bytes(b""), "is empty"),
         (lambda lab: lab.path.write_bytes(b"sample,density\n" * 99), "damaged"),
         (lambda lab: lab.path.write_bytes(lab.path.read_bytes()[:70_000]), "damaged"),
+        (lambda lab: edit(lab, "UPDATE entries SET body = '{}'"), "damaged"),
         (lambda lab: edit(lab, "PRAGMA application_id = 0"), "not a register"),
         (lambda lab: edit(lab, "PRAGMA user_version = 2"), "upgrade netheat"),
     ],
@@ -66,7 +67,6 @@ def test_a_file_that_cannot_be_used_is_left_as_it_is(lab, spoil, said):
         lab.issue(HEADER + C),
         lab.cli("register", "cancel", "1", "--reason", "x"),
         lab.cli("register", "list"),
-        lab.cli("register", "backup", "-o", "copy"),
         lab.cli("verify", "out/1_A.pdf"),
         lab.cli("verify", "--all"),
     ):

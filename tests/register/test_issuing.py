@@ -82,7 +82,13 @@ def test_unusable_void_and_suspect_samples_are_listed_and_spend_no_number(lab):
 
 
 @pytest.mark.parametrize(
-    ("first", "second"), [("ТС-1/25", "ТС-1/26"), ("009/26", "010/26"), ("№ 118", "119")]
+    ("first", "second"),
+    [
+        ("ТС-1/25", "ТС-1/26"),
+        ("009/26", "010/26"),
+        ("№ 118", "119"),
+        ("2026030500019", "2026030500020"),
+    ],
 )
 def test_a_run_counts_on_from_its_first_number(lab, first, second):
     lab.issue(JOURNAL, "--number", first, *DATED)
@@ -167,22 +173,20 @@ def test_the_other_format_has_the_words_that_were_issued(lab):
     assert lab.listed("number") == ["1"]
 
 
-@pytest.mark.parametrize(
-    ("args", "found"),
-    [
+def test_search(lab):
+    lab.issue(JOURNAL, *DATED)
+    lab.issue(HEADER + C, "--date", "2026-03-06")
+    for args, found in (
         (["--find", "№ 02"], ["2"]),
+        (["--find", lab.listed("check_code")[1].lower()], ["2"]),
         (["--find", "fuel"], ["2"]),
         (["--find", "aer c"], ["3"]),
         (["--find", "02.03.2026"], ["1", "3"]),
         (["--find", "aero 2026-03-06"], ["3"]),
         (["--since", "06.03.2026"], ["3"]),
         (["--until", "05.03.2026", "--find", "nobody"], []),
-    ],
-)
-def test_search(lab, args, found):
-    lab.issue(JOURNAL, *DATED)
-    lab.issue(HEADER + C, "--date", "2026-03-06")
-    assert lab.listed("number", args=args) == found
+    ):
+        assert lab.listed("number", args=args) == found
 
 
 def test_the_printed_register_ends_with_the_last_hash(lab):

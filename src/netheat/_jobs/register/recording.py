@@ -51,7 +51,7 @@ class Recorder:
             "date_role": candidate.date_role,
             "source": source
             and {
-                "name": Path(source.name).name,
+                "name": Path(source.name).name.encode(errors="replace").decode(),
                 "sha256": self._file_hash(source.path),
                 "place": sample.place,
             },

@@ -27,6 +27,7 @@ from netheat._store.lab import LAB_KEYS
 from netheat._store.register.book import Protocol
 
 _MOST_PLACES = 6
+_ROUNDINGS = {"half-up": Message("half up"), "half-even": Message("half to even")}
 _YES = Message("yes")
 
 Facts = dict[object, object]  # values by their labels
@@ -123,7 +124,7 @@ def _of_result(kept: Record) -> Iterator[tuple[object, object]]:
         )
         yield Message("Conclusion"), VERDICT_WORDS[judged["verdict"]]
     yield Message("Method"), citation(editions()[record["edition"]], record["method"])
-    yield Message("Ties are rounded half to even."), record["rounding"] == "half-even" and _YES
+    yield Message("Ties are rounded"), _ROUNDINGS[record["rounding"]]
 
 
 def _of_paperwork(kept: Record) -> Iterator[tuple[object, object]]:

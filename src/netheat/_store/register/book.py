@@ -16,6 +16,7 @@ from netheat._store.register.numbering import Numbering
 from netheat._version import __version__
 
 REGISTER = "register.sqlite"
+_IN_EVERY_DOSSIER = {"record", "details", "date_role", "profile", "choices", "source"}
 _LONGEST_WORD = 16
 _RARE = 100  # a word in more protocols than this narrows a search no more than any other
 _REPLACED_BY = "id = (SELECT concerns FROM entries WHERE id = ? AND concerns < id)"
@@ -175,7 +176,7 @@ class Book:
     def _parsing(self) -> Iterator[None]:
         try:
             yield
-        except (ValueError, TypeError, KeyError, ArithmeticError):
+        except (ValueError, TypeError, KeyError, AttributeError, ArithmeticError):
             raise self.database.damaged() from None
 
 
@@ -183,6 +184,8 @@ def _protocol(row: dict[str, Any]) -> Protocol:
     for name in ("date", "ended"):
         row[name] = row[name] and datetime.date.fromisoformat(row[name])
     row["net_heat"], row["dossier"] = Decimal(row["net_heat"]), json.loads(row.pop("body"))
+    if not row["dossier"].keys() >= _IN_EVERY_DOSSIER:
+        raise KeyError(row["id"])
     return Protocol(**row)
 
 

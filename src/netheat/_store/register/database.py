@@ -29,6 +29,7 @@ _NOT_WRITTEN = Message(
     "the disk is full or does not answer, and the last entry was not made; free some room, "
     "and try again"
 )
+_NOT_TEXT = Message("what was typed is in another encoding than the system's; type it again")
 _CAUSES = {
     **dict.fromkeys((sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED), _LOCKED),
     **dict.fromkeys((sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM), _READ_ONLY),
@@ -134,6 +135,8 @@ def opened(path: Path, *, writing: bool = False) -> Iterator[Database]:
                 database.check_pages()
             database.migrate()
             yield database
+    except UnicodeEncodeError:
+        raise NetheatError(_NOT_TEXT) from None
     except sqlite3.DatabaseError as error:
         raise NetheatError(located(str(path), _CAUSES.get(_code(error), DAMAGED))) from None
 

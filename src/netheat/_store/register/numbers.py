@@ -55,7 +55,7 @@ class Pattern:
             for side in self.number(mark, year).split(str(mark))
         )
         text = folded(bare_number(number)).replace(" ", "")
-        match = re.fullmatch(f"{before}0*([0-9]{{1,{MOST_DIGITS}}}){after}", text)
+        match = re.fullmatch(f"{before}0*([0-9]+){after}", text)
         return int(match[1]) if match else None
 
     @classmethod
