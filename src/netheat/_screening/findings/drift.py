@@ -17,7 +17,7 @@ from netheat._screening.findings.fitting import (
     by_chance,
     sound_months,
 )
-from netheat._screening.findings.steps import Step
+from netheat._screening.findings.step_search import Step
 from netheat._screening.limits import Limit
 from netheat._screening.totals.dates import month_of
 from netheat._screening.totals.ledger import PER_MJ, Series

@@ -11,7 +11,8 @@ from netheat._screening.findings.differences import Moments, differences
 from netheat._screening.findings.drift import drift_to_limit, find_trend
 from netheat._screening.findings.finding import TITLES, Finding, amount, unit_of
 from netheat._screening.findings.slips import reported_in_other_unit, sulfur_in_ppm
-from netheat._screening.findings.steps import find_steps, is_explained, step_finding
+from netheat._screening.findings.step_search import find_steps
+from netheat._screening.findings.steps import is_explained, step_finding
 from netheat._screening.limits import Limit
 from netheat._screening.totals.counter import GROUP_COUNTS
 from netheat._screening.totals.fleet import Fleet
