@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator
 from itertools import permutations
+from statistics import median
 
 import numpy as np
 
@@ -63,7 +64,7 @@ def _level(head: Estimates, name: str) -> float:
     own = [each.values for each in head.readings if INPUT_OF[each.form] == name]
     values = np.fmax.reduce(own) if own else np.zeros(0)
     first = values[values > 0][:_OPENING_ROWS]
-    return float(np.median(first)) if len(first) else np.nan
+    return float(median(first.tolist())) if len(first) else np.nan
 
 
 def _in_runs(off: Mask, among: Mask) -> Mask:

@@ -4,6 +4,7 @@ Where a batch ends must change nothing, so a row is judged by itself and its lin
 footer is judged as a whole, and the last batch always holds all of it.
 """
 
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -24,7 +25,7 @@ from netheat._reading.table import Table
 from netheat._reading.words.details import detail_role
 from netheat._reading.words.headers import is_bare, read_heading
 from netheat._reading.words.mentions import mentions
-from netheat._reading.words.phrases import as_pattern, says
+from netheat._reading.words.phrases import as_pattern, phrases, says
 from netheat._reading.words.tokens import fold
 from netheat._reading.words.units import split_units
 from netheat._tables.batch import LAST_ROWS, Batch
@@ -61,7 +62,24 @@ def _shape(kind: str) -> str:
     return words + further.get(kind, "")
 
 
+@cache
+def _openings() -> tuple[str, ...]:
+    """How the names of limits and statistics begin. A whole word ends in a space."""
+    kinds = ("limit", "limit_begins", "statistic", "statistic_begins", "total", "middle")
+    names = (name.strip('"!') for kind in kinds for name in phrases(f"rows.{kind}"))
+    words = {fold(re.split(r"[^\w*]", name)[0]) + " " for name in names}
+    return ("percentile", *(word.replace("* ", "") for word in words))
+
+
+def _names_no_total(labels: pl.Series) -> bool:
+    """Most columns of names are told so by their few words, at less cost than by a pattern."""
+    words = set(re.findall(r"[^\W\d_]+", " ".join(labels.drop_nulls().to_list())))
+    return not any(f"{fold(word)} ".startswith(_openings()) for word in words)
+
+
 def _is_label(column: pl.Series, *kinds: str) -> Mask:
+    if {"divider", "short_statistic", "count"}.isdisjoint(kinds) and _names_no_total(column):
+        return np.zeros(len(column), bool)
     shapes = "|".join(map(_shape, kinds))
     matches = column.str.contains(rf"(?i)^\s*(?:{shapes})(?: ?\(.*\))?[:.\s]*$")
     return matches.fill_null(False).to_numpy()
