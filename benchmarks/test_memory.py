@@ -12,6 +12,8 @@ import psutil
 import pytest
 from fuels import fuels, write_fleet
 
+import netheat
+
 TESTS = {
     "aromatics": "Aromatics",
     "density": "Density at 15 °C",
@@ -43,6 +45,21 @@ def write_workbook(path):
     ).write_excel(path)
 
 
+def write_groups(path):
+    """Three years in no order, a few groups far larger than the rest, and a second lab's noise."""
+    rows, random = 2 * 10**6, np.random.default_rng(0)
+    inputs = samples(rows)
+    heat = netheat.screen(inputs)["net_heat"]
+    inputs.with_columns(
+        supplier=(10_000 * random.random(rows) ** 3).astype(int),
+        date=np.datetime64("2023-01-01") + random.integers(0, 1095, rows),
+        reported=(heat + pl.Series(random.normal(0, 0.005, rows))).round(3),
+        litres=random.integers(2000, 90_000, rows),
+        cost=random.integers(2000, 90_000, rows),
+    ).write_csv(path)
+
+
+BY_GROUP = ["--group-by=supplier", "--quantity=litres", "--cost=cost", "--summary=summary.json"]
 JOBS = {
     f"{millions} million {rows} to {kind}": (
         partial(write_fleet, rows=millions * 10**6, usable=rows == "rows"),
@@ -55,18 +72,19 @@ JOBS = {
     "a long table of a million samples, shuffled": (partial(write_long, shuffled=True), "csv"),
     "3 MB of JSON Lines with 2,000 sparse keys": (write_sparse, "csv"),
     "a workbook of 300,000 rows to xlsx": (write_workbook, "xlsx"),
+    "2 million rows in 10,000 groups, with a summary": (write_groups, "csv", *BY_GROUP),
 }
 
 
 @pytest.mark.parametrize("job", JOBS)
 def test_memory(benchmark, tmp_path, job):
-    write, kind = JOBS[job]
+    write, kind, *options = JOBS[job]
     source, target = tmp_path / "in", tmp_path / f"out.{kind}"
     write(source)
 
     def peak():
-        command = [sys.executable, "-m", "netheat", "screen", source, "-o", target]
-        process, most = psutil.Popen(command, stderr=subprocess.DEVNULL), 0
+        command = [sys.executable, "-m", "netheat", "screen", source, "-o", target, *options]
+        process, most = psutil.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path), 0
         while process.poll() is None:
             memory = process.memory_info()
             most = max(most, memory.rss - memory.shared)
