@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cached_property
+from mmap import mmap
 
 import numpy as np
 import polars as pl
@@ -88,7 +89,9 @@ class Cells:
             if sum(map(len, areas)) > MOST_AREAS:
                 raise NetheatError(TOO_LARGE)
             budget.spend(piece.cells.shape[1], _size(piece.values["text"], piece.cells[2]))
-            self._cells.append(piece.cells + np.array([[0], [0], [count]], np.int32))
+            # Memory of its own goes back to the system once the grid is made; the heap's does not.
+            own = np.ndarray(piece.cells.shape, np.int32, mmap(-1, piece.cells.nbytes + 1))
+            self._cells.append(np.add(piece.cells, [[0], [0], [count]], out=own))
             waiting.append(piece.values.with_row_index(offset=count))
             count += piece.values.height
             if sum(map(len, waiting)) > _VALUES_AT_ONCE:
