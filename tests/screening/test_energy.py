@@ -286,7 +286,9 @@ def test_every_kind_of_data_gives_the_same(cli, fleet):
     expected = json.loads(Path("s.json").read_text(encoding="utf-8"))
     for data in ("in.csv", [Path("in.csv")], fleet, fleet.lazy(), fleet.reverse().iter_slices(7)):
         summary = netheat.summary(data, **ARGUMENTS)
-        assert summary.groups.to_dicts() == expected["groups"]
+        assert summary.groups.to_dicts() == sorted(
+            expected["groups"], key=lambda each: each["rank"]
+        )
         assert summary.months.to_dicts() == expected["months"]
     assert "By mass and by volume" in summary._repr_html_()
     spread = dd.from_pandas(pd.read_csv("in.csv"), npartitions=3)

@@ -29,13 +29,16 @@ class FleetSummary:
 
     @cached_property
     def groups(self) -> Any:
-        """The scorecard: a row for each group, the riskiest first."""
+        """The scorecard: a row for each group, in the order of the ranking."""
         rows = pl.DataFrame([*groups_data(self._found)], infer_schema_length=None)
         # A column's type does not hang on whether any group has a value in it.
         types: dict[str, Any] = {**self._found.worth.schema, "findings": pl.List(pl.String)}
         types |= {name: pl.Float64 for each in self._found.scores[:1] for name in each.figures}
         types |= dict.fromkeys(("group", "quantity_unit"), pl.String)
-        return self._frame(rows.cast({name: types[name] for name in types.keys() & rows.columns}))
+        rows = rows.cast({name: types[name] for name in types.keys() & rows.columns})
+        return self._frame(
+            rows.sort("rank", nulls_last=True, maintain_order=True) if len(rows) else rows
+        )
 
     @cached_property
     def months(self) -> Any:

@@ -62,10 +62,7 @@ def comparison(summary: Summary, translate: Translator) -> str:
     """Every group, by mass and by volume. The first have colours, and the last make one band."""
     span, groups = summary.fleet.span(), [each.group for each in summary.scores]
     own = pl.concat(month_worth(summary.fleet, groups[:_MOST_LINES])).partition_by("place")
-    rest = pl.concat(
-        _extremes(part, part) for part in month_worth(summary.fleet, groups[_MOST_LINES:])
-    )
-    rest = _extremes(*(rest.select("month", **_named(end)) for end in ("low", "high")))
+    rest = _extremes(month_worth(summary.fleet, groups[_MOST_LINES:]))
     picture, marks = Picture(translate, WIDTH, 340), limit_marks(summary.limits, MJ_KG)
     colours = [*_COLOURS, *[_PALE] * _MOST_LINES]
     for place, (name, title) in enumerate(_PANELS.items()):
@@ -96,14 +93,18 @@ def comparison(summary: Summary, translate: Translator) -> str:
     return picture.svg(joined(_PANELS.values(), "; "))
 
 
-def _named(end: str) -> dict[str, pl.Expr]:
-    return {name: pl.col(f"{name}_{end}") for name in _PANELS}
-
-
-def _extremes(lows: pl.DataFrame, highs: pl.DataFrame) -> pl.DataFrame:
-    least = lows.group_by("month").agg(pl.col(_PANELS).min().name.suffix("_low"))
-    greatest = highs.group_by("month").agg(pl.col(_PANELS).max().name.suffix("_high"))
-    return least.join(greatest, "month").sort("month")
+def _extremes(parts: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    """Each month's least and greatest, as NAME_low and NAME_high."""
+    low, high = (
+        pl.col(_PANELS).min().name.suffix("_low"),
+        pl.col(_PANELS).max().name.suffix("_high"),
+    )
+    each = pl.concat(part.group_by("month").agg(low, high) for part in parts)
+    return (
+        each.group_by("month")
+        .agg(pl.col("^.*_low$").min(), pl.col("^.*_high$").max())
+        .sort("month")
+    )
 
 
 class _Curve(NamedTuple):

@@ -47,4 +47,4 @@ def _render(name: str, translate: Translator, **values: object) -> str:
         autoescape=True, undefined=jinja2.StrictUndefined, finalize=in_words, trim_blocks=True
     )
     text = Path(__file__).with_name(name).read_text(encoding="utf-8")
-    return environment.from_string(text).render(values)
+    return environment.from_string(text).render(values, translate=translate)

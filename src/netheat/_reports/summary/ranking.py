@@ -49,11 +49,9 @@ def _notes(summary: Summary) -> list[Message]:
 def ranking(summary: Summary, most: int | None = None) -> tuple[list[Column], Message]:
     """The groups, or the `most` of them that are best and worst, and a note on the table."""
     worth, by_cost = summary.worth, summary.worth["cost_per_gj"].count() > 0
-    by_volume = pl.col("energy_density").rank("min", descending=True)
     worth = worth.filter(pl.col("net_heat").is_not_null()).with_columns(
-        rank=pl.col("cost_per_gj").rank("min") if by_cost else by_volume,
         by_mass=pl.col("net_heat").rank("min", descending=True),
-        by_volume=by_volume,
+        by_volume=pl.col("energy_density").rank("min", descending=True),
     )
     worth, notes = worth.sort("rank", "by_volume", "place", nulls_last=True), _notes(summary)
     if most and (count := worth.height) > most:

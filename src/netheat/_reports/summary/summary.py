@@ -53,8 +53,10 @@ class Summary:
 
     @cached_property
     def worth(self) -> pl.DataFrame:
-        """A row for each score."""
-        return pl.concat(group_worth(self.fleet, [each.group for each in self.scores]))
+        """A row for each score. Its `rank` is by the cost of energy, or else by MJ/L."""
+        worth = pl.concat(group_worth(self.fleet, [each.group for each in self.scores]))
+        by = pl.col("cost_per_gj") if worth["cost_per_gj"].count() else -pl.col("energy_density")
+        return worth.with_columns(rank=by.rank("min").cast(pl.Int64))
 
     @cached_property
     def findings(self) -> list[Finding]:

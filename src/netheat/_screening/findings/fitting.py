@@ -12,6 +12,7 @@ from netheat._screening.totals.dates import UNDATED
 from netheat._screening.totals.ledger import Series
 
 LEAST_ROWS_FITTED = 24
+_MOST_MONTHS = 600  # the latest; a fit takes memory as their square
 
 
 class Monthly(NamedTuple):
@@ -43,7 +44,7 @@ def sound_months(series: Series, copies: Floats) -> Mask:
     rows = series["trusted"]
     doubtful = copies + series["ppm_up_to_1"]
     sound: Mask = (rows > 0) & (series.periods != UNDATED) & (doubtful <= 0.02 * rows)
-    return sound
+    return sound & (np.cumsum(sound[::-1])[::-1] <= _MOST_MONTHS)
 
 
 class Fit:
