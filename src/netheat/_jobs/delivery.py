@@ -14,7 +14,7 @@ from netheat._files.os_errors import explained
 from netheat._files.output import refuse_to_replace, scratch_folder, whole_file, whole_folder
 from netheat._i18n import Message, quoted
 from netheat._jobs.outcome import Progress, unobserved
-from netheat._jobs.stream import FileTask, Opened, ScreenOutcome, stream
+from netheat._jobs.stream import LEFT_OPEN, FileTask, Opened, ScreenOutcome, stream
 from netheat._screening.output_columns import OutputColumns
 from netheat._writing.formats import make_writer
 from netheat._writing.writers import Writer
@@ -35,6 +35,7 @@ class Destination:
     path: Path | None = None
     is_folder: bool = False
     stream: BinaryIO | None = None  # instead of a path
+    from_afar: bool = False  # other machines write its parts
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:
@@ -61,7 +62,7 @@ class Planned(NamedTuple):
     keep_going: bool = False
 
     def open(self) -> Opened:
-        return self.opened or self.task.open()
+        return self.opened or LEFT_OPEN.pop(self.task.source.name, ()) or self.task.open()
 
     def write(self, path: Path, into: Callable[[BinaryIO], ScreenOutcome]) -> ScreenOutcome:
         """A file that is refused halfway leaves none of its rows. A failing disk ends the run."""
@@ -120,7 +121,7 @@ def _in_parts(
     shares: Sequence[Progress],
     distribute: Distribute | None,
 ) -> Iterator[ScreenOutcome]:
-    with scratch_folder(_place_for_parts(to, distribute)) as folder:
+    with scratch_folder(_place_for_parts(to)) as folder:
         parts = [folder / str(number) for number in range(len(plan))]
         tasks = [
             partial(_encode_part, each, to.format, part)
@@ -144,9 +145,9 @@ def _add_summary(writer: Writer, summary: "Summary | None") -> None:
             add_summary(writer, summary)
 
 
-def _place_for_parts(to: Destination, distribute: Distribute | None) -> Path:
+def _place_for_parts(to: Destination) -> Path:
     """Workers see the output's folder."""
-    if distribute or (to.path and (to.path.is_file() or not to.path.exists())):
+    if to.from_afar or (to.path and (to.path.is_file() or not to.path.exists())):
         return to.path.parent if to.path else Path.cwd()
     return Path(tempfile.gettempdir())
 

@@ -31,6 +31,8 @@ Item = TypeVar("Item")
 Value = TypeVar("Value")
 # Each table of a file under its name, such as "journal.xlsx [March]".
 Opened = Sequence[tuple[str, Screener]]
+# Only in a worker process: by name, the files that it has opened and has yet to screen.
+LEFT_OPEN: dict[str, Opened] = {}
 
 
 @dataclass(kw_only=True)

@@ -38,8 +38,17 @@ class OutputColumns:
             brief = Message("Sample") if index == screener.binding.others.get("sample") else None
             order = self.options.reading.date_order
             own = Field(name, kinds.get(index, "text"), brief=brief, date_order=order)
-            first, first_type = self.own.get(name, (own, dtype))
-            self.own[name] = first, first_type if first_type == dtype else pl.String()
+            self._add(own, dtype)
+
+    def merge(self, other: "OutputColumns") -> None:
+        self.tables += other.tables
+        self.audited |= other.audited
+        for each in other.own.values():
+            self._add(*each)
+
+    def _add(self, own: Field, dtype: pl.DataType) -> None:
+        first, first_type = self.own.get(own.name, (own, dtype))
+        self.own[own.name] = first, first_type if first_type == dtype else pl.String()
 
     @property
     def added(self) -> list[Field]:

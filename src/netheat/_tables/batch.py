@@ -76,7 +76,9 @@ class Batch:
 
     def take(self, rows: NDArray[np.intp]) -> "Batch":
         return Batch(
-            self.cells[rows] if isinstance(self.cells, pl.DataFrame) else self.cells.take(rows),
+            self.cells[pl.Series(rows)]
+            if isinstance(self.cells, pl.DataFrame)
+            else self.cells.take(rows),
             self.lines[rows],
             None if self.ragged is None else self.ragged[rows],
             None if self.surplus is None else self.surplus.gather(rows),
