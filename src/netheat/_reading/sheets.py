@@ -1,5 +1,6 @@
 """Of the sheets of one file, those that hold fuel data."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -83,9 +84,8 @@ def inputs_in(table: Table, options: ReadOptions) -> frozenset[str]:
 
 
 def _names_limits(sheet: str) -> bool:
-    return starts_with("layout.sheet_of_limits", sheet) and not any(
-        map(str.isdigit, "".join(sheet.split()[1:2])[:1])
-    )
+    """With a number, such as "Spec 12", it may be a sample's."""
+    return starts_with("layout.sheet_of_limits", sheet) and not re.match(r"\S+ \d", sheet)
 
 
 def _lacks_an_input(found: _Found) -> bool:

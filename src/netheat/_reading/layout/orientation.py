@@ -1,14 +1,19 @@
-"""Decides whether a grid has its samples in rows or in columns."""
+"""Decides whether a grid has its samples in rows or in columns.
+
+Most files have a plain header, so the code for other layouts is loaded only when needed.
+"""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, Union
 
 from netheat._reading import ceilings
-from netheat._reading.layout.certificate.search import Certificates
-from netheat._reading.layout.long.header import find_long_layout
 from netheat._reading.layout.samples_in_rows import RowLayout, find_rows_layout, is_complete
 from netheat._reading.table import Grid
 
-Layout = RowLayout | Certificates
+if TYPE_CHECKING:
+    from netheat._reading.layout.certificate.search import Certificates
+
+Layout = Union[RowLayout, "Certificates"]
 
 
 def find_layout(grid: Grid, expected: Sequence[str]) -> Layout | None:
@@ -17,6 +22,9 @@ def find_layout(grid: Grid, expected: Sequence[str]) -> Layout | None:
     rows = find_rows_layout(grid, expected)
     if rows is None or rows.is_plainly_complete:
         return rows
+    from netheat._reading.layout.certificate.search import Certificates
+    from netheat._reading.layout.long.header import find_long_layout
+
     if long := find_long_layout(grid, expected):
         return long
     columns = Certificates(grid, expected)

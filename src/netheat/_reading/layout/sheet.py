@@ -3,25 +3,16 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from netheat._reading import ceilings
 from netheat._reading.formats.grid import Sheet
-from netheat._reading.layout.certificate.breaks import protocol_starts
-from netheat._reading.layout.certificate.lowering import lowered
-from netheat._reading.layout.certificate.refusals import too_long
-from netheat._reading.layout.certificate.search import Certificates
 from netheat._reading.layout.dittos import without_dittos
-from netheat._reading.layout.long.header import long_columns
-from netheat._reading.layout.long.pivot import pivot
 from netheat._reading.layout.orientation import find_layout
 from netheat._reading.layout.parallel_rows import without_parallels
 from netheat._reading.layout.row_tables import table_of_rows
-from netheat._reading.layout.samples_in_rows import RowLayout, inputs_of, is_complete
+from netheat._reading.layout.samples_in_rows import RowLayout
 from netheat._reading.layout.title_block import NAMES, title_details
 from netheat._reading.options import ReadOptions
 from netheat._reading.table import Grid, Table, with_constants
 from netheat._reading.words.details import detail_columns, detail_role
-
-_MOST_ROWS = 50_000  # of all the certificates on a sheet
 
 
 def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
@@ -37,29 +28,19 @@ def tables_of(sheet: Sheet, options: ReadOptions) -> list[Table]:
     layout = find_layout(grid, options.expected_headers)
     if layout is None:
         return []
-    if isinstance(layout, Certificates):
-        return _certificates(sheet, layout, options)
-    starts = protocol_starts(grid, layout) if sheet.rest is None else [0]
+    if not isinstance(layout, RowLayout):
+        from netheat._reading.layout.certificate.lowering import certificate_tables
+
+        return _named(certificate_tables(sheet, layout, options))
+    starts = [0]
+    if layout.title and sheet.rest is None:
+        from netheat._reading.layout.certificate.breaks import protocol_starts
+
+        starts = protocol_starts(grid, layout)
     if len(starts) == 1:
         return [finish(table_of_rows(sheet, layout), layout, options)]
     parts = [sheet.rows(start, stop) for start, stop in pairwise([*starts, len(grid)])]
     return _named([table for part in parts for table in tables_of(part, options)])
-
-
-def _certificates(sheet: Sheet, found: Certificates, options: ReadOptions) -> list[Table]:
-    if len(sheet.lines) > _MOST_ROWS:
-        raise too_long(_MOST_ROWS)
-    if len(sheet.lines) > ceilings.MOST_PROPERTIES:  # only so many were looked at
-        rest = [] if sheet.rest is None else map(list, sheet.rest.fill_null("").iter_rows())
-        found = Certificates([*sheet.grid, *rest], options.expected_headers)
-    tables = _named(lowered(list(found), sheet, options))
-    # A certificate that lacks an input is an unusable sample beside the others, not a lost one.
-    known = {column.heading.input: column.name for table in tables for column in table.columns}
-    for at, table in enumerate(tables):
-        if not is_complete(own := inputs_of(table.columns, options.expected_headers)):
-            lacking = {name: "" for kind, name in known.items() if kind and kind not in own}
-            tables[at] = with_constants(table, lacking)
-    return tables
 
 
 def _named(tables: list[Table]) -> list[Table]:
@@ -76,11 +57,21 @@ def _named(tables: list[Table]) -> list[Table]:
 
 def finish(table: Table, layout: RowLayout | None, options: ReadOptions) -> Table:
     """From a file's rows as they stand to one sample a row. Typed formats have no `layout`."""
-    if columns := long_columns(table, options):
-        table = pivot(without_dittos(table), columns, options)
+    if wide := _pivoted(table, options):
+        table = wide
     else:
         table = without_parallels(without_dittos(table) if table.typed_by_hand else table)
     return with_constants(table, _from_title(table, layout.title) if layout else {})
+
+
+def _pivoted(table: Table, options: ReadOptions) -> Table | None:
+    if sum(bool(each.heading.input and not each.heading.vague) for each in table.columns) > 1:
+        return None  # it is not long, and the code for that need not be loaded
+    from netheat._reading.layout.long.header import long_columns
+    from netheat._reading.layout.long.pivot import pivot
+
+    columns = long_columns(table, options)
+    return pivot(without_dittos(table), columns, options) if columns else None
 
 
 def _from_title(table: Table, title: Grid) -> dict[str, str]:

@@ -9,35 +9,51 @@ import polars as pl
 from netheat._i18n import Message, joined, quoted
 from netheat._methods.catalog import POINTS
 from netheat._notices import Notices
+from netheat._reading import ceilings
 from netheat._reading.cells.statuses import Standing, standing
 from netheat._reading.fields import Aspect, Beside, ColumnRef, Field, Note
 from netheat._reading.formats.grid import STROKE, STRUCK_TEXT, Sheet
 from netheat._reading.layout.certificate.cells import is_placed, position_of
 from netheat._reading.layout.certificate.details import read_details, read_names
 from netheat._reading.layout.certificate.notes import Remarks, remarks_of
-from netheat._reading.layout.certificate.refusals import check
+from netheat._reading.layout.certificate.refusals import check, too_long
 from netheat._reading.layout.certificate.results_table import ResultsTable
 from netheat._reading.layout.certificate.rows import details_in
-from netheat._reading.layout.certificate.search import Certificate
+from netheat._reading.layout.certificate.search import Certificate, Certificates
 from netheat._reading.layout.roles import ASPECTS, Role
-from netheat._reading.layout.samples_in_rows import is_complete, is_number
+from netheat._reading.layout.samples_in_rows import inputs_of, is_complete, is_number
 from netheat._reading.layout.title_block import NAMES
 from netheat._reading.options import ReadOptions
-from netheat._reading.table import HIDDEN, Column, Table, in_memory, named_apart
+from netheat._reading.table import HIDDEN, Column, Table, in_memory, named_apart, with_constants
 from netheat._reading.words.details import detail_role
 from netheat._reading.words.headers import Heading, read_heading
 from netheat._reading.words.marks import Kind, read_mark
 
+_MOST_ROWS = 50_000  # of all the certificates on a sheet
+
 Cells = tuple[str, ...] | tuple[int, ...]  # one for each sample
 
 
-def lowered(certificates: Sequence[Certificate], sheet: Sheet, options: ReadOptions) -> list[Table]:
+def certificate_tables(sheet: Sheet, found: Certificates, options: ReadOptions) -> list[Table]:
+    if len(sheet.lines) > _MOST_ROWS:
+        raise too_long(_MOST_ROWS)
+    if len(sheet.lines) > ceilings.MOST_PROPERTIES:  # only so many were looked at
+        rest = [] if sheet.rest is None else map(list, sheet.rest.fill_null("").iter_rows())
+        found = Certificates([*sheet.grid, *rest], options.expected_headers)
     # A table of nothing but limits may follow the results.
-    certificates = [certificates[0], *filterfalse(_is_only_limits, certificates[1:])]
+    first, *others = found
+    certificates = [first, *filterfalse(_is_only_limits, others)]
     for each in certificates:
         check(each, sheet)
     pairs = zip(certificates, remarks_of(certificates), strict=True)
-    return [_Lowering(sheet, options, remarks).table(each) for each, remarks in pairs]
+    tables = [_Lowering(sheet, options, remarks).table(each) for each, remarks in pairs]
+    # A certificate that lacks an input is an unusable sample beside the others, not a lost one.
+    known = {column.heading.input: column.name for table in tables for column in table.columns}
+    for at, table in enumerate(tables):
+        if not is_complete(own := inputs_of(table.columns, options.expected_headers)):
+            lacking = {name: "" for kind, name in known.items() if kind and kind not in own}
+            tables[at] = with_constants(table, lacking)
+    return tables
 
 
 def _is_only_limits(certificate: Certificate) -> bool:

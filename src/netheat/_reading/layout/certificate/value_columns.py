@@ -11,11 +11,11 @@ from netheat._reading.layout.roles import (
     ASPECTS,
     Role,
     Seen,
+    holds_marks,
     is_generic,
     role_of,
     split_mark,
 )
-from netheat._reading.layout.roles import holds_marks as holds_marks
 from netheat._reading.layout.samples_in_rows import is_number
 from netheat._reading.table import Grid
 from netheat._reading.words.marks import Kind, Mark
