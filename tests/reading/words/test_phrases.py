@@ -39,7 +39,7 @@ def test_every_phrase_is_plain_and_is_found(language):
         for name in (f"{section}.{key}".removeprefix("words.") for key in lists):
             lexicon = Lexicon([name])
             for phrase in phrases(name):
-                assert not re.search(r"[\\|\[\](){}^$?+]|\*\w", phrase), phrase
+                assert not re.search(r"[\\|\[\](){}^$?+ё]|\*\w", phrase), phrase
                 spelled = tokens(phrase.replace("*", ""))
                 found = lexicon.longest(spelled)
                 assert (bool(found.names) and found.end == len(spelled)) != ("!" in phrase), phrase

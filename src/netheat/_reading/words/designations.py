@@ -19,6 +19,7 @@ _FAMILIES = (
     ("ГОСТ ", r"(?:гост|gost|мемст) ?(\d{3,5})"),
     ("СТ РК ", r"ст рк ?(\d{3,5})"),
 )
+_IN_EVERY_ONE = r"\d{3}|86|ip|astm|астм"  # spares most labels the patterns above
 TRUE_BOILING = "TBP"
 _HPLC = {"ASTM D6379", "IP 436", "ГОСТ 33912"}
 _FIA = {"ASTM D1319", "IP 156", "ГОСТ 31872", "ГОСТ Р 52063"}
@@ -70,7 +71,7 @@ OF_OTHER_PROPERTIES = {
 def split_designations(folded: str) -> tuple[tuple[str, ...], str]:
     """The methods that a text names, without their years, and the text with spaces for them."""
     found = [TRUE_BOILING] if says("true_boiling", folded) else []
-    for prefix, source in _FAMILIES if any(map(str.isdigit, folded)) else ():
+    for prefix, source in _FAMILIES if folded_pattern(_IN_EVERY_ONE).search(folded) else ():
         expression = folded_pattern(source + _EDITION)
         found += [prefix + number for number in expression.findall(folded)]
         folded = expression.sub(lambda match: " " * len(match[0]), folded)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from netheat._i18n import Message
 from netheat._reading.words.headers import topic_of
-from netheat._reading.words.phrases import Lexicon, is_one_of, lists_under, says
+from netheat._reading.words.phrases import Lexicon, is_one_of, says
 from netheat._reading.words.tokens import tokens
 
 DETAIL_LABELS = {
@@ -49,15 +49,10 @@ _LONGEST = 200
 
 
 @cache
-def _lexicon() -> Lexicon:
-    return Lexicon(["numbered", *(name for each in _SECTIONS for name in lists_under(each))])
-
-
-@cache
-def _lists_of(role: str, in_title: bool) -> frozenset[str]:
-    sections = (each for each in _SECTIONS if in_title or each != "detail_in_title")
-    numbered = ["numbered"] * (role in _MAY_BE_NUMBERED)
-    return frozenset([*numbered, *(f"{each}.{role}" for each in sections)])
+def _lexicon(roles: tuple[str, ...], in_title: bool) -> Lexicon:
+    sections = [each for each in _SECTIONS if in_title or each != "detail_in_title"]
+    numbered = ["numbered" for role in roles if role in _MAY_BE_NUMBERED]
+    return Lexicon([*numbered, *(f"{each}.{role}" for each in sections for role in roles)])
 
 
 def _rank(text: str, role: str, in_title: bool) -> int | None:
@@ -66,7 +61,7 @@ def _rank(text: str, role: str, in_title: bool) -> int | None:
     if words == tokens(role):
         return 0
     names: set[str] = set()
-    for found in _lexicon().split(words, _lists_of(role, in_title)):
+    for found in _lexicon((role,), in_title).split(words):
         if not found.names and words[found.start] != "/":
             return None
         if f"detail_begins.{role}" in found.names and not found.start:
@@ -92,7 +87,7 @@ def _ranks(label: str, in_title: bool = False) -> dict[str, int]:
     ranks: dict[str, int] = {}
     for text in _spellings(label[:_LONGEST]):
         # Most texts are no label, and their first word says so.
-        if _lexicon().longest(tokens(text)).names or text in DETAIL_ROLES:
+        if _lexicon(DETAIL_ROLES, in_title).longest(tokens(text)).names or text in DETAIL_ROLES:
             for role in DETAIL_ROLES:
                 if (rank := _rank(text, role, in_title)) is not None:
                     ranks.setdefault(role, rank)

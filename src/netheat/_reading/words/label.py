@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from netheat._reading.words.designations import split_designations
@@ -68,7 +69,7 @@ class Label:
         """As a label of these quantities reads; with none given, by the names of all."""
         spans = list(TOKEN.finditer(self.text))
         terms, last = [], 0
-        for found in _lexicon().split([span[0] for span in spans], _lists_for(quantities)):
+        for found in _lexicon(*quantities).split([span[0] for span in spans]):
             start, end = spans[found.start].start(), spans[found.end - 1].end()
             gap, last = self.typed[last:start], end
             units, after_method = frozenset(units_in(found, spans)), any(map(str.isalnum, gap))
@@ -87,24 +88,15 @@ def read_label(text: str) -> Label:
 
 
 @cache
-def _lists_for(quantities: tuple[str, ...]) -> frozenset[str]:
-    common = [*_COMMON, *lists_under("unit")]
-    if not quantities:
-        return frozenset(common).union(*map(lists_under, ("quantity", "symbol", "code")))
-    sections = ("quantity", "symbol", "code", "beside", "other")
-    return frozenset(
-        [*common, *(f"{section}.{each}" for section in sections for each in quantities)]
-    )
-
-
-@cache
-def _lexicon() -> Lexicon:
-    sections = ("quantity", "symbol", "code", "beside", "other", "unit")
-    return Lexicon({*_COMMON, *(name for each in sections for name in lists_under(each))})
+def _lexicon(*quantities: str) -> Lexicon:
+    naming = ("quantity", "symbol", "code")
+    own = [f"{section}.{each}" for section in (*naming, "beside", "other") for each in quantities]
+    return Lexicon([*_COMMON, *lists_under("unit"), *(own or chain(*map(lists_under, naming)))])
 
 
 def _is_known(word: str) -> bool:
-    return bool(_lexicon().longest([word]).names)
+    quantities = (name.partition(".")[2] for name in lists_under("quantity"))
+    return bool(_lexicon(*quantities).longest([word]).names)
 
 
 @cache

@@ -15,6 +15,7 @@ from netheat._reading.words.tokens import TOKEN, fold, one_script, tokens
 
 _LANGUAGES = ("en", "ru", "kk")
 _PART = re.compile(rf"(?:{TOKEN.pattern})\*?")
+_SLASH = re.compile(r"(?<=\w)/(?=\w)")
 
 
 class Found(NamedTuple):
@@ -63,50 +64,76 @@ class _Node:
         self.but: tuple[str, ...] = ()  # those where it is an exception
 
 
+def _initials(text: str) -> str:
+    return text[:2] if text[:2].isalpha() else text[:1]
+
+
+@cache
+def _folded() -> dict[str, str]:
+    """The lists with a bare ";" before each phrase's first word, so that a search finds it."""
+    texts = {}
+    for name, text in _lists().items():
+        text = one_script(text.lower()).replace("\n", ";").replace("; ", ";").replace(';"', ";")
+        texts[name] = re.sub(";!([^;]*)", r";\1!", text) if "!" in text else text
+    return texts
+
+
+def _beginning(initials: str) -> Iterator[tuple[str, str]]:
+    """The phrases with these initials, each with its list."""
+    for name, text in _folded().items():
+        for rest in text.split(f";{initials}")[1:]:
+            if _initials(phrase := initials + rest.partition(";")[0]) == initials:
+                yield phrase, name
+
+
+@cache
+def _tree(initials: str) -> _Node:
+    """A file needs few of the phrases, so they are taken apart when a word begins as they do."""
+    root = _Node()
+    for phrase, name in _beginning(initials):
+        # A database's column has kg_m3.
+        for spelling in {phrase, _SLASH.sub(" ", phrase) if name.startswith("unit.") else phrase}:
+            node = root
+            for part in _PART.findall(spelling):
+                node = node.next.get(part) or node.next.setdefault(part, _Node())
+            if '"' in phrase:
+                node.alone += (name,)
+            elif "!" in phrase:
+                node.but += (name,)
+            else:
+                node.names += (name,)
+    return root
+
+
 class Lexicon:
     """Finds the phrases of some lists among tokens."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self._root = _Node()
-        for name in names:
-            text = one_script(_lists()[name].lower()).replace("\n", ";")
-            if name.startswith("unit."):  # a database's column has kg_m3
-                text += ";" + re.sub(r"(?<=\w)/(?=\w)", " ", text)
-            for phrase in text.split(";"):
-                node = self._root
-                for part in _PART.findall(phrase):
-                    node = node.next.get(part) or node.next.setdefault(part, _Node())
-                if '"' in phrase:
-                    node.alone += (name,)
-                elif "!" in phrase:
-                    node.but += (name,)
-                else:
-                    node.names += (name,)
+        self._names = frozenset(names)
 
-    def longest(
-        self, words: Sequence[str], start: int = 0, among: frozenset[str] | None = None
-    ) -> Found:
-        """The longest phrase that starts here, of any list or of those `among`."""
-        ends: dict[int, set[str]] = {}
+    def longest(self, words: Sequence[str], start: int = 0) -> Found:
+        """The longest phrase that starts here."""
+        ends: dict[int, frozenset[str]] = {}
         but: set[str] = set()
-        reached = [self._root]
+        reached = [_tree(_initials(word)) for word in words[start : start + 1]]
         for end in range(start + 1, len(words) + 1):
             keys, whole = _keys(words[end - 1]), start == 0 and end == len(words)
             reached = [node.next[key] for node in reached for key in keys if key in node.next]
             if not reached:
                 break
-            ends[end] = {name for node in reached for name in node.names + node.alone * whole}
+            listed = (name for node in reached for name in node.names + node.alone * whole)
+            ends[end] = self._names.intersection(listed)
             but.update(name for node in reached for name in node.but)
         for end, names in reversed(ends.items()):
-            if found := (names - but if among is None else (names - but) & among):
-                return Found(start, end, frozenset(found))
+            if names - but:
+                return Found(start, end, names - but)
         return Found(start, start + 1, frozenset())
 
-    def split(self, words: Sequence[str], among: frozenset[str] | None = None) -> Iterator[Found]:
+    def split(self, words: Sequence[str]) -> Iterator[Found]:
         """Every token, in the longest phrase that it starts or stands in."""
         start = 0
         while start < len(words):
-            yield (found := self.longest(words, start, among))
+            yield (found := self.longest(words, start))
             start = found.end
 
 
@@ -117,6 +144,8 @@ def _keys(word: str) -> tuple[str, ...]:
 
 @cache
 def lexicon(names: str) -> Lexicon:
+    if unknown := set(names.split()) - _lists().keys():
+        raise KeyError(unknown)
     return Lexicon(names.split())
 
 
@@ -169,7 +198,7 @@ def as_pattern(names: str) -> str:
     """
     sources = [
         r"[\s.,:_-]*".join(
-            re.sub("[её]", "[её]", part).replace("*", r"\w*") for part in _PART.findall(phrase)
+            part.replace("е", "[её]").replace("*", r"\w*") for part in _PART.findall(phrase)
         )
         for name in names.split()
         for phrase in phrases(name)

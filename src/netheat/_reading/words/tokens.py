@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-_LOOK_ALIKES = str.maketrans("аеёорсухкмтнвρі", "aeeopcyxkmthbpi")
+_LOOK_ALIKES = tuple(zip("аеёорсухкмтнвρі", "aeeopcyxkmthbpi", strict=True))
 # Control characters, soft hyphens, joiners and marks of direction.
 _INVISIBLE = (
     "".join(map(chr, [*range(9), *range(14, 28), *range(0x200B, 0x2010), *range(0x202A, 0x202F)]))
@@ -36,7 +36,9 @@ def tidy(text: str) -> str:
 
 def one_script(text: str) -> str:
     """Cyrillic and Latin letters that look alike are typed for each other."""
-    return text.translate(_LOOK_ALIKES)
+    for letter, latin in () if text.isascii() else _LOOK_ALIKES:  # quicker than translate()
+        text = text.replace(letter, latin)
+    return text
 
 
 @lru_cache(maxsize=4096)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from netheat._methods.catalog import FORMS, OWN_UNIT
 from netheat._reading.words.phrases import Found, Lexicon, lists_under, says
@@ -55,16 +55,11 @@ def units_in(found: Found, spans: Sequence[re.Match[str]]) -> set[str]:
     return units | {span[0] for span in spans[found.start : found.end] if span[0] == "%"}
 
 
-@cache
-def _lexicon() -> Lexicon:
-    return Lexicon(lists_under("unit"))
-
-
 @lru_cache(maxsize=8192)
 def _split(text: str) -> tuple[frozenset[str], str]:
     units, rest = respelled(fold(text))
     spans = list(TOKEN.finditer(rest))
-    for found in _lexicon().split([span[0] for span in spans]):
+    for found in Lexicon(lists_under("unit")).split([span[0] for span in spans]):
         if named := units_in(found, spans):
             start, end = spans[found.start].start(), spans[found.end - 1].end()
             end += rest[end : end + 1] in (".", "?") and rest[end - 1].isalpha()
