@@ -192,3 +192,12 @@ def test_numbered_sections_are_no_groups(screen):
 def test_a_last_footnote_serves_every_group(screen):
     text = grouped("Заявка 12", "Заявка 13").replace(" at 15 °C", "*") + "* At 20 °C\n"
     assert screen(text.replace("805.0", "801.3")).column()[0] == A
+
+
+@pytest.mark.parametrize("note", ["В строке 5 следует читать 0,21", "Вместо 805,0 читать 809,0"])
+def test_a_correction_under_the_table_is_a_doubt(screen, note):
+    assert "suspect_input" in only_row(screen(f"{WHOLE}{note}\n"))["flags"]
+
+
+def test_a_firm_over_the_second_page_is_no_product(screen):
+    assert screen(f"{UNDISTILLED}ООО «Пример-нефть»\n{HEADER}{DISTILLATION}").column() == [A]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from netheat._reading.layout.certificate.cells import position_of
 from netheat._reading.layout.certificate.results_table import ResultsTable
 from netheat._reading.layout.certificate.search import Certificate
-from netheat._reading.layout.roles import Role
+from netheat._reading.layout.roles import Role, is_fraction
 from netheat._reading.layout.samples_in_rows import filled
 from netheat._reading.words.designations import designations
 from netheat._reading.words.headers import is_bare, read_heading
@@ -48,20 +48,24 @@ class Remarks:
         self._citable += [each for each in further if each.mark not in marks]
 
     def cited(self, table: ResultsTable, number: int, value: str) -> list[str]:
-        """Those that an input's row cites by a mark, or that cite the row by its number."""
+        """Those that an input's row cites by a mark, or that cite its number or its value."""
+        row, is_input = table.grid[number], table.properties[number].column.heading.role
+        quoted = (
+            rf"(?<![\d.,]){re.escape(value)}(?![.,]?\d)" if is_input and is_fraction(value) else ""
+        )
+        quoting = [each for each in self._own if quoted and re.search(quoted, each.text)]
         if not self._citable:
-            return []
-        row = table.grid[number]
+            return [each.text for each in quoting]
         beside = [row[at] for at, each in table.columns.items() if each.role in _CITING]
         found = (
             each for cell in (row[table.label], value, *beside) for each in _CITES.findall(cell)
         )
         marks = {"".join(groups).translate(_RAISED) for groups in found}
-        item = row[0].rstrip(".") * bool(table.label)
+        item = _item(table, number)
         cited = [each for each in self._citable if each.mark in marks or item in each.items]
-        if table.properties[number].column.heading.role:
+        if is_input:
             self._tied.update(cited)
-            return [each.text for each in cited]
+            return [each.text for each in dict.fromkeys([*cited, *quoting])]
         # A note on another property is about no input, unless it names one.
         self._tied.update(each for each in cited if not mentions(each.text).inputs)
         return []
@@ -71,6 +75,13 @@ class Remarks:
 
     def is_tied(self, row: int) -> bool:
         return any(each.row == row for each in self._tied)
+
+
+def _item(table: ResultsTable, number: int) -> str:
+    """A row's number: its own, that of the heading over it, or else its count."""
+    rows = range(max(table.header_rows, default=-1) + 1, number + 1)
+    firsts = ("".join(table.grid[at][: table.label]).rstrip(".") for at in reversed(rows))
+    return next(filter(str.isdecimal, firsts), str(sum(at in table.properties for at in rows)))
 
 
 def remarks_of(certificates: Sequence[Certificate]) -> list[Remarks]:

@@ -17,6 +17,7 @@ from netheat._reading.words.phrases import as_pattern, lexicon, says
 from netheat._reading.words.tokens import fold, tokens
 from netheat._reading.words.units import split_units
 
+_OTHER = "other_product layout.component"
 _UNUSUAL = {"mg/kg", "F", "% by mass"}
 
 
@@ -106,10 +107,10 @@ def _caption(top: Grid) -> _Section:
 
 def is_other_product(caption: str) -> bool:
     """Whether a heading is about a diesel or an additive, say, and not a fuel that holds one."""
-    if not says("other_product", caption) or says("layout.contains", caption):
+    if not says(_OTHER, caption) or says("layout.contains", caption):
         return False
-    found = lexicon("other_product layout.this_fuel").split(tokens(caption))
-    return "other_product" in next(each.names for each in found if each.names)
+    found = lexicon(f"{_OTHER} layout.this_fuel").split(tokens(caption))
+    return "layout.this_fuel" not in next(each.names for each in found if each.names)
 
 
 def _marked(column: Column, mark: str) -> Column:
