@@ -105,6 +105,7 @@ def screen(console: Console, /, **values: Any) -> int:
             values["group_by"],
             values["scheduler"],
             values["keep_going"],
+            spread=True,
         )
         outcome = job.screen(request, progress)
     console.tell(outcome)

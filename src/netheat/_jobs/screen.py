@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from netheat._errors import NetheatError, message_of
 from netheat._files.output import refuse_to_replace, whole_file
-from netheat._i18n import Message, joined
-from netheat._jobs.delivery import Destination, Planned, deliver, worth_keeping
+from netheat._i18n import Message
+from netheat._jobs.delivery import Destination, deliver
 from netheat._jobs.inputs import Source
 from netheat._jobs.outcome import Progress, Status, unobserved
+from netheat._jobs.plan import planned
 from netheat._jobs.stream import FileTask, ScreenOutcome
-from netheat._questions import Question, Setting, questions_in
+from netheat._questions import questions_in
 from netheat._screening.options import Options
-from netheat._screening.output_columns import OutputColumns
 from netheat._writing.formats import format_of
 
 if TYPE_CHECKING:  # a run with no summary does not load it
@@ -40,6 +39,7 @@ class ScreenRequest:
     scheduler: str | None = None
     keep_going: bool = False  # a refused file is listed, and the rest are done
     summarize: bool = False  # for the outcome, with no file
+    spread: bool = False  # many files may be shared among processes
 
     @property
     def wants_summary(self) -> bool:
@@ -58,15 +58,14 @@ def screen(request: ScreenRequest, progress: Progress = unobserved) -> SummedOut
     outcome = SummedOutcome()
     with ExitStack() as stack:
         page = stack.enter_context(whole_file(request.summary)) if request.summary else None
-        distribute = None
-        if request.scheduler:
-            from netheat._jobs.cluster import connect
-
-            distribute = stack.enter_context(connect(request.scheduler))
-        plan = _plan(request, outcome.refused)
+        to = replace(request.destination, from_afar=bool(request.scheduler))
+        refused = outcome.refused if request.keep_going else None
+        plan, distribute = stack.enter_context(
+            planned(_tasks(request), to, refused, request.scheduler, request.spread)
+        )
         if plan[0].task.aggregated:
             outcome.summary = _summary_of(request, outcome)
-        parts = deliver(plan, request.destination, outcome.summary, progress, distribute)
+        parts = deliver(plan, to, outcome.summary, progress, distribute)
         for done, part in enumerate(parts, 1):
             outcome.merge(part)
             progress(done / len(plan))
@@ -125,37 +124,9 @@ def _check(request: ScreenRequest) -> None:
         refuse_to_replace(request.summary, [*inputs, output.path])
 
 
-def _plan(request: ScreenRequest, refused: list[Message]) -> list[Planned]:
-    """Every file's header is read before anything is written, so most refusals come at once."""
-    options, to, many = request.options, request.destination, len(request.sources) > 1
-    united, plan = OutputColumns(options, to.format), list[Planned]()
-    for source in request.sources:
-        task = FileTask(source, options, many, request.wants_summary, headers_of(request.group_by))
-        try:
-            opened = task.open()
-        except NetheatError as error:
-            if not request.keep_going:
-                raise _with_offer(error) if many else error from None
-            refused.append(message_of(error))
-            continue
-        layout = OutputColumns(options, to.format) if to.is_folder else united
-        for _, screener in opened:
-            layout.include(screener)
-        keep = not request.scheduler and (not many or worth_keeping(opened, len(plan)))
-        plan.append(Planned(task, layout, opened if keep else (), request.keep_going))
-    united.tables += len(refused)  # a program can count on the column `source`
-    if not plan:
-        raise NetheatError(joined(refused[:20], "\n"))
-    # Rows for a program, with no certificates to audit, are not slowed by a summary.
-    if to.format in ("xlsx", "table") or any(each.layout.audited for each in plan):
-        return [each._replace(task=replace(each.task, aggregated=True)) for each in plan]
-    return plan
-
-
-def _with_offer(error: NetheatError) -> NetheatError:
-    offer = Question(
-        "refused-file",
-        Message("Nothing was written"),
-        Setting("keep_going", True, meaning=Message("to do the other files")),
-    )
-    return NetheatError(joined([message_of(error), offer], ". "))
+def _tasks(request: ScreenRequest) -> list[FileTask]:
+    many, headers = len(request.sources) > 1, headers_of(request.group_by)
+    return [
+        FileTask(source, request.options, many, request.wants_summary, headers)
+        for source in request.sources
+    ]
