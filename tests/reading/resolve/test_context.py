@@ -35,11 +35,17 @@ REMARKS = {
     "верная плотность 799,0": "?",
     "сера меркаптановая": "?",
     "ошибка, см. следующую строку": "?",
+    "брак пробы": "?",
+    "вместо 796,4 читать 769,4": "?",
+    "ареометр заменен, показания даны при 15 °С": "?",
     "Проба аннулирована": "",
+    "This result is void and superseded by No. 7": "",
     **dict.fromkeys(
         [
             "взамен аннулированной пробы 12",
             "температура 20 °С",
+            "void if altered",
+            "вместо резервуара 5 читать 6",
             "вязкость при 15 °С повторена",
             "плотность 796,4 подтверждена",
             "плотность в норме",
@@ -223,3 +229,15 @@ def test_many_files_of_a_kind_are_described_once(cli, tmp_path):
     err = cli("screen", *sorted(tmp_path.glob("*.csv")), "-o", "out.tsv").err
     assert (err.count("  Input  "), err.count("can only be in g/cm³")) == (2, 1)
     assert "and 11 more like it" in err
+
+
+def test_rows_under_the_name_of_another_product(screen):
+    text = (
+        JOURNAL + row(1) + "Дизельное топливо ДТ-З\n" + row(2) + "Топливо для отгрузки\n" + row(3)
+    )
+    assert trusted(screen(text)) == [heat(), "?", heat()]
+
+
+def test_an_unclear_remark_far_down_a_long_file_is_asked_about(screen):
+    text = HEADER + ROW * 6000 + "# export 2: density at 20 C\n" + ROW * 300
+    assert screen(text).refused("line 6002", "export 2")

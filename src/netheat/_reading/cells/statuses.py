@@ -8,7 +8,7 @@ from netheat._reading.cells.cell import is_empty, not_detected
 from netheat._reading.words.phrases import is_one_of, says, says_only
 from netheat._reading.words.tokens import fold, tokens
 
-_BREAK = re.compile(r"[,;.(]| [-–—] |(?<=\w{7}):")
+_BREAK = re.compile(r"[,;.(]| (?:[-–—]|and|by|и) |(?<=\w{7}):")
 
 
 class Standing(enum.Enum):

@@ -46,10 +46,8 @@ class Remarked(NamedTuple):
         figures, factor = np.array(self.effect.figures)[:, None], _NEAR.get(name, 1.25)
         factor = 20 if self.effect.retested else factor
         near = (figures < values * factor) & (figures > values / factor)
-        rows: Mask = (
-            self.rows & near.any(axis=0) & ~np.isclose(figures, values).all(axis=0, where=near)
-        )
-        return rows
+        rows: Mask = near.any(axis=0) & ~np.isclose(figures, values).all(axis=0, where=near)
+        return self.rows & (rows | np.isin(values, self.effect.quoted))
 
     @property
     def applied(self) -> Message:
@@ -209,6 +207,10 @@ class Notes:
         everywhere = np.ones(batch.height, bool)
         for note in self._notes:
             text, mark = note.text, _mark_of(note)
+            if note.among_rows and says("other_product", text):
+                until = min((x.line for x in self._notes if x.line > note.line), default=np.inf)
+                under = (batch.lines > note.line) & (batch.lines < until)
+                yield Remarked(text, Effect(doubtful=True), under)
             if effect_of(text, heading, Tie.VALUE) == Effect():
                 continue
             if tie := self._tie_to_column(note, self._table.columns[field.shown]):
@@ -260,7 +262,11 @@ class Notes:
         for note in skipped:
             if note.line in known or _is_settled(note.text, self._options):
                 continue
-            if any(effect_of(note.text, each.heading, Tie.ROW).heading for each in inputs):
+            if any(
+                effect_of(note.text, each.heading, Tie.ROW).heading
+                or effect_of(note.text, each.heading, Tie.TABLE).doubtful
+                for each in inputs
+            ):
                 remark = Remarked(note.text, Effect(), np.zeros(0, bool)).question
                 by_hand = Message("put the rows that it is about in a file of their own")
                 question = Question("remark", remark.cause, *remark.answers, by_hand=by_hand)

@@ -31,7 +31,7 @@ _FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _SYMBOL = folded_pattern(r"\b(?:ρ|rho) ?(15|20)\b")
 _WORTH_READING = " ".join(
     [
-        "remark.wrong",
+        "remark.wrong remark.correction",
         "degrees",
         *(f"quantity.{name}" for name in ("distillation", "relative_density")),
     ]
@@ -72,6 +72,7 @@ class Effect(NamedTuple):
     doubtful: bool = False
     figures: tuple[float, ...] = ()  # that may be meant in its place, in its form's own unit
     retested: bool = False  # so that they may lie far from it
+    quoted: tuple[float, ...] = ()  # in a correction that names no input: it is about one of these
 
 
 def worth_reading(remarks: pl.Series) -> pl.Series:
@@ -87,9 +88,9 @@ def effect_of(remark: str, heading: Heading, tie: Tie) -> Effect:
     figures = tuple(figure for each in effects for figure in each.figures)
     if len(plain) > 1 or any(each.doubtful for each in effects):
         return Effect(doubtful=True)
-    return Effect(
-        plain.pop() if plain else None, False, figures, any(each.retested for each in effects)
-    )
+    retested = any(each.retested for each in effects)
+    quoted = tuple(figure for each in effects for figure in each.quoted)
+    return Effect(plain.pop() if plain else None, False, figures, retested, quoted)
 
 
 @lru_cache(maxsize=8192)
@@ -126,7 +127,7 @@ def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:
         if _has_subject(clause):
             return Effect()
         if tie != Tie.VALUE and not (_implies(clause, name, tie) and says_only(_BARE, rest)):
-            return Effect(doubtful=wrong and tie == Tie.ROW)
+            return _of_unnamed(clause, heading, tie, wrong)
     meant = _as_said(clause, heading)
     figures = _FIGURE.findall(_OTHER_FIGURES.sub(" ", rest))
     if meant != heading:
@@ -145,6 +146,22 @@ def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:
     return Effect(
         None, alarms or unclear, tuple(values), bool(figures) and says("remark.again", clause)
     )
+
+
+def _of_unnamed(clause: str, heading: Heading, tie: Tie, wrong: bool) -> Effect:
+    """A clause that names nothing may still give an input away, by its value or its temperature."""
+    corrects = says("remark.correction remark.wrong remark.again", clause)
+    standard = set(mentions(clause).temperatures) & {*_STANDARD.values()}
+    elsewhere = (
+        (standard or corrects)
+        and _implies(clause, heading.input or "", tie)
+        and not heading.timeless
+    )
+    if (wrong and tie == Tie.ROW) or (elsewhere and _as_said(clause, heading) != heading):
+        return Effect(doubtful=True)
+    if not corrects:
+        return Effect()
+    return Effect(quoted=tuple(float(each.replace(",", ".")) for each in _FIGURE.findall(clause)))
 
 
 def _implies(clause: str, name: str, tie: Tie) -> bool:

@@ -232,7 +232,7 @@ class Resolver:
                 meant = replace(column, heading=heading, temperatures=None)
                 forms = overlaid(forms, read_field(whole, each, meant, binding, []), rows)
                 found.applied.append(Problem(rows, about, remark.applied))
-            if remark.effect.doubtful or remark.effect.figures:
+            if remark.effect.doubtful or remark.effect.figures or remark.effect.quoted:
                 values = np.fmax.reduce([reading.values for reading in forms.values()])
                 rows = rows & remark.doubted(taken.input, values)
                 found.doubts.append(Problem(rows, about, remark.question))
