@@ -11,7 +11,7 @@ AT_60F = (60 - 32) * 5 / 9
 _SHARES = (10, 50, 90)
 _STANDARD_TEMPERATURES = (15, 20, 60, 15.5, 15.55, 15.56, 15.6)
 _MOST_DETERMINATIONS = 6
-_LONGEST_MODEL = 4  # letters, as in "Tanaka RX-360"
+_LONGEST_MODEL = 4  # letters
 _PER_CENT = {"%", "% by volume", "% by mass"}
 _SCALES = {"C", "F"}
 _NAMING = {"named", "maker"}
@@ -113,6 +113,14 @@ def _beside(terms: Terms, at: int, step: int) -> int:
     return at
 
 
+def _is_of_a_model(terms: Terms, at: int) -> bool:
+    """The capitals of "Tanaka RX-360" or «ВИП-2МР»."""
+    term = terms[at]
+    leads = "maker" in terms.at(at - 1).names and terms.at(at + 1).figure is not None
+    ends = "maker" in terms.at(at - 2).names and not term.gap
+    return term.text.isupper() and len(term.key) <= _LONGEST_MODEL and (leads or ends)
+
+
 def incidental(terms: Terms) -> set[int]:
     """The places of figures and letters that say nothing of the quantity.
 
@@ -122,9 +130,8 @@ def incidental(terms: Terms) -> set[int]:
     found: set[int] = set()
     for at, term in enumerate(terms):
         before, figure = terms.at(at - 1), term.figure
-        model = term.text.isupper() and len(term.key) <= _LONGEST_MODEL and "maker" in before.names
-        model &= terms.at(at + 1).figure is not None and not term.names
-        if figure is None and not model and not (len(term.key) == 1 and term.key.isalpha()):
+        letter = len(term.key) == 1 and term.key.isalpha()
+        if figure is None and not letter and not _is_of_a_model(terms, at):
             continue
         measured = figure is not None and (_is_per_cent(terms, at) or _is_degrees(terms, at))
         joined = at - 1 in found and (term.gap.strip() in ("-", ".", "(") or not term.gap)
