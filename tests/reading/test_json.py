@@ -142,3 +142,8 @@ def test_sparse_keys_and_blank_lines_keep_their_rows(screen, monkeypatch):
     outcome = screen("\n\n".join(map(json.dumps, rows)))
     assert [row[f"k{at}"] for at, row in enumerate(outcome.rows)] == list(map(str, range(30)))
     assert outcome.column() == ["43.312"] * 30
+
+
+def test_a_value_is_placed_by_its_record_and_key(screen):
+    outcome = screen(json.dumps(RECORDS), "--with-sources")
+    assert outcome.rows[1]["from_density"] == "record 2, “density”"

@@ -18,6 +18,7 @@ from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table, plain_columns, with_constants
 from netheat._reading.words.details import detail_role
 from netheat._reading.words.headers import read_heading
+from netheat._tables.places import RecordPlaces
 
 _RECORDS_SEARCHED = 100
 _LONGEST_LABEL = 200
@@ -31,6 +32,7 @@ def _table(records: Records) -> Table:
         records.description,
         records.notices,
         records.decimal_hint,
+        places=RecordPlaces(records.names),
     )
 
 

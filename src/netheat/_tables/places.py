@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from netheat._i18n import Message, joined
+from netheat._i18n import Message, joined, quoted
 
 
 def column_letters(index: int) -> str:
@@ -54,6 +54,20 @@ class Places:
 
 def _in_text(line: object, column: int) -> Message:
     return Message("line {line}, column {column}", line=line, column=column + 1)
+
+
+@dataclass(frozen=True)
+class RecordPlaces(Places):
+    """Of a format whose columns have names and no order to speak of."""
+
+    names: Sequence[str]
+
+    def at(self, line: int, column: int) -> Place:
+        return Place(line, column, self.pattern(line, column))
+
+    def pattern(self, line: object, column: int) -> Message:
+        name = self.names[column] if column < len(self.names) else ""
+        return Message("record {line}, {name}", line=line, name=quoted(name))
 
 
 @dataclass(frozen=True)
