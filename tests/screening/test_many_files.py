@@ -163,3 +163,22 @@ def test_a_worker_with_another_version(cli, fleet, monkeypatch, joins_late):
         outcome = cli(*fleet, "-o", "all.csv", "--scheduler", workers.scheduler_address)
     assert outcome.refused("another version", "0.9")
     assert not [*Path().glob("all.csv"), *Path().glob(".netheat*")]
+
+
+@pytest.mark.parametrize("output", ["out.csv", "out/"])
+def test_worker_processes_give_what_one_process_gives(cli, monkeypatch, output):
+    Path("in").mkdir()
+    for number in range(9):
+        text = f"sample,aniline_point,density,own {number % 4}\nK{number},{55 + number},795.5,x\n"
+        Path(f"in/{number}.csv").write_text("no fuel\n" if number == 3 else text, encoding="utf-8")
+
+    def screened():
+        outcome = cli("screen", "in", "-o", output, "--keep-going")
+        paths = [*Path().glob("out.csv"), *sorted(Path().glob("out/*.csv"))]
+        return outcome, [path.read_bytes() for path in paths]
+
+    alone = screened()
+    monkeypatch.setattr("netheat._jobs.plan._FILES_PER_WORKER", 1)
+    monkeypatch.setattr("netheat._jobs.plan.usable_cores", lambda: 2)
+    assert screened() == alone
+    assert "3.csv" in alone[0].err

@@ -22,8 +22,6 @@ from netheat._writing.writers import Writer
 if TYPE_CHECKING:  # a run with no summary does not load it
     from netheat._reports.summary.summary import Summary
 
-_MOST_CELLS_KEPT, _MOST_FILES_KEPT = 500, 2500
-
 Task = Callable[..., ScreenOutcome]  # may be given a Progress
 # Runs tasks elsewhere, and yields their outcomes in order.
 Distribute = Callable[[Sequence[Task]], Iterator[ScreenOutcome]]
@@ -47,12 +45,6 @@ class Destination:
             assert self.path is not None
             with whole_file(self.path, durable=False) as file:
                 yield file
-
-
-def worth_keeping(opened: Opened, earlier_files: int) -> bool:
-    """Whether one of many files stays open for its turn: a certificate does, a journal does not."""
-    cells = sum(each.table.head.height * each.table.head.width for _, each in opened)
-    return cells <= _MOST_CELLS_KEPT and earlier_files < _MOST_FILES_KEPT
 
 
 class Planned(NamedTuple):
