@@ -98,6 +98,14 @@ def test_a_raised_digit_and_a_watermark_in_a_pdf(cli):
     assert "8¹" in outcome.out
 
 
+@pytest.mark.parametrize("angle", [0, 40])
+@pytest.mark.parametrize(("words", "voided"), [("НЕ ДЕЙСТВИТЕЛЕН", True), ("SAMPLE", False)])
+def test_a_stamp_may_void_a_pdf(cli, angle, words, voided):
+    stamp = f'#set page(foreground: rotate({angle}deg, text(40pt, silver, "{words}")))\n'
+    [row] = cli("screen", pdf(stamp + table())).rows
+    assert (row["net_heat"] == "", words in row["problem"]) == (voided, voided)
+
+
 def test_columns_that_cannot_be_told_apart(cli):
     lines = [
         "Aniline point #h(60mm) 58.5",

@@ -10,6 +10,7 @@ from netheat._errors import NetheatError
 from netheat._i18n import Message, joined
 from netheat._notices import Notices
 from netheat._reading.cells.cell import parse_number
+from netheat._reading.cells.statuses import voids
 from netheat._reading.formats.documents.flow import Block, Box, Rows, check_size, sheet_of, text_of
 from netheat._reading.formats.documents.pdf import MOST_BYTES, pages_of
 from netheat._reading.formats.documents.pdf_ink import NEXT_STEP
@@ -68,6 +69,7 @@ class _Pages:
             self.hiding.append(page.number)
         if legible:
             around: list[Block] = [each.text for each in _without_furniture(lines_of(page.upright))]
+            around += [page.stamp.strip()] * voids(page.stamp)
             bare = Page(page.number, turns=page.turns)  # so that its characters are let go of
             self._pages.append((bare, around, list(self._parts(page))))
 

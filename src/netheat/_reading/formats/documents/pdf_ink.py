@@ -179,6 +179,7 @@ class Canvas:
                 continue
             character = _character(text, index)
             if character.isspace():
+                self.shown.stamp += " " * (turns is None)
                 if last and not raw.FPDFText_IsGenerated(text, index):
                     last.spaced = True
                 continue
@@ -190,6 +191,7 @@ class Canvas:
                 continue
             origin, last = (x.value, y.value), None
             if turns is None or size < _SMALLEST:
+                self.shown.stamp += character * (turns is None)
                 continue
             raw.FPDFText_GetCharBox(text, index, left, right, bottom, top)
             raw.FPDFText_GetLooseCharBox(text, index, loose)

@@ -78,6 +78,7 @@ class Page:
     _cut: list[tuple[Glyph, Glyph]] = field(default_factory=list)  # a number's seen and unseen end
     upright: list[Glyph] = field(default_factory=list)  # around a sideways table, not turned
     is_picture: bool = False
+    stamp: str = ""  # the letters of watermarks, which are otherwise left out
 
     def add(self, run: list[Glyph], seen: list[bool]) -> None:
         self.glyphs += compress(run, seen)
@@ -130,6 +131,7 @@ class Page:
     def _settle_overprints(self) -> None:
         """Doubling makes bold, and a watermark is large. Any other overprint is illegible."""
         usual = statistics.median([each.size for each in self.glyphs] or [0])
+        pale = [each for each in self.glyphs if each.pale and each.size > 2 * usual]
         self.glyphs = [each for each in self.glyphs if not (each.pale and each.size > 2 * usual)]
         pairs = list(self._overlapping())
         worded = {each.run for each in self.glyphs if each.text.isalpha()}
@@ -145,6 +147,8 @@ class Page:
             for each in self.glyphs
             if round(each.size, 1) in stamps or (each.text == "_" and each.run in blanks)
         }
+        stamped = [*pale, *(each for each in self.glyphs if round(each.size, 1) in stamps)]
+        self.stamp += "".join(each.text + " " * each.spaced for each in stamped)
         for one, other in pairs:
             if one in gone or other in gone:
                 continue
