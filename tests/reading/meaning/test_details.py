@@ -65,6 +65,7 @@ def test_the_best_column_names_the_sample(names, sample):
     [
         ["№ протокола", "Дата протокола", "Исполнитель", "Проверил"],
         ["Протокол испытаний №", "Дата выдачи протокола", "Анализ выполнил (Ф.И.О.)", "Утвердил"],
+        ["№ протокола", "Дата выдачи", "Лаборант", "Начальник лаборатории"],
         ["REPORT_NO", "Report date", "Analyst", "Approved by"],
         ["Хаттама №", "Хаттама күні", "Орындаушы / Исполнитель", "Тексерген"],
     ],
@@ -84,6 +85,7 @@ def test_what_a_journal_says_of_its_protocols(names):
             {"sample": "26-1", "received": "21/04/2026"},
         ),
         (["Партия № 31. Дата отбора 02.07.2026."], {"batch": "31", "sampled": "02.07.2026"}),
+        (["Марка\nЗаказчик", "РТ\nАО «N»"], {"fuel": "РТ", "customer": "АО «N»"}),
         (["Объект испытаний", "РТ"], {"fuel": "РТ"}),
         (["Топливо", "не более 5"], {}),
         (["Топливо", "0,7"], {}),
@@ -100,3 +102,11 @@ def test_a_detail_reads_as_what_it_claims_to_be(row, details):
 def test_one_fuel_may_be_named_in_two_scripts():
     assert with_unlabelled({}, [["Топливо ДЖЕТ А-1 (JET A-1)"]]) == {"fuel": "ДЖЕТ А-1"}
     assert with_unlabelled({}, [["Топлива ДЖЕТ А-1 и JET A"]]) == {}
+
+
+def test_a_date_of_issue_alone_is_not_the_protocols():
+    assert detail_columns({0: "№ паспорта", 1: "Дата выдачи"}).keys() == {
+        "number",
+        "sample",
+        "date",
+    }

@@ -85,11 +85,22 @@ def _names_no_grade(fuel: str) -> bool:
 
 
 def _pairs(rows: Grid) -> Iterator[Pair]:
-    rows = _lines_joined([[_typed(cell) for cell in row] for row in rows])
+    rows = _lines_joined([[*map(_typed, each)] for row in rows for each in _unstacked(row)])
     for row, below in pairwise([*rows, []]):
         pairs = zip(row, below, strict=False) if _heads(row, below) else _along(row)
         of_another = says("title.other_document", " ".join(row)[:_LONGEST])
         yield from (pair for pair in pairs if not (of_another and label_role(pair[0]) == "date"))
+
+
+def _unstacked(row: list[str]) -> Grid:
+    """A PDF may give several labels in one cell, and their values in the next."""
+    stacks = [cell.splitlines() for cell in row if cell]
+    if len(stacks) < 2 or len({*map(len, stacks)}) > 1 or len(stacks[0]) < 2:
+        return [row]
+    labels = [_ITEM_NUMBER.sub("", line) for line in stacks[0]]
+    apart = any(map(is_label, labels)) and not any(line[:1].islower() for line in labels)
+    valued = not any(is_label(line) for line in stacks[1])
+    return [list(each) for each in zip(*stacks, strict=True)] if apart and valued else [row]
 
 
 def _typed(cell: str) -> str:

@@ -58,13 +58,14 @@ MEASURED_BY = {
     }.items()
     for name in names
 }
-# Methods for what is only akin to an input: mercaptans, naphthalenes, a distillation in vacuum.
+# Methods for what is only akin to an input: mercaptans, naphthalenes.
 OF_OTHER_PROPERTIES = {
     **dict.fromkeys(("ASTM D3227", "ASTM D4952", "IP 30", "IP 342", "ISO 3012"), "sulfur"),
     **dict.fromkeys(("ГОСТ 17323", "ГОСТ 32462", "ГОСТ Р 52030"), "sulfur"),
     **dict.fromkeys(("ASTM D1840", "ГОСТ 17749"), "aromatics"),
-    "ASTM D1160": "distillation",
 }
+# These curves lie far from that of ASTM D86.
+OTHER_CURVES = {TRUE_BOILING, "ASTM D1160", "ASTM D2892", "ASTM D7169", "ГОСТ 11011"}
 
 
 @lru_cache(maxsize=4096)

@@ -46,6 +46,7 @@ _SECTIONS = (
     "detail_begins",
 )
 _LONGEST = 200
+_WEAK = 3  # the worst rank
 
 
 @cache
@@ -71,7 +72,7 @@ def _rank(text: str, role: str, in_title: bool) -> int | None:
     if f"detail.{role}" in names:
         return 1 if numbered else 2
     weak = {f"detail_weak.{role}", f"detail_in_title.{role}"} & names
-    return 3 if weak or (numbered and f"detail_numbered.{role}" in names) else None
+    return _WEAK if weak or (numbered and f"detail_numbered.{role}" in names) else None
 
 
 def _spellings(label: str) -> list[str]:
@@ -104,6 +105,9 @@ def detail_columns(names: Mapping[int, str]) -> dict[str, int]:
     found = {}
     for role in DETAIL_ROLES:
         ranked = [(_ranks(name)[role], at) for at, name in names.items() if role in _ranks(name)]
+        # A bare «Дата выдачи» is the protocol's only beside the protocol's number.
+        if role == "protocol_date" and "protocol_number" not in found:
+            ranked = [(rank, at) for rank, at in ranked if rank < _WEAK]
         if ranked:
             found[role] = min(ranked)[1]
     naming = [found[role] for role in ("sample", *_STAND_INS) if role in found]

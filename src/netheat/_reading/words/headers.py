@@ -7,7 +7,7 @@ from functools import lru_cache
 from netheat._methods.catalog import FORMS, INPUT_OF, POINTS, TEMPERATURES, TEST_OF
 from netheat._methods.constants import MEGAJOULES_IN
 from netheat._reading.words.density_forms import density_form
-from netheat._reading.words.designations import BY_MASS, BY_VOLUME, is_hplc
+from netheat._reading.words.designations import BY_MASS, BY_VOLUME, OTHER_CURVES, is_hplc
 from netheat._reading.words.figures import shares, temperatures
 from netheat._reading.words.label import Label, read_label
 from netheat._reading.words.obstacles import Obstacle
@@ -76,7 +76,8 @@ def read_heading(text: str, context: str = "") -> Heading:
     related = is_distilled(above) if topic in POINTS else named_topic(above) == topic
     if not related and (named_topic(above) or is_distilled(above)):
         above = read_label("")
-    leftover = unknown or _left_above(own, above, topic)
+    curves = [each for each in own.methods if each in OTHER_CURVES and topic in POINTS]
+    leftover = unknown or ", ".join(curves) or _left_above(own, above, topic)
     heading = _described(topic, own, above)
     return replace(heading, vague=vague, topic=INPUT_OF.get(topic, topic), leftover=leftover)
 
