@@ -15,6 +15,7 @@ from PIL import Image
 
 from netheat._errors import NetheatError
 from netheat._jobs.settings import stored_limits
+from netheat._store.answers import recall, remember
 from netheat._store.settings_text import rewritten
 
 STORED = ROOT / "tests/stored"
@@ -75,6 +76,18 @@ def test_two_spoilt_lists_and_one_that_was_begun_by_hand(site, end):
     lab = site.store.lab()
     assert [each["name"] for each in lab.equipment] == ["A", "B ]"]
     assert (lab.verifications, lab.methods) == ({"M": "r"}, {"sulfur": "X"})
+
+
+def test_a_long_inline_list_as_a_release_wrote_it(site):
+    entries = ",".join(f'{{headings = ["{n}"],answers = {{density_at = 20}}}}' for n in range(60))
+    site.store.write("page.toml", f"remembered = [{entries}]\nformat = 1\n".encode())
+    remember(site.store, ["new"], {"decimal": "comma"})
+    assert (recall(site.store, ["59"]), len(site.store.page()["remembered"])) == (
+        {"density_at": 20},
+        61,
+    )
+    site.store.write("page.toml", f"remembered = [{entries}\n".encode())
+    assert "page.toml" in site.get("/").text
 
 
 def test_saving_keeps_comments_and_unknown_keys(site):

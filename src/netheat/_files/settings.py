@@ -16,7 +16,7 @@ FORMAT = 1
 _LARGEST = 1 << 20
 # A released page added an entry to a list as bare lines, without its braces.
 _BARE_ENTRY = re.compile(
-    r"^(\w+ *= *\[(?:\s*\{.*\}\s*,)*\s*)((?:\w+ = .*\n)+)(?=[\s,]*\])", re.MULTILINE
+    r"^(\w+ *= *\[(?:\s*\{.*\}\s*,)*+\s*)((?:\w+ = .*\n)+)(?=[\s,]*\])", re.MULTILINE
 )
 
 TEXT = Message("text in quotes")
@@ -61,8 +61,9 @@ def toml_text(path: Path) -> str:
 
     with path.open("rb") as file:
         text = settings_text(file.read(_LARGEST))
-    mended = _BARE_ENTRY.sub(braced, text)
-    return mended if mended != text and not _is_toml(text) and _is_toml(mended) else text
+    if _is_toml(text):
+        return text
+    return mended if _is_toml(mended := _BARE_ENTRY.sub(braced, text)) else text
 
 
 def _is_toml(text: str) -> bool:
