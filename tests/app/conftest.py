@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 from urllib.parse import urljoin
 
+import flask
+import jinja2
 import lxml.html
 import pytest
 from werkzeug.datastructures import MultiDict
@@ -100,8 +102,14 @@ def site(restart):
     return restart()
 
 
+@pytest.fixture(scope="session")
+def compiled_templates(tmp_path_factory):
+    return jinja2.FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+
+
 @pytest.fixture
-def restart(tmp_path, monkeypatch):
+def restart(tmp_path, monkeypatch, compiled_templates):
     """Another run of the server, on the same settings."""
+    monkeypatch.setattr(flask.Flask, "jinja_options", {"bytecode_cache": compiled_templates})
     monkeypatch.setenv("NETHEAT_SETTINGS", str(tmp_path / "settings"))
     return lambda lang="en": Site(tmp_path, lang)

@@ -96,6 +96,11 @@ def test_a_growing_journal_is_dropped_each_day(site):
     assert site.get(page.path).texts('//td[@class="last"]')[1] == "No. ТС-1/4"
 
 
+def test_a_row_with_no_name_has_its_button(site):
+    site.drop(a="aniline_point,density\n58.5,795.5\n60,800\n").press("PDF", at=1)
+    assert recorded(site) == [("1", "", "issued")]
+
+
 def test_numbers_carry_on_from_a_released_page(restart):
     shutil.copytree(ROOT / "tests/stored/page-1", "settings", copy_function=shutil.copyfile)
     page = restart().get("/")

@@ -49,7 +49,12 @@ class Visit:
         return self.page.get_by_role("button", name=self.say(key, **values), exact=True)
 
     def go(self, key):
-        self.page.get_by_role("link", name=self.say(key), exact=True).first.click()
+        with self.page.expect_navigation():
+            self.page.get_by_role("link", name=self.say(key), exact=True).first.click()
+
+    def save(self):
+        with self.page.expect_navigation():
+            self.button("Save").click()
 
     def fill(self, **texts):
         for name, text in texts.items():
@@ -225,7 +230,8 @@ def test_ticked_rows_with_a_preview(visit):
     visit.button("PDF").click()
     expect(page.locator("#issued .alert")).to_be_visible()
     page.check("[data-tick='2']")
-    page.get_by_role("link", name=visit.say("Next")).click()
+    with page.expect_navigation():
+        page.get_by_role("link", name=visit.say("Next")).click()
     page.check("[data-tick='62']")
     page.reload()
     expect(page.locator("[data-count]")).to_have_text("2")
@@ -267,11 +273,14 @@ def test_findings_and_charts(visit):
     """Every certificate of one supplier has the sulfur-free value."""
     rows = "".join(f"K{n},{'A,43.411' if n % 2 else 'B,43.378'},{ROW[2:]}" for n in range(200))
     visit.drop(fleet=f"sample,supplier,reported,{HEADER[7:]}{rows}")
-    visit.page.get_by_role("link", name=visit.say("Findings and charts")).click()
+    with visit.page.expect_navigation():
+        visit.page.get_by_role("link", name=visit.say("Findings and charts")).click()
     with visit.page.expect_navigation():
         visit.page.select_option("[name=group_by]", "supplier")
     expect(visit.page.locator(".summary svg").first).to_be_visible()
     expect(visit.page.locator(".tabs .badge")).to_be_visible()
+    saved = download(visit.page.locator(".summary button", has_text="PNG").first)
+    assert saved.read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_profile_limits_and_form(visit, cli):
@@ -281,10 +290,10 @@ def test_the_profile_limits_and_form(visit, cli):
     visit.go("Laboratory")
     visit.fill(**{"phone": "000", "equipment.0.serial": "7", "equipment.0.verified": "x"})
     page.reload()
-    visit.button("Save").click()
+    visit.save()
     expect(page.locator("[aria-invalid]")).to_have_count(2)
     visit.fill(**{"equipment.0.name": "Прибор", "equipment.0.verified": "05.03.2026"})
-    visit.button("Save").click()
+    visit.save()
     expect(page.locator("[data-saved]")).to_be_visible()
     after = tomllib.loads(lab.read_text(encoding="utf-8"))
     assert after.items() >= (before | {"format": after["format"], "phone": "000"}).items()
@@ -292,7 +301,7 @@ def test_the_profile_limits_and_form(visit, cli):
     page.wait_for_function("() => document.querySelector('[data-logo]').naturalWidth")
     expect(page.locator("[data-unsaved]")).to_be_visible()
     expect(page.locator("[data-saved]")).to_have_count(0)
-    visit.button("Save").click()
+    visit.save()
     expect(page.locator("[name='no logo']")).to_be_visible()
 
     form = docx.Document()
@@ -305,7 +314,7 @@ def test_the_profile_limits_and_form(visit, cli):
 
     visit.go("Limits")
     visit.fill(**{"limit.0.id": "own", "limit.0.document": "ТУ 00", "limit.0.minimum": "43,120"})
-    visit.button("Save").click()
+    visit.save()
     expect(page.locator("[name='limit.0.minimum']")).to_have_value(visit.number("43.120"))
     visit.check_page()
 
@@ -330,7 +339,7 @@ def test_back_and_reload_leave_a_tick_with_its_own_limit(visit):
     limits.write_text("".join(map(entry.format, "abc")))
     visit.go("Limits")
     page.check("[name='limit.0.remove']")
-    visit.button("Save").click()
+    visit.save()
     expect(page.locator("[data-saved]")).to_be_visible()
     page.go_back()
     expect(page.locator("[name='limit.0.id']")).to_have_value("b")

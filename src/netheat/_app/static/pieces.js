@@ -117,8 +117,7 @@ export function send(form, button) {
     slot.replaceChildren(content);
     saveLog(form);
     await finish(form, slot);
-    form.waiting.delete(pressed);
-  });
+  }).catch((error) => alarmWith(error.message)).then(() => form.waiting.delete(pressed));
 }
 
 export function resume(form) {
