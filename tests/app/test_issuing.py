@@ -149,7 +149,7 @@ def test_the_badge_says_what_the_report_will(site, fields, badge):
     assert live.texts('//*[contains(@class, "badge")]') == [badge]
     text = words_of(site.get("/").press("Word", typed).download())
     assert live.texts("//output")[0] in text.replace(" ", "")
-    assert ("conform" in badge) == (badge[2:] in text if "conform" in badge else "conforms" in text)
+    assert "conforms" not in text if badge == "no conclusion" else badge[2:] in text
 
 
 def test_the_journal_warns_where_a_report_will_not_conclude(site):

@@ -74,6 +74,7 @@ def test_help_opens_the_guide_for_the_page_in_its_language(restart):
     site = restart("ru")
     links = [site.get(path).all('//a[@class="help"]/@href')[0] for path in ("/lab", "/quality")]
     assert links == ["/token/help/lab.ru.html", "/token/help/quality.ru.html"]
+    assert all("<h1" in site.ask(each, buffered=True).text for each in links)
 
 
 def fetch(address, method="GET"):

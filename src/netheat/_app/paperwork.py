@@ -40,7 +40,8 @@ def number_warning() -> Message | None:
     with suppress(NetheatError), open_book(view.register()) as book:
         issued = issue_date(request.form.get("date", "")) or datetime.date.today()
         day = book.numbering.used_on(number, issued.year) or day
-    return day and Message("Number {number} was already used on {date}.", number=number, date=day)
+    used = Message("Number {number} was already used on {date}.", number=number, date=day)
+    return used if day else None
 
 
 def edition_choices(method: str | None = None) -> dict[str, object]:
