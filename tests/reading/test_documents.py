@@ -106,6 +106,20 @@ def test_a_stamp_may_void_a_pdf(cli, angle, words, voided):
     assert (row["net_heat"] == "", words in row["problem"]) == (voided, voided)
 
 
+@pytest.mark.parametrize("align", ["top", "bottom"])
+def test_wrapped_rows_that_only_a_gap_sets_apart(cli, align):
+    rows = [
+        ("Показатель", "Норма", "Результат"),
+        ("Анилиновая точка,\\ °С", "—", "58,5"),
+        ("Плотность при\\ 15 °С, кг/м3", "не менее\\ 775", "795,5"),
+        ("Вязкость при\\ 20 °С, мм2/с", "не менее\\ 1,3", "1,41"),
+        ("Массовая доля\\ серы, %", "не более\\ 0,20", "0,12"),
+    ]
+    cells = ", ".join(f"[{cell}]" for row in rows for cell in row)
+    settings = f"columns: (50mm, 35mm, 30mm), stroke: none, inset: 9pt, align: {align}"
+    assert cli("screen", pdf(f"#table({settings}, {cells})")).column() == ["43.298"]
+
+
 def test_columns_that_cannot_be_told_apart(cli):
     lines = [
         "Aniline point #h(60mm) 58.5",

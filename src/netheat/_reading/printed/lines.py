@@ -1,6 +1,6 @@
 """The characters of a PDF page as lines of phrases, and those lines as rows of a table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from netheat._reading.formats.grid import lowered, raised, unstruck
 from netheat._tables.places import Area
 
 # Gaps, as shares of the type size. A space is about a quarter, and 0.6 in a typewriter font.
+_FEWEST_SPACED_ROWS = 5
 _BETWEEN_WORDS = 0.14
 _BETWEEN_SPACED_LETTERS = 0.55
 _BETWEEN_PHRASES = 0.75
@@ -148,13 +149,19 @@ def rows_of(lines: Sequence[Placed]) -> list[dict[int, list[Phrase]]]:
     # Where rows are set apart, only the closest lines can belong together.
     closest = min((below.top - above.bottom for above, below in pairwise(labelled)), default=0)
 
-    rows: list[list[Placed]] = []
-    for line in lines:
-        close = rows and line.top - max(each.bottom for each in rows[-1]) < closest + 1.5
-        if close and _goes_on(rows[-1], line, label, edge):
-            rows[-1].append(line)
-        else:
-            rows.append([line])
+    def grouped(goes_on: Callable[[Sequence[Placed], Placed], bool]) -> list[list[Placed]]:
+        rows: list[list[Placed]] = []
+        for line in lines:
+            close = rows and line.top - max(each.bottom for each in rows[-1]) < closest + 1.5
+            if close and goes_on(rows[-1], line):
+                rows[-1].append(line)
+            else:
+                rows.append([line])
+        return rows
+
+    rows = grouped(lambda row, line: True)
+    if not _stand_apart(rows, label):
+        rows = grouped(lambda row, line: _goes_on(row, line, label, edge))
     return [
         {
             column: [line.cells[column] for line in row if column in line.cells]
@@ -162,6 +169,19 @@ def rows_of(lines: Sequence[Placed]) -> list[dict[int, list[Phrase]]]:
         }
         for row in rows
     ]
+
+
+def _stand_apart(rows: Sequence[Sequence[Placed]], label: int) -> bool:
+    """Whether gaps alone give the rows: none then has two labels, or two numbers in a column."""
+
+    def is_one(row: Sequence[Placed]) -> bool:
+        numbers = [at for line in row for at, cell in line.cells.items() if cell.is_number]
+        numbers = [at for at in numbers if at != label]
+        labels = [line.cells[label].text for line in row if label in line.cells]
+        begins_anew = any(text[:2].istitle() and text[1:2].islower() for text in labels[1:])
+        return len(numbers) == len(set(numbers)) and not begins_anew
+
+    return len(rows) >= _FEWEST_SPACED_ROWS and all(map(is_one, rows))
 
 
 def _goes_on(row: Sequence[Placed], line: Placed, label: int, edge: float) -> bool:
