@@ -241,3 +241,18 @@ def test_rows_under_the_name_of_another_product(screen):
 def test_an_unclear_remark_far_down_a_long_file_is_asked_about(screen):
     text = HEADER + ROW * 6000 + "# export 2: density at 20 C\n" + ROW * 300
     assert screen(text).refused("line 6002", "export 2")
+
+
+@pytest.mark.parametrize(
+    ("line", "doubted"),
+    [
+        ("Проба К-2 аннулирована", [2]),
+        ("Пробы отобраны с нарушением, результаты недостоверны", [1, 2]),
+        ("Плотность указана при температуре испытания", [1, 2]),
+        ("Плотность при температуре налива 11 °С: 802,9 кг/м3", []),
+        ("Журнал недействителен без печати", []),
+    ],
+)
+def test_a_line_under_a_journal(screen, line, doubted):
+    found = trusted(screen(f"{JOURNAL}{row(1)}{row(2)}{line}\n"))
+    assert found == ["?" if number in doubted else heat() for number in (1, 2)]

@@ -233,7 +233,7 @@ class Notes:
 
     def _samples_in(self, text: str, named: int) -> list[str]:
         """Those of the table's first rows that a note names, the longest first."""
-        names = distinct(self._head.column(named))[0]
+        names = [name for name in distinct(self._head.column(named))[0] if name != text]
         found = [name for name in names if len(names) > 1 and name in text and _names(text, name)]
         return sorted(found, key=len, reverse=True)
 

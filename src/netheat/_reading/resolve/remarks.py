@@ -131,6 +131,9 @@ def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:
     meant = _as_said(clause, heading)
     figures = _FIGURE.findall(_OTHER_FIGURES.sub(" ", rest))
     if meant != heading:
+        further = meant.role == "density_observed" != heading.role and len(figures) > 1
+        if further and tie == Tie.TABLE and not (alarms or heading.timeless):
+            return Effect()  # another measurement, with a value of its own
         stated = len(figures) <= (name == "density") and len(said.inputs) < 2 + 2 * (name in POINTS)
         words = without(_BARE, rest)
         plain = stated and (_is_only_its_name(words, name) if named else says_only(_BARE, rest))
@@ -143,6 +146,8 @@ def _of_clause(clause: str, heading: Heading, tie: Tie) -> Effect:
     # In its own row, a word on an input that we cannot follow is a doubt by itself.
     unclear = tie == Tie.ROW and named and not figures
     unclear = unclear and not _is_only_its_name(without(f"{_BARE} remark.harmless", rest), name)
+    if named and heading.role in _STANDARD and not (figures or heading.timeless):
+        unclear = unclear or says("at_its_temperature", clause)
     return Effect(
         None, alarms or unclear, tuple(values), bool(figures) and says("remark.again", clause)
     )
@@ -157,7 +162,8 @@ def _of_unnamed(clause: str, heading: Heading, tie: Tie, wrong: bool) -> Effect:
         and _implies(clause, heading.input or "", tie)
         and not heading.timeless
     )
-    if (wrong and tie == Tie.ROW) or (elsewhere and _as_said(clause, heading) != heading):
+    wrong = wrong and (tie == Tie.ROW or says("remark.unsound", clause))
+    if wrong or (elsewhere and _as_said(clause, heading) != heading):
         return Effect(doubtful=True)
     if not corrects:
         return Effect()
