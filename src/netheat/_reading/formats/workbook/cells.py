@@ -21,7 +21,7 @@ from netheat._reading.formats.workbook.walker import Mark
 _WIDEST_GAP = 100  # empty rows or columns; a wider gap is closed up to one
 _GENERAL_DIGITS = 10  # that a cell with no format shows at most
 _VALUES_AT_ONCE = 100_000
-_SCHEMA = {"index": pl.UInt32, "text": pl.String, "places": pl.Int8}
+_SCHEMA = {"index": pl.get_index_type(), "text": pl.String, "places": pl.Int8}
 
 
 class Numbers:
