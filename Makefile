@@ -39,6 +39,9 @@ catalogs: $(VENV)/built
 accuracy: $(VENV)/with-bench
 	$(BIN)/python tools/accuracy.py docs/images/accuracy.png
 
+pictures: $(VENV)/with-test
+	$(BIN)/python tools/screenshots.py
+
 packages:
 	PYTHON=$(PYTHON) bash tools/check_packages.sh
 
