@@ -24,11 +24,6 @@ def stored_limits(store: Store) -> tuple[Limit, ...]:
     return _load_limits(path) if path else ()
 
 
-def stored_limits_file(store: Store) -> Path | None:
-    """None if the lab keeps no limit."""
-    return store.existing(LIMITS) if stored_limits(store) else None
-
-
 _LOADERS: dict[str, Callable[[Path], object]] = {
     LAB: load_lab,
     LIMITS: _load_limits,

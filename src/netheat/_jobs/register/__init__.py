@@ -9,7 +9,7 @@ from netheat._jobs.register.defaults import (
     with_limit,
     with_stored_settings,
 )
-from netheat._jobs.register.issuing import IssueOutcome, issue, next_number, preview, standing
+from netheat._jobs.register.issuing import IssueOutcome, issue, next_number, preview
 from netheat._jobs.register.keeping import (
     ListOutcome,
     backup,
@@ -50,7 +50,6 @@ __all__ = [
     "preview",
     "register_path",
     "search",
-    "standing",
     "stored_limit",
     "with_limit",
     "with_stored_settings",

@@ -41,13 +41,6 @@ class PreviewOutcome(Outcome):
     form: bytes | None = None  # the lab's own, filled
 
 
-def standing(path: Path, request: ReportRequest) -> list[Row]:
-    """What `issue` would find, and writes nothing."""
-    found = candidates(request, Outcome())
-    with open_book(path) as book:
-        return rows_of(book, found)
-
-
 def issue(
     path: Path, request: ReportRequest, progress: Progress = unobserved, kind: str | None = None
 ) -> IssueOutcome:
