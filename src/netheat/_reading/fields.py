@@ -73,4 +73,4 @@ class Note(NamedTuple):
     text: str
     line: int = 0
     among_rows: bool = False  # a journal has samples below it
-    above: int = 0  # the line of the sample right above it, if it is among rows
+    above: int = 0  # the line of the sample right above it, if it is among rows; or its own

@@ -10,6 +10,7 @@ from pathlib import Path
 from netheat._errors import NetheatError
 from netheat._i18n import Message
 from netheat._reading import ceilings
+from netheat._reading.fields import Note
 from netheat._reading.formats.documents.kinds import document_kind
 from netheat._reading.formats.grid import Sheet
 from netheat._reading.formats.refusals import sheet_named
@@ -19,6 +20,8 @@ from netheat._reading.options import ReadOptions
 from netheat._reading.sheets import fuel_tables, inputs_in
 from netheat._reading.table import Table
 from netheat._reading.words.headers import read_heading
+
+_MOST_COMMENTS = 1000
 
 _DENSITY = re.compile(r"[78]\d\d([.,]\d+)?|0[.,][78]\d\d+")
 _FEW_TEXTS = 10  # a title and a signature
@@ -95,4 +98,8 @@ def _tables(sheet: Sheet, options: ReadOptions) -> list[Table]:
     tables = tables_of(sheet, options)
     if tables:
         tables[0].notices.merge(sheet.notices)
+    for table in tables:
+        in_rows = table.typed_by_hand and not table.transposed
+        own = [Note(text, line, in_rows, line * in_rows) for line, text in sheet.comments if text]
+        table.notes = [*table.notes, *own[:_MOST_COMMENTS]]
     return tables

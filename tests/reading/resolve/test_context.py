@@ -256,3 +256,16 @@ def test_an_unclear_remark_far_down_a_long_file_is_asked_about(screen):
 def test_a_line_under_a_journal(screen, line, doubted):
     found = trusted(screen(f"{JOURNAL}{row(1)}{row(2)}{line}\n"))
     assert found == ["?" if number in doubted else heat() for number in (1, 2)]
+
+
+@pytest.mark.parametrize(
+    ("comment", "second"),
+    [("плотность при 15 °С", heat(at=15)), ("ошибка, перемерить", "?"), ("проверено", heat())],
+)
+def test_a_comment_on_a_cell_is_a_remark_on_its_row(cli, comment, second):
+    book = openpyxl.Workbook()
+    for line in (JOURNAL, row(1), row(2), row(3)):
+        book.active.append(line.strip().split(";"))
+    book.active["C3"].comment = openpyxl.comments.Comment(comment, "")
+    book.save("in.xlsx")
+    assert trusted(cli("screen", "in.xlsx")) == [heat(), second, heat()]

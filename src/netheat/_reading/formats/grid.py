@@ -49,6 +49,8 @@ class Sheet:
         if self.places.row is None:
             self.places = replace(self.places, row=partial(_row, self.grid, self.lines, self.rest))
 
+    comments: Sequence[tuple[int, str]] = ()  # on its cells, each with its line
+
     def rows(self, start: int, stop: int) -> "Sheet":
         merged = [
             ((top - start, left), (bottom - start, right))

@@ -240,6 +240,8 @@ class Notes:
     def _among_rows(self, batch: Batch, note: Note, heading: Heading) -> Remarked:
         """Unless it says "from here on", it may as well be about the row above it."""
         effect, below = effect_of(note.text, heading, Tie.ROW), batch.lines > note.line
+        if note.line == note.above:  # a comment on a cell of the row
+            return Remarked(note.text, effect, batch.lines == note.line)
         if effect.heading and (says("remark.onward", note.text) or not note.above):
             until = min(
                 (

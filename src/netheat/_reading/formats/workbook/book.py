@@ -41,6 +41,7 @@ class Worksheet:
     name: str
     hidden: bool
     pieces: Callable[[], Iterable[Piece]]
+    comments: Callable[[], dict[str, str]] = dict  # by cell, as D2
 
 
 class Formats:

@@ -4,6 +4,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from netheat._errors import NetheatError
@@ -83,6 +84,7 @@ def shown(book: Book, sheet: Worksheet, budget: Budget) -> Shown | None:
     """None for an empty sheet."""
     with _damage_reported():
         cells = Cells(sheet.pieces(), book, budget)
+        comments = [(int(cell.lstrip(ascii_uppercase)), x) for cell, x in sheet.comments().items()]
     size = len(cells.rows), len(cells.columns)
     if not size[0]:
         return None
@@ -99,6 +101,7 @@ def shown(book: Book, sheet: Worksheet, budget: Budget) -> Shown | None:
         rest=frame.slice(_HEAD_ROWS) if frame.height > _HEAD_ROWS else None,
         places=BookPlaces(sheet.name, cells.columns.tolist()),
         notices=_notices(book, cells),
+        comments=comments,
     )
     return Shown(grid, cells.numbers(), size)
 

@@ -30,7 +30,7 @@ from netheat._reading.formats.workbook.walker import (
     Walker,
     distinct,
 )
-from netheat._reading.formats.workbook.xml_text import LONGEST_TOKEN, Attributes
+from netheat._reading.formats.workbook.xml_text import LONGEST_TOKEN, Attributes, walk
 
 _TRUE = ("1", "true")
 _ESCAPE = "_x([0-9A-Fa-f]{4})_"
@@ -62,8 +62,22 @@ def open_xlsx(archive: Archive, main: str) -> Book:
             raise ValueError("a sheet without its part")
         if relation and relation.kind == "worksheet":
             pieces = partial(reader.pieces, relation.part)
-            sheets.append(Worksheet(_unescaped(each["name"]), hidden, pieces))
+            comments = partial(_comments, archive, relation.part)
+            sheets.append(Worksheet(_unescaped(each["name"]), hidden, pieces, comments))
     return Book("xlsx", sheets, reader.formats, DAYS_TO_1904 * from_1904, reader.may_strike)
+
+
+def _comments(archive: Archive, sheet: str) -> dict[str, str]:
+    texts: list[tuple[str, list[str]]] = [("", [])]  # the first has the list of authors
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag == "comment":
+            texts.append((attributes["ref"], []))
+
+    for each in archive.relations(sheet).values():
+        if each.kind == "comments":
+            walk(archive.pieces(each.part), start, text=lambda text: texts[-1][1].append(text))
+    return {cell: _unescaped("".join(parts)).strip() for cell, parts in texts[1:]}
 
 
 class _Reader:
