@@ -201,3 +201,9 @@ def test_a_correction_under_the_table_is_a_doubt(screen, note):
 
 def test_a_firm_over_the_second_page_is_no_product(screen):
     assert screen(f"{UNDISTILLED}ООО «Пример-нефть»\n{HEADER}{DISTILLATION}").column() == [A]
+
+
+def test_a_row_that_only_says_again_is_a_retest(screen):
+    text = WHOLE.replace(DENSITY, DENSITY.replace("805", "812") + ";То же, повторно;;;805,0\n")
+    assert screen(text).column() == [""]
+    assert screen(text, "--retest", "last").column() == [A]

@@ -13,7 +13,7 @@ from netheat._reading.table import Column, Grid
 from netheat._reading.words.designations import reads_as_method
 from netheat._reading.words.headers import Heading, is_bare, read_heading
 from netheat._reading.words.marks import read_mark
-from netheat._reading.words.phrases import as_pattern, lexicon, says
+from netheat._reading.words.phrases import as_pattern, is_one_of, lexicon, says, says_only
 from netheat._reading.words.tokens import fold, tokens
 from netheat._reading.words.units import split_units
 
@@ -63,6 +63,8 @@ def read_properties(
         is_struck = any(STROKE in row[at] for at in valued)
         row = list(map(unstruck, row)) if is_struck else row
         own, mark = _label(row, labels, places)
+        if says("layout.again", own.text) and says_only("layout.again rows.ditto", own.text):
+            own = _Label([], [], "")
         # An input's second value, under a label that was merged down, must not be passed over.
         again = (
             number - 1 in properties
@@ -107,6 +109,8 @@ def _caption(top: Grid) -> _Section:
 
 def is_other_product(caption: str) -> bool:
     """Whether a heading is about a diesel or an additive, say, and not a fuel that holds one."""
+    if caption[:1].islower():
+        return False  # the end of a label that wraps
     if not says(_OTHER, caption) or says("layout.contains", caption):
         return False
     found = lexicon(f"{_OTHER} layout.this_fuel").split(tokens(caption))
@@ -138,7 +142,10 @@ def _label(
 
 def _column(label: _Label, section: _Section) -> Column:
     text = label.text
-    heading = replace(read_heading(" ".join([text, *label.details]), section.context), limit=0)
+    # In a PDF with no rules, the next section's caption may cling to the label above it.
+    first, _, last = text.rpartition("\n")
+    own = first if first and last.isupper() and is_one_of("layout.section", last) else text
+    heading = replace(read_heading(" ".join([own, *label.details]), section.context), limit=0)
     if heading.role and is_other_product(section.title):
         heading = replace(heading, leftover=section.title)
     name = f"{section.title} {text}".strip() if is_bare(fold(text)) else text
@@ -157,9 +164,9 @@ def _wrapped(grid: Grid, number: int, label: int, heading: Heading) -> list[str]
     text, below = grid[number][label], grid[number + 1] if number + 1 < len(grid) else []
     if filled(below) != [label] or not re.search(r"^\W*(\w\) )?[A-ZА-Я\d]", text):
         return []
-    if heading.unit and not heading.timeless:  # it is whole, and the next row is another's
-        return []
     end = below[label]
+    if heading.unit and not heading.timeless and not says(_OTHER, end):
+        return []  # it is whole, and the next row is another's
     runs_on = re.match(r"[a-zа-я(°%@]", end) and not re.search(r"^\w\)|:$", end)
     return [end] if runs_on and not says("quantity.distillation", end) else []
 
