@@ -137,17 +137,18 @@ MISTAKES = {
     ),
 }
 
+
+@lru_cache(maxsize=4096)
+def _unrounded(density_20: Fraction) -> Fraction:
+    return Fraction(float(unrounded_at_15(np.array(float(density_20)), 20)))
+
+
 # What each takes for a density that is given at 20 °C: from that, and from the right one at 15 °C.
 OF_CONVERSION: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
     "not-converted": lambda given, right: given,
     "converted-backwards": lambda given, right: 2 * given - right,
     "density-not-rounded": lambda given, right: _unrounded(given),
 }
-
-
-@lru_cache(maxsize=4096)
-def _unrounded(density_20: Fraction) -> Fraction:
-    return Fraction(float(unrounded_at_15(np.array(float(density_20)), 20)))
 
 
 @lru_cache(maxsize=256)

@@ -28,8 +28,8 @@ def add_sample(sheet: AnswerSheet, sample: Sample, texts: Mapping[str, str], mar
     name = f"#{sample.place} {name}".strip()
     if sample.net_heat is None or sample.flags & Flag.SUSPECT_INPUT:
         if any(character.isdigit() for character in given.get("net_heat", "")):
-            cause = sample.problem or joined(sample.doubts, ". ")
-            sheet.ungraded.append(located(quoted(name), cause))
+            why = sample.problem or joined(sample.doubts, ". ")
+            sheet.ungraded.append(located(quoted(name), why))
         return
     case = _case(name, sample)
     sheet.own.append(case)

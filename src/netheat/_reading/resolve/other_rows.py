@@ -225,7 +225,8 @@ def _repeated_headers(batch: Batch, table: Table, binding: Binding) -> Mask:
     for row in np.flatnonzero(heads & ~repeats).tolist():
         if not _says_the_same(batch.row(row), table):
             raise NetheatError(located(line(int(batch.lines[row])), _SECOND_TABLE))
-    return heads | repeats
+    found: Mask = heads | repeats
+    return found
 
 
 def _equal_to_header(batch: Batch, table: Table) -> Mask:
@@ -286,4 +287,5 @@ def _footer(tail: Batch, keep: Mask, numbers: Counts, binding: Binding) -> Mask:
             apart, closed = True, closed or (words > 0 and bool(note[row] or total[row]))
         elif closed or total[row] or note[row] or (alone and words >= (3 if apart else 5)):
             footer[row] = closed = True
-    return footer & (total | ~_could_be_records(text) | (numbers > 0))
+    footer &= total | ~_could_be_records(text) | (numbers > 0)
+    return footer
