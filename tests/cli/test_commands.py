@@ -187,5 +187,5 @@ def test_a_terminal_gets_a_table_and_a_progress_bar():
             shown += os.read(reader, 65536)
     os.close(reader)
     os.close(terminal)
-    assert "━" in shown.decode()
+    assert b"[###" in shown
     assert b"Rows not shown: 399500" in shown

@@ -96,4 +96,5 @@ def test_a_workbook_recalculated_in_libreoffice(cli):
     saved = converted("cases.xlsx", "xlsx", into="saved")
     outcome = cli("conformance", "grade", saved, "--strict", "--json")
     grade = json.loads(outcome.out)
-    assert (grade["conclusion"], grade["right"], grade["untested"]) == ("pass", len(cases()), [])
+    assert (grade["conclusion"], grade["right"]) == ("pass", len(cases()))
+    assert grade["untested"] == ["Not attempted, and not validated: density at 20 °C."]

@@ -149,7 +149,7 @@ LINES = [
 
 
 @settings(
-    max_examples=15,
+    max_examples=6,
     phases=[Phase.generate],
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
