@@ -100,3 +100,10 @@ def test_a_sheet_of_limits_is_passed_over(cli):
     assert "sheets not read: “Spec”" in outcome.err
     save(Spec=limits, Cover=[["Journal"]])
     assert cli("screen", "in.xlsx").refused("Spec", "no column of results")
+
+
+def test_plain_russian_headings_are_not_called_garbled(cli):
+    save(Data=[["№ пробы", "Дата отбора", "aromatics"], ["1", "", 12.5]]).save("in.xlsx")
+    outcome = cli("screen", "in.xlsx")
+    assert outcome.refused("no column was found")
+    assert "garbled" not in outcome.err

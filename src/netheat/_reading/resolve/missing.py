@@ -143,10 +143,9 @@ def _encodings(headers: list[str]) -> list[Setting]:
         for wrong in _CODE_PAGES[1:]:
             for header in strange:
                 with suppress(UnicodeError):
-                    heading = read_heading(header.encode(wrong).decode(right))
-                    if (
-                        heading.input in ("density", "aromatics", "aniline_point")
-                        and not heading.vague
-                    ):
+                    mended = header.encode(wrong).decode(right)
+                    heading = read_heading(mended)
+                    named = heading.input in ("density", "aromatics", "aniline_point")
+                    if named and not heading.vague and not _GARBLED.search(mended):
                         return [Setting("encoding", right, meaning=meaning)]
     return [Setting("encoding")] if any(map(_GARBLED.search, headers)) else []
