@@ -100,6 +100,7 @@ def test_cells_mean_what_they_show(original, kind, cli):
     notices = cli("screen", path).err
     assert "line 3: hidden, but read" in notices
     assert "hidden columns are read: D" in notices
+    assert kind == "ods" or "numbers that their format hides are read" in notices
     assert "hidden sheets are not read: “Old”" in notices
 
 

@@ -15,7 +15,7 @@ from netheat._reading import ceilings
 from netheat._reading.formats.grid import STROKE, without_struck
 from netheat._reading.formats.refusals import DAMAGED
 from netheat._reading.formats.workbook.book import MOST_AREAS, TOO_LARGE, Book, Budget, Piece
-from netheat._reading.formats.workbook.texts import ALL_PLACES, meant_texts
+from netheat._reading.formats.workbook.texts import ALL_PLACES, hides_numbers, meant_texts
 from netheat._reading.formats.workbook.walker import Mark
 
 _WIDEST_GAP = 100  # empty rows or columns; a wider gap is closed up to one
@@ -71,7 +71,9 @@ class Cells:
         self._cells: list[NDArray[np.int32]] = []  # as in Piece, by indexes among all the values
         self._areas = np.empty((0, 5), np.int32)
         frames = [pl.DataFrame(schema=_SCHEMA)]
+        self.has_hidden_numbers = False
         for values in self._gathered(pieces, budget):
+            self.has_hidden_numbers |= hides_numbers(values, list(book.formats))
             texts = meant_texts(values, list(book.formats), book.first_day)
             frames.append(pl.concat([frames[0], *texts]).sort("index"))
         self._values = pl.concat(frames).drop("index")

@@ -57,6 +57,7 @@ class Section:
     unsigned: bool = False  # the section is for negative numbers, and has its own sign or none
     inserts: tuple[tuple[int, str], ...] = ()  # texts among the digits, by how many follow them
     condition: Condition | None = None
+    hidden: bool = False  # the numbers do not show, and are read all the same
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def _conditional_section(tokens: list[str], condition: Condition | None) -> Sect
     section = replace(_section(tokens), condition=condition)
     for_zero = condition == ("=", 0)
     if section.kind == "words" and not section.prefix and not for_zero:
-        return Section(condition=condition)  # a number that is merely hidden is read
+        return Section(condition=condition, hidden=True)
     if for_zero and any(token[0] == "*" for token in tokens) and _literal(tokens).count("-") == 1:
         return Section(condition=condition)  # an accounting format's dash is its way to write 0
     if section.kind != "number" or condition is None:

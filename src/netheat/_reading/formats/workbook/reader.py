@@ -112,6 +112,8 @@ def _notices(book: Book, cells: Cells) -> Notices:
         notices.choice(
             Message("cells that conditional formatting strikes out are read all the same")
         )
+    if cells.has_hidden_numbers:
+        notices.choice(Message("numbers that their format hides are read all the same"))
     if len(cells.struck_rows):
         notices.choice(STRUCK_TEXT, cells.rows[cells.struck_rows] + 1)
     notices.add(Message("hidden, but read"), cells.hidden(Mark.HIDDEN_ROW) + 1)

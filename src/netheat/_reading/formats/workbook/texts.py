@@ -68,6 +68,19 @@ def meant_texts(
                 break
 
 
+def hides_numbers(cells: pl.DataFrame, formats: Sequence[NumberFormat]) -> bool:
+    """Whether any of these cells holds a number that its format, such as ;;;, does not show."""
+    for index, number_format in enumerate(formats):
+        if any(section.hidden for section in number_format.sections):
+            numbers = cells.filter(pl.col("format") == index, pl.col("text").is_null())["number"]
+            for section in number_format.sections:
+                own = section.condition.holds(numbers) if section.condition else numbers.is_finite()
+                if section.hidden and own.any():
+                    return True
+                numbers = numbers.filter(~own)
+    return False
+
+
 def _placed(cells: pl.DataFrame, text: pl.Series, places: int | None = None) -> pl.DataFrame:
     return cells.select("index", text=text, places=pl.lit(places, pl.Int8))
 
