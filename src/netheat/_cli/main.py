@@ -12,7 +12,6 @@ from typing import NoReturn
 
 import click
 
-from netheat._cli.allocator import reuse_large_blocks
 from netheat._cli.console import Console
 from netheat._cli.framework import Group, help_text, language, option, reworded
 from netheat._errors import NetheatError, message_of, own_fault
@@ -115,7 +114,6 @@ def main() -> NoReturn:
             signal.signal(getattr(signal, name), signal.default_int_handler)
     # Most objects here come from imports and live to the end; scanning them only costs time.
     gc.set_threshold(100_000)
-    reuse_large_blocks()
     status = run(sys.argv[1:])
     gc.freeze()
     try:
