@@ -68,10 +68,12 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize("turn", range(3))
 def test_time(benchmark, folder, turn, group, peer):
     benchmark.group, benchmark.extra_info["peer"] = group, peer
+    is_long = peer == "pandas" or peer[0].isdigit()
     benchmark.pedantic(
         lambda: subprocess.run(GROUPS[group][peer], cwd=folder, check=True, capture_output=True),
         setup=lambda: (folder / "out.csv").unlink(missing_ok=True),
-        rounds=1 if peer == "pandas" or peer[0].isdigit() else 3,
+        rounds=1 if is_long else 3,
+        warmup_rounds=0 if is_long else 1,  # or it pays for the memory that the last peer gave back
     )
 
 
