@@ -42,7 +42,8 @@ def write_sparse(path):
 def write_workbook(path):
     samples(300_000).with_columns(
         **{f"other {at}": pl.col("density") + at for at in range(5)}
-    ).write_excel(path)
+    ).write_excel(path.with_suffix(".xlsx"))
+    path.with_suffix(".xlsx").rename(path)
 
 
 def write_groups(path):
