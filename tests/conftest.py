@@ -1,5 +1,6 @@
 import csv
 import io
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -70,3 +71,9 @@ def screen(cli, tmp_path):
         return cli("screen", "in.csv", *args)
 
     return call
+
+
+def pytest_configure():
+    # Under nohup the commands that the tests start would inherit, and obey, "ignore SIGHUP".
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
